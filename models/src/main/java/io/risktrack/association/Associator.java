@@ -1,0 +1,211 @@
+package io.risktrack.association;
+
+import io.risktrack.filter.kalman.Planar;
+import io.risktrack.math.Logs;
+import io.risktrack.sensor.PlanarSensor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Global nearest neighbour with track scores. Each scan's detections are assigned optimally to the
+ * tracks whose gates hold them, and a track's score decides when it is confirmed and when it ends.
+ * Use one for each thread.
+ */
+public final class Associator<T> {
+  /**
+   * How many of its latest detections a tentative track keeps, to tell when another has its target.
+   */
+  static final int EVIDENCE = 4;
+
+  /** The score below which a tentative track is given up. */
+  private static final double HOPELESS = -3;
+
+  /** The squared distances at which a track has surely moved, and two tracks are surely one. */
+  private static final double MOVED = 16;
+
+  private static final double SAME = 1;
+
+  private final AssociationOptions options;
+  private final Geometry geometry;
+  private final Function<T, @Nullable Detection<T>> restore;
+
+  /** Receives what comes of a scan. Tracks are numbered from 1 within their area. */
+  public interface Listener<T> {
+    void confirmed(long track, long time);
+
+    /** A detection belongs to a track. It may be one from before the confirmation. */
+    void assigned(long track, T payload);
+
+    void ended(long track, long time);
+  }
+
+  /** The function makes a detection of a payload, or null if it is no longer a valid one. */
+  public Associator(AssociationOptions options, Function<T, @Nullable Detection<T>> restore) {
+    this.options = options;
+    this.geometry = new Geometry(options);
+    this.restore = restore;
+  }
+
+  /** Takes all the detections of one instant, or of one scan's window, in order of time. */
+  public void step(Area<T> area, long time, List<T> payloads, Listener<T> listener) {
+    boolean bearingSpace = options.passive() == AssociationOptions.Passive.BEARING_SPACE;
+    if (area.inBearingSpace != bearingSpace) {
+      endAll(area, time, listener);
+      area.inBearingSpace = bearingSpace;
+    }
+    Map<String, List<Detection<T>>> scans = new TreeMap<>();
+    for (T payload : payloads) {
+      Detection<T> detection = restore.apply(payload);
+      if (detection != null && isWanted(detection)) {
+        scans.computeIfAbsent(detection.sensor(), name -> new ArrayList<>()).add(detection);
+      }
+    }
+    area.tracks.forEach(track -> track.ended = time - track.time > options.coast() * 1e6);
+    removeEnded(area, time, listener);
+    scans.forEach(
+        (name, detections) -> {
+          int sensor = area.indexOf(name);
+          if (sensor >= 0) {
+            new Scan<>(options, geometry, area, sensor, detections)
+                .run((track, payload) -> listener.assigned(track.number, payload), restore);
+            area.tracks.forEach(track -> track.ended = hasFailed(track));
+            confirmAndMerge(area, time, listener);
+            removeEnded(area, time, listener);
+          }
+        });
+  }
+
+  /** Ends every track, and forgets all but the numbers that have been used. */
+  public void endAll(Area<T> area, long time, Listener<T> listener) {
+    area.tracks.forEach(track -> track.ended = true);
+    removeEnded(area, time, listener);
+    area.outlooks.clear();
+  }
+
+  private boolean isWanted(Detection<T> detection) {
+    AssociationOptions.Coverage coverage = options.coverageOf(detection.measurement().instrument());
+    double[] values = detection.measurement().values();
+    boolean ranged = detection.planar().kind() == PlanarSensor.Kind.RANGE_BEARING;
+    return coverage.detection() > 0
+        && Arrays.stream(values).allMatch(value -> Math.abs(value) < 1e12)
+        && (!ranged || (values[1] >= coverage.nearest() && values[1] <= coverage.farthest()));
+  }
+
+  /**
+   * A ghost lives on two stations' bearings, so it is a third's steady misses that give it away.
+   */
+  private boolean hasFailed(Candidate<T> track) {
+    double floor = track.isConfirmed() ? options.confirm() - options.drop() : HOPELESS;
+    return !(track.score >= floor)
+        || Logs.max(track.doubts) > options.drop() * (track.isConfirmed() ? 1 : 0.5);
+  }
+
+  private void removeEnded(Area<T> area, long time, Listener<T> listener) {
+    for (Candidate<T> track : area.tracks) {
+      if (track.ended && track.isConfirmed()) {
+        listener.ended(track.number, time);
+      }
+    }
+    area.tracks.removeIf(track -> track.ended);
+  }
+
+  private void confirmAndMerge(Area<T> area, long time, Listener<T> listener) {
+    List<Candidate<T>> ready =
+        new ArrayList<>(
+            area.tracks.stream()
+                .filter(track -> !track.ended && (track.isConfirmed() || isReady(track)))
+                .toList());
+    // Older tracks outrank newer ones, and among the tentative the higher score does.
+    ready.sort(
+        Comparator.<Candidate<T>>comparingLong(
+                track -> track.isConfirmed() ? track.number : Long.MAX_VALUE)
+            .thenComparingDouble(track -> -track.score));
+    double[][] beliefs =
+        ready.stream()
+            .map(track -> geometry.predict(track, time, new double[Planar.SIZE]))
+            .toArray(double[][]::new);
+    PointIndex index =
+        new PointIndex(
+            Arrays.stream(beliefs).mapToDouble(g -> g[Planar.X]).toArray(),
+            Arrays.stream(beliefs).mapToDouble(g -> g[Planar.Y]).toArray());
+    Set<Long> claimed = new HashSet<>();
+    for (int i = 0; i < ready.size(); i++) {
+      Candidate<T> track = ready.get(i);
+      track.ended = isClaimed(track, claimed) || isDuplicate(i, ready, beliefs, index);
+      if (!track.ended && !track.isConfirmed()) {
+        track.history.forEach(held -> claimed.add(held.serial()));
+        confirm(area, track, time, listener);
+      }
+    }
+    if (!claimed.isEmpty()) {
+      area.tracks.forEach(track -> track.ended |= isClaimed(track, claimed));
+    }
+  }
+
+  /** Whether a tentative track shares a detection with one that was just confirmed. */
+  private static boolean isClaimed(Candidate<?> track, Set<Long> claimed) {
+    return !claimed.isEmpty()
+        && track.history.stream().anyMatch(held -> claimed.contains(held.serial()));
+  }
+
+  /**
+   * Returns from the shore and from moorings make good tracks that never move, and stay tentative.
+   */
+  private boolean isReady(Candidate<T> track) {
+    if (track.anchor.length > 0
+        && Geometry.separation(track.anchor, track.belief) > MOVED
+        && Geometry.placeOf(track.anchor).distance(Geometry.placeOf(track.belief))
+            > options.travel()) {
+      track.anchor = new double[0];
+    }
+    return track.score >= options.confirm()
+        && (track.anchor.length == 0 || Double.isNaN(options.travel()));
+  }
+
+  private boolean isDuplicate(
+      int rank, List<Candidate<T>> ranked, double[][] beliefs, PointIndex index) {
+    double[] own = beliefs[rank];
+    double extent = ranked.get(rank).isConfirmed() ? 0 : options.extent();
+    boolean[] duplicate = {false};
+    index.near(
+        own[Planar.X],
+        own[Planar.Y],
+        extent + 2 * Math.sqrt(own[Planar.XX]),
+        extent + 2 * Math.sqrt(own[Planar.YY]),
+        other -> {
+          if (other < rank && !ranked.get(other).ended) {
+            // Two tracks that are both fed are two targets, however close: a duplicate starves.
+            boolean starved =
+                !ranked.get(rank).isConfirmed()
+                    || ranked.get(rank).score < options.confirm() - options.drop() / 2;
+            double apart =
+                Geometry.separation(own, beliefs[other]) + Geometry.divergence(own, beliefs[other]);
+            duplicate[0] |=
+                (starved && apart < SAME)
+                    || Geometry.placeOf(own).distance(Geometry.placeOf(beliefs[other])) < extent;
+          }
+        });
+    return duplicate[0];
+  }
+
+  private void confirm(Area<T> area, Candidate<T> track, long time, Listener<T> listener) {
+    track.number = ++area.lastNumber;
+    track.score = options.confirm();
+    track.anchor = new double[0];
+    listener.confirmed(track.number, time);
+    int kept = Math.min(track.history.size(), Math.max(options.history(), 1));
+    track
+        .history
+        .subList(track.history.size() - kept, track.history.size())
+        .forEach(held -> listener.assigned(track.number, held.payload()));
+    track.history.clear();
+  }
+}

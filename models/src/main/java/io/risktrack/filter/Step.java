@@ -1,0 +1,38 @@
+package io.risktrack.filter;
+
+import io.risktrack.math.Gaussian;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Linearisation;
+import io.risktrack.sensor.Measurement;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * All of a target's measurements with one time, in the order in which they are applied.
+ *
+ * @param dt the seconds since the target's last step; 0 on the first
+ */
+public record Step(double dt, List<Measurement> measurements) {
+  public static Step of(double dt, Measurement... measurements) {
+    return new Step(dt, List.of(measurements));
+  }
+
+  /**
+   * The measurements that passed their gates, linearised at a belief's mean. One that its tails
+   * discount has its noise widened to match.
+   */
+  public List<Linearisation> evidence(Gaussian belief, Innovations innovations) {
+    List<Linearisation> evidence = new ArrayList<>();
+    for (int i = 0; i < measurements.size(); i++) {
+      Instrument instrument = measurements.get(i).instrument();
+      if (!innovations.isOutlier(i)) {
+        Linearisation tangent = measurements.get(i).linearise(belief.mean());
+        evidence.add(
+            instrument.hasTails()
+                ? Update.of(belief, tangent).withTails(instrument).measurement()
+                : tangent);
+      }
+    }
+    return evidence;
+  }
+}

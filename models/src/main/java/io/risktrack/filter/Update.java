@@ -1,0 +1,74 @@
+package io.risktrack.filter;
+
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Linearisation;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The Kalman update of a belief by one linear measurement.
+ *
+ * @param covariance C, the covariance of the innovation
+ * @param distance e′C⁻¹e
+ */
+public record Update(
+    Gaussian belief,
+    Linearisation measurement,
+    SimpleMatrix innovation,
+    SimpleMatrix covariance,
+    double distance) {
+  private static final int TAIL_ROUNDS = 5;
+
+  public static Update of(Gaussian belief, Linearisation measurement) {
+    SimpleMatrix innovation = measurement.residualAt(belief.mean());
+    SimpleMatrix covariance =
+        Matrices.sandwich(measurement.jacobian(), belief.covariance()).plus(measurement.noise());
+    double distance = innovation.dot(Matrices.solve(covariance, innovation));
+    return new Update(belief, measurement, innovation, covariance, distance);
+  }
+
+  /** See {@link Innovations#admit}. */
+  public boolean admit(int index, Instrument instrument, Innovations innovations) {
+    return innovations.admit(index, instrument, distance, covariance.determinant());
+  }
+
+  public SimpleMatrix gain() {
+    return Matrices.solve(covariance, measurement.jacobian().mult(belief.covariance())).transpose();
+  }
+
+  /** The updated belief, in Joseph's form, which stays positive however precise the sensor. */
+  public Gaussian posterior() {
+    SimpleMatrix gain = gain();
+    SimpleMatrix kept =
+        SimpleMatrix.identity(belief.dimension()).minus(gain.mult(measurement.jacobian()));
+    return new Gaussian(
+        belief.mean().plus(gain.mult(innovation)),
+        Matrices.sandwich(kept, belief.covariance())
+            .plus(Matrices.sandwich(gain, measurement.noise())));
+  }
+
+  /** The log density of the innovation, up to a constant of the instrument. */
+  public double logLikelihood(Instrument instrument) {
+    return instrument.logDensity(distance, innovation.getNumRows())
+        - StrictMath.log(covariance.determinant()) / 2;
+  }
+
+  /**
+   * The update under the instrument's Student-t noise, if it has any. Such noise is Gaussian with
+   * an unknown scale, so this alternates between the scale and the residual that it leaves.
+   */
+  public Update withTails(Instrument instrument) {
+    Update update = this;
+    SimpleMatrix noise = measurement.noise();
+    for (int round = 0; instrument.hasTails() && round < TAIL_ROUNDS; round++) {
+      SimpleMatrix left =
+          update.measurement.noise().mult(Matrices.solve(update.covariance, innovation));
+      double surprise = round == 0 ? distance : left.dot(Matrices.solve(noise, left));
+      double scale =
+          (instrument.tails() + surprise) / (instrument.tails() + innovation.getNumRows());
+      update = of(belief, measurement.withNoise(noise.scale(Math.max(1, scale))));
+    }
+    return update;
+  }
+}

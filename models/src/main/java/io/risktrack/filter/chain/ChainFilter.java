@@ -1,0 +1,171 @@
+package io.risktrack.filter.chain;
+
+import io.risktrack.filter.Constraint;
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.FilterState;
+import io.risktrack.filter.Risk;
+import io.risktrack.filter.Step;
+import io.risktrack.filter.Verdict;
+import io.risktrack.math.Logs;
+import io.risktrack.math.Matrices;
+import io.risktrack.math.Packer;
+import io.risktrack.math.Unpacker;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.prior.Prior;
+import io.risktrack.sensor.Linearisation;
+import io.risktrack.sensor.Measurement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Neutral, risk-sensitive, minimax and mixed estimates of a Markov chain (Dey and Marcus, Theorems
+ * 3.1 and 4.1). The belief is the log information vector q and the log risk; the game is the vector
+ * s of worst costs of the paths that end in each state.
+ */
+public final class ChainFilter implements Filter {
+  /** The most elements of the transition matrix that one gap may visit. */
+  private static final long MOST_WORK = 100_000_000;
+
+  private final MarkovChain chain;
+  private final double[] logPrior;
+  private final Risk risk;
+  private final @Nullable Constraint constraint;
+  private final long mostTransitions;
+
+  public ChainFilter(
+      MarkovChain chain, Prior.Probabilities prior, Risk risk, @Nullable Constraint constraint) {
+    this.chain = chain;
+    this.logPrior = Arrays.stream(prior.values()).map(StrictMath::log).toArray();
+    this.risk = risk;
+    this.constraint = constraint;
+    long elements =
+        chain.arrivals().stream().mapToLong(column -> column.sources().length + 50L).sum();
+    this.mostTransitions = Math.max(1, MOST_WORK / elements);
+  }
+
+  @Override
+  public String layout() {
+    return "hmm in " + chain.size() + " states of " + chain.state();
+  }
+
+  @Override
+  public boolean start(FilterState state, Step step, long seed, Estimate estimate) {
+    finish(state, logPrior.clone(), logPrior.clone(), 0, step, estimate);
+    return true;
+  }
+
+  @Override
+  public void advance(FilterState state, Step step, Estimate estimate) {
+    Unpacker stored = new Unpacker(state.belief());
+    double[] information = stored.array(chain.size());
+    double[] game = state.game().length == 0 ? information : state.game();
+    for (long i = Math.min(chain.transitions(step.dt()), mostTransitions); i > 0; i--) {
+      information = move(information, 1, Logs::sum);
+      game = constraint == null ? game : move(game, 1 / constraint.mu(), Logs::max);
+    }
+    finish(state, information, game, stored.number(), step, estimate);
+  }
+
+  private double[] move(double[] logs, double scale, ToDoubleFunction<double[]> combine) {
+    double[] next = new double[logs.length];
+    for (int to = 0; to < next.length; to++) {
+      MarkovChain.Arrivals arrivals = chain.arrivals().get(to);
+      double[] terms = new double[arrivals.sources().length];
+      for (int k = 0; k < terms.length; k++) {
+        terms[k] = logs[arrivals.sources()[k]] + scale * arrivals.logChances()[k];
+      }
+      next[to] = combine.applyAsDouble(terms);
+    }
+    return next;
+  }
+
+  private void finish(
+      FilterState state,
+      double[] information,
+      double[] game,
+      double logRisk,
+      Step step,
+      Estimate estimate) {
+    List<Measurement> used = new ArrayList<>();
+    for (int k = 0; k < step.measurements().size(); k++) {
+      Fit fit = new Fit(chain, step.measurements().get(k));
+      if (fit.admit(Logs.weights(information), k, estimate.innovations())) {
+        used.add(step.measurements().get(k));
+        for (int i = 0; i < information.length; i++) {
+          information[i] += fit.logLikelihood(i);
+          game[i] -=
+              constraint == null
+                  ? 0
+                  : fit.price(i, constraint.measurementWeight()) / constraint.mu();
+        }
+      }
+    }
+    double[] probabilities = Logs.weights(information);
+    normalise(information);
+    Choices choices = Choices.of(chain, weight(used, probabilities));
+    int own =
+        used.isEmpty() && risk.weight() == null
+            ? Logs.indexOfMax(probabilities)
+            : choices.cheapest(information, risk.theta(), j -> true);
+    int emitted = own;
+    if (constraint == null) {
+      state.dropGame();
+    } else {
+      emitted = constrain(constraint, choices, information, game, own, estimate);
+      state.setGame(game);
+    }
+    double[] losses = choices.losses(own);
+    Arrays.setAll(information, i -> information[i] + risk.theta() * losses[i]);
+    estimate.setRisk(risk.theta(), risk.theta() == 0 ? logRisk : logRisk + normalise(information));
+    estimate.setMean(Matrices.column(chain.values()[emitted]));
+    estimate.setCell(emitted, probabilities);
+    state.setBelief(new Packer().add(information).add(estimate.logRisk()).toArray());
+  }
+
+  private SimpleMatrix weight(List<Measurement> used, double[] probabilities) {
+    SimpleMatrix at = Matrices.column(chain.values()[Logs.indexOfMax(probabilities)]);
+    List<Linearisation> evidence =
+        risk.weight() == null ? used.stream().map(m -> m.linearise(at)).toList() : List.of();
+    return risk.weightFor(evidence, chain.state().size());
+  }
+
+  private static double normalise(double[] logs) {
+    double total = Logs.sum(logs);
+    Arrays.setAll(logs, i -> logs[i] - total);
+    return total;
+  }
+
+  /** Returns the state to emit, and charges the game for it. */
+  private int constrain(
+      Constraint constraint,
+      Choices choices,
+      double[] information,
+      double[] game,
+      int own,
+      Estimate estimate) {
+    double ownCost = Choices.cost(game, Choices.WORST, choices.losses(own));
+    boolean watching = constraint.mode() == Constraint.Mode.WATCH;
+    int emitted = own;
+    Verdict verdict = ownCost <= 0 || !watching ? Verdict.MET : Verdict.VIOLATED;
+    if (constraint.mode() == Constraint.Mode.MINIMAX || (ownCost > 0 && !watching)) {
+      emitted = choices.cheapest(game, Choices.WORST, j -> true);
+      if (Choices.cost(game, Choices.WORST, choices.losses(emitted)) > 0) {
+        verdict = Verdict.INFEASIBLE;
+      } else if (constraint.mode() == Constraint.Mode.MIXED) {
+        boolean[] admissible = choices.admissible(game);
+        emitted = choices.cheapest(information, risk.theta(), j -> admissible[j]);
+        verdict = Verdict.OVERRIDDEN;
+      }
+    }
+    double[] losses = choices.losses(emitted);
+    double cost = Choices.cost(game, Choices.WORST, losses);
+    estimate.setVerdict(verdict, cost, ownCost);
+    Arrays.setAll(game, i -> game[i] + losses[i] - (cost - constraint.carried(cost)));
+    return emitted;
+  }
+}

@@ -1,0 +1,2 @@
+/** Estimates of a hidden Markov chain (Dey and Marcus). */
+package io.risktrack.filter.chain;

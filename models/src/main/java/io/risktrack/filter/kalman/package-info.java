@@ -1,0 +1,2 @@
+/** Filters whose belief is one Gaussian. */
+package io.risktrack.filter.kalman;

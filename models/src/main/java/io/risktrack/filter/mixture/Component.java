@@ -1,0 +1,23 @@
+package io.risktrack.filter.mixture;
+
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Logs;
+import java.util.List;
+
+/** A Gaussian and the logarithm of its weight. */
+record Component(double logWeight, Gaussian belief) {
+  static double[] logWeights(List<Component> components) {
+    return components.stream().mapToDouble(Component::logWeight).toArray();
+  }
+
+  /** One component with the weight, mean and covariance of them all. */
+  static Component merge(List<Component> components) {
+    double[] logs = logWeights(components);
+    List<Gaussian> parts = components.stream().map(Component::belief).toList();
+    return new Component(Logs.sum(logs), Gaussian.moments(Logs.weights(logs), parts));
+  }
+
+  Component times(double logFactor) {
+    return new Component(logWeight + logFactor, belief);
+  }
+}

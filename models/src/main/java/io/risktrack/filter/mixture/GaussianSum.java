@@ -1,0 +1,174 @@
+package io.risktrack.filter.mixture;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Estimator;
+import io.risktrack.filter.Innovations;
+import io.risktrack.filter.StateSpace;
+import io.risktrack.filter.Step;
+import io.risktrack.filter.Tilt;
+import io.risktrack.filter.Update;
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Logs;
+import io.risktrack.math.Packer;
+import io.risktrack.math.Unpacker;
+import io.risktrack.motion.Motion;
+import io.risktrack.prior.Prior;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Measurement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The risk-sensitive Gaussian sum. It is exact for a mixture prior on a linear model, and serves as
+ * the range bank, the interacting multiple model and the keeper of both sides of a towed array. Its
+ * state is the log risk, then each component's log weight, mean and covariance.
+ */
+public final class GaussianSum implements Estimator {
+  private final String name;
+  private final StateSpace space;
+  private final Reduction reduction;
+  private final List<Motion> motions;
+
+  private GaussianSum(String name, StateSpace space, Reduction reduction) {
+    this.name = name;
+    this.space = space;
+    this.reduction = reduction;
+    this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
+  }
+
+  /** The `range-bank` and `imm` filters, which differ only in their number of modes. */
+  public static GaussianSum bank(StateSpace space) {
+    return new GaussianSum(
+        "gaussian sum in " + space.motion().modes().size() + " modes", space, Reduction.PRACTICAL);
+  }
+
+  /** The exact filter for a mixture prior. */
+  static GaussianSum exact(StateSpace space) {
+    return new GaussianSum("mixture prior", space, Reduction.EXACT);
+  }
+
+  @Override
+  public String layout() {
+    return name;
+  }
+
+  @Override
+  public Optional<First> start(Step step, long seed, Estimate estimate) {
+    return space
+        .start(step, true)
+        .map(
+            start ->
+                new First(
+                    start.belief().moments(),
+                    finish(hypotheses(start.belief()), 0, step, start.spent(), estimate)));
+  }
+
+  private List<Hypothesis> hypotheses(Prior.Mixture prior) {
+    List<Hypothesis> hypotheses = new ArrayList<>();
+    for (int i = 0; i < prior.weights().length; i++) {
+      List<Component> modes = new ArrayList<>();
+      for (int mode = 0; mode < motions.size(); mode++) {
+        double weight = prior.weights()[i] * space.motion().share(mode);
+        modes.add(new Component(StrictMath.log(weight), prior.parts().get(i)));
+      }
+      if (prior.weights()[i] > 0) {
+        hypotheses.add(new Hypothesis(modes));
+      }
+    }
+    return hypotheses;
+  }
+
+  @Override
+  public Pass advance(double[] state, Step step, Estimate estimate) {
+    Unpacker stored = new Unpacker(state);
+    double logRisk = stored.number();
+    SimpleMatrix transition = space.motion().transition(step.dt());
+    List<Hypothesis> hypotheses = new ArrayList<>();
+    while (stored.hasMore()) {
+      List<Component> modes = new ArrayList<>();
+      for (int mode = 0; mode < motions.size(); mode++) {
+        modes.add(new Component(stored.number(), stored.gaussian(space.dimension())));
+      }
+      hypotheses.add(new Hypothesis(modes).predict(motions, transition, step.dt()));
+    }
+    return finish(hypotheses, logRisk, step, Set.of(), estimate);
+  }
+
+  private Pass finish(
+      List<Hypothesis> predicted,
+      double logRisk,
+      Step step,
+      Set<Integer> spent,
+      Estimate estimate) {
+    List<Hypothesis> hypotheses = predicted;
+    for (int i = 0; i < step.measurements().size(); i++) {
+      if (!spent.contains(i)) {
+        hypotheses = update(hypotheses, step.measurements().get(i), i, estimate.innovations());
+      }
+    }
+    List<Component> parts = Hypothesis.components(hypotheses);
+    Gaussian whole = Component.merge(parts).belief();
+    MixtureTilt tilt = new MixtureTilt(whole.mean(), parts, 0);
+    double theta = space.risk().theta();
+    if (theta != 0) {
+      Gaussian before = Component.merge(Hypothesis.components(predicted)).belief();
+      SimpleMatrix weight =
+          space.risk().weightFor(step.evidence(before, estimate.innovations()), space.dimension());
+      Optional<MixtureTilt> found = MixtureTilt.of(parts, theta, weight);
+      tilt = found.orElse(tilt);
+      if (found.isEmpty()) {
+        theta = 0;
+        estimate.setBreakdown(Tilt.BREAKDOWN);
+      }
+    }
+    estimate.setRisk(theta, logRisk + tilt.logRisk());
+    Packer state = new Packer().add(estimate.logRisk());
+    double total = Logs.sum(Component.logWeights(tilt.tilted()));
+    tilt.tilted().forEach(part -> state.add(part.logWeight() - total).add(part.belief()));
+    Gaussian own = new Gaussian(tilt.estimate(), whole.covariance());
+    return Estimator.around(state.toArray(), own, step, space.risk(), estimate.innovations());
+  }
+
+  private static double logTotal(List<Hypothesis> hypotheses) {
+    return Logs.sum(Component.logWeights(Hypothesis.components(hypotheses)));
+  }
+
+  /** Every component on every side. A measurement is an outlier only if it is one to them all. */
+  private List<Hypothesis> update(
+      List<Hypothesis> hypotheses, Measurement measurement, int index, Innovations innovations) {
+    Instrument instrument = measurement.instrument();
+    List<Hypothesis> updated = new ArrayList<>();
+    Update likeliest = null;
+    double highest = Double.NEGATIVE_INFINITY;
+    double nearest = Double.POSITIVE_INFINITY;
+    for (Hypothesis hypothesis : hypotheses) {
+      for (Measurement side : measurement.sides()) {
+        List<Component> modes = new ArrayList<>();
+        for (Component mode : hypothesis.modes()) {
+          Update update = Update.of(mode.belief(), side.linearise(mode.belief().mean()));
+          double logWeight = mode.logWeight() + update.logLikelihood(instrument);
+          modes.add(new Component(logWeight, update.withTails(instrument).posterior()));
+          nearest = Math.min(nearest, update.distance());
+          if (likeliest == null || logWeight > highest) {
+            likeliest = update;
+            highest = logWeight;
+          }
+        }
+        updated.add(new Hypothesis(modes));
+      }
+    }
+    innovations.setLogLikelihood(index, logTotal(updated) - logTotal(hypotheses));
+    double distance = requireNonNull(likeliest).distance();
+    boolean beyond = distance > instrument.gate() * instrument.gate();
+    return innovations.admit(
+            index, instrument, beyond ? nearest : distance, likeliest.covariance().determinant())
+        ? reduction.apply(updated)
+        : hypotheses;
+  }
+}

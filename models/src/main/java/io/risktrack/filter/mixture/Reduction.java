@@ -1,0 +1,72 @@
+package io.risktrack.filter.mixture;
+
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * How a Gaussian sum is kept small.
+ *
+ * @param negligible the weight, as a share of the heaviest, below which a hypothesis is dropped
+ * @param alike the divergence below which two hypotheses become one
+ * @param most how many hypotheses are kept
+ */
+record Reduction(double negligible, double alike, int most) {
+  /** For banks and ambiguous bearings, where the sum is an approximation to begin with. */
+  static final Reduction PRACTICAL = new Reduction(1e-6, 0.3, 64);
+
+  /** Drops and merges only what rounding would hide. */
+  static final Reduction EXACT = new Reduction(1e-100, 1e-12, Integer.MAX_VALUE);
+
+  /** How many of the heaviest hypotheses the others may be merged into. */
+  private static final int ANCHORS = 4;
+
+  List<Hypothesis> apply(List<Hypothesis> hypotheses) {
+    if (hypotheses.size() == 1) {
+      return hypotheses;
+    }
+    List<Hypothesis> sorted = new ArrayList<>(hypotheses);
+    sorted.sort(Comparator.comparingDouble(Hypothesis::logWeight).reversed());
+    double floor = sorted.get(0).logWeight() + StrictMath.log(negligible);
+    List<Hypothesis> kept = new ArrayList<>();
+    List<Anchor> anchors = new ArrayList<>();
+    for (Hypothesis hypothesis : sorted) {
+      if (hypothesis.logWeight() < floor || kept.size() == most) {
+        break;
+      }
+      Gaussian whole = Component.merge(hypothesis.modes()).belief();
+      int twin = 0;
+      while (twin < anchors.size() && !(anchors.get(twin).divergence(whole) < alike)) {
+        twin++;
+      }
+      if (twin < anchors.size()) {
+        kept.set(twin, kept.get(twin).merge(hypothesis));
+      } else {
+        kept.add(hypothesis);
+        if (anchors.size() < ANCHORS) {
+          anchors.add(Anchor.of(whole));
+        }
+      }
+    }
+    return kept;
+  }
+
+  private record Anchor(Gaussian belief, SimpleMatrix precision) {
+    static Anchor of(Gaussian belief) {
+      // The floor makes a direction with no spread count any difference as large.
+      Matrices.Spectrum spectrum = Matrices.spectrum(belief.covariance());
+      double floor = 1e-14 * spectrum.largest() + 1e-100;
+      return new Anchor(belief, spectrum.map(value -> 1 / Math.max(value, floor)));
+    }
+
+    /** Twice the Kullback–Leibler divergence, to second order in the difference. */
+    double divergence(Gaussian other) {
+      double apart = Matrices.quadratic(other.mean().minus(belief.mean()), precision);
+      SimpleMatrix shape = precision.mult(other.covariance().minus(belief.covariance()));
+      return apart + shape.mult(shape).trace() / 2;
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Small numerical tools that the filters share. */
+package io.risktrack.math;

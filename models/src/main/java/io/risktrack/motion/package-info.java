@@ -1,0 +1,2 @@
+/** How a target's state changes between measurements. */
+package io.risktrack.motion;

@@ -1,0 +1,2 @@
+/** How near estimates come to the truth. */
+package io.risktrack.score;

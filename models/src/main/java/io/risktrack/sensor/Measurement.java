@@ -1,0 +1,56 @@
+package io.risktrack.sensor;
+
+import io.risktrack.math.Matrices;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * Values that an instrument reported.
+ *
+ * @param values in the order of the sensor's fields
+ * @param mirror the other bearing of a sensor that cannot tell port from starboard, or NaN
+ */
+public record Measurement(Instrument instrument, Place at, double[] values, double mirror) {
+  /** A measurement that is not ambiguous. */
+  public static Measurement of(Instrument instrument, Place at, double... values) {
+    return new Measurement(instrument, at, values, Double.NaN);
+  }
+
+  public boolean isAmbiguous() {
+    return !Double.isNaN(mirror);
+  }
+
+  /** Each thing that this measurement may mean: itself, or one for each side. */
+  public List<Measurement> sides() {
+    if (!isAmbiguous()) {
+      return List.of(this);
+    }
+    double[] mirrored = values.clone();
+    mirrored[0] = mirror;
+    return List.of(of(instrument, at, values), of(instrument, at, mirrored));
+  }
+
+  /** The side whose bearing is nearer to that of a state. */
+  public Measurement nearestSide(double[] state) {
+    return isAmbiguous()
+        ? Collections.min(sides(), Comparator.comparingDouble(s -> Math.abs(s.residual(state)[0])))
+        : this;
+  }
+
+  /** These values less those expected of a state. */
+  public double[] residual(double[] state) {
+    return instrument.sensor().difference(values, instrument.observe(state, at));
+  }
+
+  /** The sensor's tangent at a state, on the nearer side. */
+  public Linearisation linearise(SimpleMatrix point) {
+    double[] state = Matrices.elements(point);
+    return new Linearisation(
+        point,
+        Matrices.column(nearestSide(state).residual(state)),
+        instrument.jacobian(state, at),
+        instrument.sensor().noise());
+  }
+}

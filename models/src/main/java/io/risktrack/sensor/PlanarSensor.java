@@ -1,0 +1,103 @@
+package io.risktrack.sensor;
+
+import io.risktrack.math.Angles;
+import io.risktrack.math.Matrices;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * A sensor of a target's place in the plane.
+ *
+ * @param sigma the standard deviation of each of the kind's fields
+ * @param east the index of x in the state
+ * @param north the index of y in the state
+ */
+public record PlanarSensor(Kind kind, double[] sigma, int east, int north) implements Sensor {
+  /** Nearer than this many metres, a target has no direction, and the sensor tells nothing. */
+  public static final double BLIND_RANGE = 1e-6;
+
+  /** What is measured. */
+  public enum Kind {
+    POSITION,
+    BEARING,
+    RANGE_BEARING;
+
+    public List<String> fields() {
+      return switch (this) {
+        case POSITION -> List.of("x", "y");
+        case BEARING -> List.of("bearing");
+        case RANGE_BEARING -> List.of("bearing", "range");
+      };
+    }
+  }
+
+  /** A sensor of a state that begins with x and y. */
+  public static PlanarSensor of(Kind kind, double... sigma) {
+    return new PlanarSensor(kind, sigma, 0, 1);
+  }
+
+  @Override
+  public List<String> fields() {
+    return kind.fields();
+  }
+
+  @Override
+  public double[] observe(double[] state, Place at) {
+    double x = state[east] - at.x();
+    double y = state[north] - at.y();
+    return switch (kind) {
+      case POSITION -> new double[] {state[east], state[north]};
+      case BEARING -> new double[] {Angles.bearing(x, y)};
+      case RANGE_BEARING -> new double[] {Angles.bearing(x, y), Math.sqrt(x * x + y * y)};
+    };
+  }
+
+  @Override
+  public SimpleMatrix noise() {
+    SimpleMatrix noise = Matrices.zeros(sigma.length);
+    for (int i = 0; i < sigma.length; i++) {
+      noise.set(i, i, sigma[i] * sigma[i]);
+    }
+    return noise;
+  }
+
+  @Override
+  public SimpleMatrix jacobian(double[] state, Place at) {
+    SimpleMatrix jacobian = new SimpleMatrix(sigma.length, state.length);
+    double x = state[east] - at.x();
+    double y = state[north] - at.y();
+    double range = Math.sqrt(x * x + y * y);
+    if (kind == Kind.POSITION) {
+      jacobian.set(0, east, 1);
+      jacobian.set(1, north, 1);
+    } else if (range >= BLIND_RANGE) {
+      jacobian.set(0, east, Math.toDegrees(y / range / range));
+      jacobian.set(0, north, Math.toDegrees(-x / range / range));
+      if (kind == Kind.RANGE_BEARING) {
+        jacobian.set(1, east, x / range);
+        jacobian.set(1, north, y / range);
+      }
+    }
+    return jacobian;
+  }
+
+  @Override
+  public double period(int field) {
+    return kind != Kind.POSITION && field == 0 ? 360 : 0;
+  }
+
+  @Override
+  public boolean isLinear() {
+    return kind == Kind.POSITION;
+  }
+
+  /** The place that these values point at. A bearing alone points at none. */
+  public Optional<Place> locate(double[] values, Place at) {
+    return switch (kind) {
+      case POSITION -> Optional.of(new Place(values[0], values[1]));
+      case BEARING -> Optional.empty();
+      case RANGE_BEARING -> Optional.of(at.toward(values[0], values[1]));
+    };
+  }
+}

@@ -1,0 +1,249 @@
+package io.risktrack.track;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.Innovations;
+import io.risktrack.filter.Step;
+import io.risktrack.filter.Verdict;
+import io.risktrack.math.NumericalFailure;
+import io.risktrack.math.Seeds;
+import io.risktrack.sensor.Measurement;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs one model's filter over any number of tracks, one step at a time. Whatever a step holds, it
+ * returns: a track that fails starts again, with an alert. Use one tracker for each thread.
+ */
+public final class Tracker {
+  /** How the message ends when a track starts again because it has lost its target. */
+  public static final String LOST = "most of its measurements are outliers";
+
+  /** A measurement with tails but no gate counts as wild beyond this squared distance. */
+  private static final double WILD = 25;
+
+  private final String model;
+  private final Filter filter;
+  private final TrackPolicy policy;
+  private final int layout;
+  private final Estimate estimate;
+
+  /** Receives what comes of a step. */
+  public interface Listener {
+    /** The estimate is valid until this returns. */
+    void estimate(long time, Estimate estimate);
+
+    default void alert(Alert alert) {}
+
+    /** The measurement at this index of the step was not used. */
+    default void refuse(int index, Refusal refusal, String cause) {}
+  }
+
+  /** Why a measurement was not used. */
+  public enum Refusal {
+    NO_TRACK,
+    OUTLIER
+  }
+
+  /** The dimension is the number of the target's own components. */
+  public Tracker(String model, int dimension, Filter filter, TrackPolicy policy) {
+    this.model = model;
+    this.filter = filter;
+    this.policy = policy;
+    this.layout = filter.layout().hashCode();
+    this.estimate = new Estimate(dimension);
+  }
+
+  /** Takes a step, at a time in microseconds that is later than the track's last. */
+  public void step(
+      Track track, String target, long time, List<Measurement> measurements, Listener listener) {
+    if (track.time != Track.NEVER && time - track.time > policy.timeoutMicros()) {
+      expire(track, target, listener);
+    }
+    String failure = track.isStarted() ? advance(track, time, measurements) : null;
+    if (failure != null) {
+      track.forget();
+      close(track, target, Alert.Kind.CONSTRAINT, time, Double.NaN, "the track ended", listener);
+      update(
+          track,
+          target,
+          Alert.Kind.BREAKDOWN,
+          time,
+          "the track starts again: " + failure,
+          Double.NaN,
+          listener);
+    }
+    track.time = time;
+    if (track.isStarted() || start(track, target, measurements, listener)) {
+      emit(track, target, measurements.size(), failure == null, listener);
+    }
+  }
+
+  /** Ends a track whose target has been gone for longer than the timeout. */
+  public void expire(Track track, String target, Listener listener) {
+    end(track, target, track.time + policy.timeoutMicros(), listener);
+  }
+
+  /** Ends a track at a time, and clears its open alerts. */
+  public void end(Track track, String target, long time, Listener listener) {
+    close(track, target, Alert.Kind.CONSTRAINT, time, Double.NaN, "the track ended", listener);
+    close(track, target, Alert.Kind.BREAKDOWN, time, Double.NaN, "the track ended", listener);
+    track.forget();
+  }
+
+  /** Returns why the track cannot go on, or null if it has. */
+  private @Nullable String advance(Track track, long time, List<Measurement> measurements) {
+    if (track.layout != layout) {
+      return "its state is from another filter";
+    }
+    estimate.reset(measurements.size());
+    try {
+      filter.advance(track, new Step((time - track.time) / 1e6, measurements), estimate);
+      requireSound();
+    } catch (RuntimeException e) {
+      // A user's own motion or sensor may throw anything, and must not stop other targets.
+      return describe(e);
+    }
+    track.strikes = Math.max(0, Math.min(track.strikes + strike(measurements), Byte.MAX_VALUE));
+    return track.strikes < policy.restartAfter() ? null : LOST;
+  }
+
+  private boolean start(
+      Track track, String target, List<Measurement> measurements, Listener listener) {
+    String cause = "no track yet, and this step does not fix a position";
+    estimate.reset(measurements.size());
+    try {
+      long seed = Seeds.of(policy.seed(), model, target);
+      if (filter.start(track, new Step(0, measurements), seed, estimate)) {
+        requireSound();
+        track.layout = layout;
+        track.strikes = 0;
+        return true;
+      }
+    } catch (RuntimeException e) {
+      cause = "a track cannot start from this step: " + describe(e);
+      track.forget();
+      update(track, target, Alert.Kind.BREAKDOWN, track.time, cause, Double.NaN, listener);
+    }
+    for (int i = 0; i < measurements.size(); i++) {
+      listener.refuse(i, Refusal.NO_TRACK, cause);
+    }
+    return false;
+  }
+
+  private void requireSound() {
+    if (!estimate.isSound()) {
+      throw new NumericalFailure("its numbers are no longer finite");
+    }
+  }
+
+  private static String describe(RuntimeException failure) {
+    return failure instanceof NumericalFailure
+        ? String.valueOf(failure.getMessage())
+        : failure.toString();
+  }
+
+  /** 1 if every measurement of the step is wild, else −1. */
+  private int strike(List<Measurement> measurements) {
+    Innovations innovations = estimate.innovations();
+    for (int i = 0; i < measurements.size(); i++) {
+      boolean discounted =
+          measurements.get(i).instrument().hasTails() && innovations.distance(i) > WILD;
+      if (!innovations.isOutlier(i) && !discounted) {
+        return -1;
+      }
+    }
+    return 1;
+  }
+
+  private void emit(
+      Track track, String target, int measurements, boolean continued, Listener listener) {
+    for (int i = 0; i < measurements; i++) {
+      if (estimate.innovations().isOutlier(i)) {
+        double sigmas = Math.sqrt(estimate.innovations().distance(i));
+        listener.refuse(
+            i,
+            Refusal.OUTLIER,
+            String.format(
+                Locale.ROOT, "%.3g sigma from the track, outside the sensor's gate", sigmas));
+      }
+    }
+    listener.estimate(track.time, estimate);
+    double cost = estimate.ownCost();
+    update(
+        track,
+        target,
+        Alert.Kind.CONSTRAINT,
+        track.time,
+        trouble(estimate.verdict()),
+        cost,
+        listener);
+    if (continued) {
+      update(track, target, Alert.Kind.BREAKDOWN, track.time, estimate.breakdown(), cost, listener);
+    }
+  }
+
+  private static @Nullable String trouble(@Nullable Verdict verdict) {
+    return switch (verdict == null ? Verdict.MET : verdict) {
+      case MET -> null;
+      case VIOLATED -> "the filter's estimate violates the worst-case-cost constraint";
+      case OVERRIDDEN ->
+          "the filter's estimate would violate the worst-case-cost constraint, and was overridden";
+      case INFEASIBLE -> "no estimate meets the worst-case-cost constraint";
+    };
+  }
+
+  /** Raises an alert at the first troubled step, and clears it after enough good ones. */
+  private void update(
+      Track track,
+      String target,
+      Alert.Kind kind,
+      long time,
+      @Nullable String trouble,
+      double cost,
+      Listener listener) {
+    Track.OpenAlert open = track.alerts[kind.ordinal()];
+    if (open == null) {
+      if (trouble != null) {
+        track.alerts[kind.ordinal()] = new Track.OpenAlert(time, 0);
+        listener.alert(
+            new Alert(
+                Alert.id(model, target, kind, time),
+                time,
+                kind,
+                Alert.Status.RAISED,
+                cost,
+                trouble));
+      }
+      return;
+    }
+    int goodSteps = trouble == null ? open.goodSteps() + 1 : 0;
+    track.alerts[kind.ordinal()] = new Track.OpenAlert(open.since(), goodSteps);
+    if (goodSteps >= policy.clearAfter()) {
+      close(track, target, kind, time, cost, "good steps in a row: " + goodSteps, listener);
+    }
+  }
+
+  private void close(
+      Track track,
+      String target,
+      Alert.Kind kind,
+      long time,
+      double cost,
+      String why,
+      Listener listener) {
+    Track.OpenAlert open = track.alerts[kind.ordinal()];
+    if (open != null) {
+      track.alerts[kind.ordinal()] = null;
+      listener.alert(
+          new Alert(
+              Alert.id(model, target, kind, open.since()),
+              time,
+              kind,
+              Alert.Status.CLEARED,
+              cost,
+              why));
+    }
+  }
+}
