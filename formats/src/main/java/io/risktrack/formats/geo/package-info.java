@@ -1,0 +1,2 @@
+/** Latitude and longitude, and the local frame. */
+package io.risktrack.formats.geo;

@@ -1,0 +1,150 @@
+package io.risktrack.formats.log;
+
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.Layout;
+import io.risktrack.formats.text.Chunks;
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.Numbers;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * How a table was saved.
+ *
+ * @param headerLine the number of the line with the headings
+ */
+record CsvDialect(
+    char delimiter, long headerLine, List<String> headings, Layout layout, boolean decimalComma) {
+  private static final String DELIMITERS = ",;\t|" + Cells.SPACES;
+  private static final int MOST_TITLE_LINES = 50;
+  private static final int SAMPLE_LINES = 2000;
+
+  /** Empty for a file with no lines. Throws {@link InputException} where it would have to guess. */
+  static Optional<CsvDialect> detect(LogFile file, ReadOptions options) {
+    List<TextLines.Line> head = new ArrayList<>();
+    long[] room = {8L * Chunks.LONGEST};
+    TextLines.survey(
+        file,
+        options,
+        false,
+        line ->
+            head.add(line) && head.size() < SAMPLE_LINES && (room[0] -= line.bytes().length) > 0);
+    if (head.isEmpty()) {
+      return Optional.empty();
+    }
+    int header = -1;
+    char delimiter = ',';
+    long best = 0;
+    for (int i = 0; i < Math.min(head.size(), MOST_TITLE_LINES); i++) {
+      for (char candidate : DELIMITERS.toCharArray()) {
+        long score = score(headings(head.get(i), candidate), options.columns());
+        if (score > best) {
+          best = score;
+          header = i;
+          delimiter = candidate;
+        }
+      }
+    }
+    if (header < 0) {
+      throw new InputException(
+          "%s:%d: this is no log that can be read, or no heading names its time: %s. If it is a table, give it a header, or name the column with --column time=NAME"
+              .formatted(file.name(), head.get(0).number(), Malformed.quote(head.get(0).text())));
+    }
+    TextLines.Line line = head.get(header);
+    try {
+      List<String> headings = headings(line, delimiter);
+      Layout layout = layout(headings, options);
+      Boolean comma = options.decimalComma();
+      boolean decimalComma =
+          comma != null
+              ? comma
+              : hasDecimalComma(head.subList(header + 1, head.size()), delimiter, layout);
+      return Optional.of(new CsvDialect(delimiter, line.number(), headings, layout, decimalComma));
+    } catch (Malformed e) {
+      throw new InputException(line.original().where() + ": " + e.why());
+    }
+  }
+
+  private static List<String> headings(TextLines.Line line, char delimiter) {
+    List<String> cells = Cells.split(line.text().replaceFirst("^#\\h*", ""), delimiter);
+    return cells == null || cells.size() > 4096 ? List.of() : cells;
+  }
+
+  /**
+   * How much a line looks like the header: it must name a time, and the more it names the better.
+   */
+  private static long score(List<String> cells, Columns columns) {
+    Set<String> known = new HashSet<>();
+    for (String cell : cells) {
+      try {
+        Columns.Column column = columns.resolve(cell);
+        known.add(column.kind() == Columns.Kind.OTHER ? "" : column.field());
+      } catch (Malformed unknownUnit) {
+        known.add(cell.toLowerCase(Locale.ROOT).startsWith(Columns.TIME) ? Columns.TIME : cell);
+      }
+    }
+    boolean timed = known.contains(Columns.TIME) || known.contains(Columns.DATE);
+    known.remove("");
+    return timed && cells.size() > 1
+        ? 100L * known.size()
+            + (cells.stream().anyMatch(cell -> cell.matches("[-+]?\\d.*")) ? -50 : 0)
+        : 0;
+  }
+
+  private static Layout layout(List<String> headings, ReadOptions options) {
+    Layout layout = new Layout(headings, options.columns());
+    if (!options.columns().isNamedBy(layout.columns())) {
+      throw new Malformed(
+          "a column that --column names is not among the headings: "
+              + Malformed.quote(String.join(", ", headings)));
+    }
+    String time = headings.get(layout.indexOf(Columns.TIME));
+    if (options.zone() == null && time.toLowerCase(Locale.ROOT).contains("local")) {
+      throw new Malformed(
+          Malformed.quote(time)
+              + " is a local time. Say where with --time-zone, as in --time-zone Europe/London");
+    }
+    return layout;
+  }
+
+  private static boolean hasDecimalComma(
+      List<TextLines.Line> sample, char delimiter, Layout layout) {
+    int commas = 0;
+    int points = 0;
+    String unclearComma = null;
+    boolean unclearPoint = false;
+    for (TextLines.Line line : sample) {
+      List<String> cells =
+          Objects.requireNonNullElse(Cells.split(line.text(), delimiter), List.of());
+      for (int i = 0; i < cells.size(); i++) {
+        String cell = cells.get(i);
+        if (layout.isNumeric(i) && (cell.contains(",") || cell.contains("."))) {
+          boolean byPoint = !Double.isNaN(Numbers.parse(cell, false));
+          boolean grouped = cell.matches("[-+]?[1-9]\\d{0,2}\\.\\d{3}");
+          boolean byComma =
+              !Double.isNaN(Numbers.parse(cell, true))
+                  && (grouped || cell.contains(",") || !byPoint);
+          commas += byComma && !byPoint ? 1 : 0;
+          points += byPoint && !byComma ? 1 : 0;
+          unclearComma = byPoint && byComma && !grouped ? cell : unclearComma;
+          unclearPoint |= grouped;
+        }
+      }
+    }
+    // A semicolon separates cells precisely where the comma is taken for decimals.
+    if (commas + points == 0 && unclearComma != null && (delimiter != ';' || unclearPoint)) {
+      throw new Malformed(
+          "the comma in "
+              + Malformed.quote(unclearComma)
+              + " may mark decimals or thousands. Say which with --decimal comma or --decimal"
+              + " point");
+    }
+    return commas + points == 0 ? unclearComma != null : commas > points;
+  }
+}

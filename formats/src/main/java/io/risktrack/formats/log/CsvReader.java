@@ -1,0 +1,112 @@
+package io.risktrack.formats.log;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Chunks;
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.TimeParser;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a table with a header, as people and spreadsheets save it. */
+record CsvReader(LogFile file, ReadOptions options) {
+  /** A quoted cell may run over this many lines. After that, its quote is taken as a stray one. */
+  private static final int MOST_LINES_IN_ROW = 20;
+
+  void read(LogSink sink) throws IOException {
+    CsvDialect dialect = CsvDialect.detect(file, options).orElse(null);
+    try (TextLines lines = new TextLines(file, options, false, sink)) {
+      TimeParser times =
+          options.times(
+              new DateOrder(file.name(), visitor -> eachTime(requireNonNull(dialect), visitor)));
+      for (TextLines.Line line = lines.next();
+          line != null && dialect != null;
+          line = lines.next()) {
+        if (line.number() > dialect.headerLine()) {
+          readRow(line, lines, dialect, times, sink);
+        }
+      }
+    }
+  }
+
+  private static void readRow(
+      TextLines.Line line, TextLines lines, CsvDialect dialect, TimeParser times, LogSink sink)
+      throws IOException {
+    List<String> whole = Cells.split(line.text(), dialect.delimiter());
+    List<String> cells = whole != null ? whole : continued(line, lines, dialect);
+    if (cells == null) {
+      sink.reject(
+          Reject.unread(
+              Reject.Reason.MALFORMED, "a quote is opened and never closed", line.original()));
+    } else if (lastFilled(cells) >= 0) {
+      boolean remark =
+          cells.equals(dialect.headings())
+              || (cells.get(0).startsWith("#") && cells.size() != dialect.headings().size());
+      sink.attempt(line.original(), () -> remark ? null : row(cells, dialect, times));
+    }
+  }
+
+  private static Row row(List<String> cells, CsvDialect dialect, TimeParser times) {
+    if (lastFilled(cells) >= dialect.headings().size()) {
+      throw new Malformed(
+          "the row has %d cells, and the header %d. A cell with the separator in it needs quotes"
+              .formatted(cells.size(), dialect.headings().size()));
+    }
+    return dialect.layout().row(cells, times, dialect.decimalComma());
+  }
+
+  private static int lastFilled(List<String> cells) {
+    int last = cells.size() - 1;
+    while (last >= 0 && cells.get(last).isEmpty()) {
+      last--;
+    }
+    return last;
+  }
+
+  /** Joins the lines of a row with a line break in a cell. If they make no row, puts them back. */
+  private static @Nullable List<String> continued(
+      TextLines.Line first, TextLines lines, CsvDialect dialect) throws IOException {
+    List<TextLines.Line> taken = new ArrayList<>();
+    StringBuilder text = new StringBuilder(first.text());
+    List<String> cells = null;
+    while (cells == null && taken.size() < MOST_LINES_IN_ROW && text.length() < Chunks.LONGEST) {
+      TextLines.Line line = lines.next();
+      if (line == null) {
+        break;
+      }
+      taken.add(line);
+      // A line that is a whole row by itself is not the inside of a cell.
+      List<String> alone = Cells.split(line.text().replace("\"", ""), dialect.delimiter());
+      if (requireNonNull(alone).size() >= dialect.headings().size()
+          && !alone.get(dialect.layout().indexOf(Columns.TIME)).matches("\\D*")) {
+        break;
+      }
+      cells = Cells.split(text.append('\n').append(line.text()).toString(), dialect.delimiter());
+    }
+    if (cells == null) {
+      lines.unread(taken);
+    }
+    return cells;
+  }
+
+  private void eachTime(CsvDialect dialect, Consumer<String> visitor) {
+    int time = dialect.layout().indexOf(Columns.TIME);
+    TextLines.survey(
+        file,
+        options,
+        false,
+        line -> {
+          List<String> cells = Cells.split(line.text(), dialect.delimiter());
+          if (cells != null && time < cells.size()) {
+            visitor.accept(dialect.layout().timeText(cells, time));
+          }
+          return true;
+        });
+  }
+}

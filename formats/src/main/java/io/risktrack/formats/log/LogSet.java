@@ -1,0 +1,98 @@
+package io.risktrack.formats.log;
+
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.record.Original;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The logs of one command, of any formats. They can be read more than once. */
+public final class LogSet implements AutoCloseable {
+  private final List<LogFile> files;
+  private final ReadOptions options;
+  private volatile int current;
+
+  /** A name of `-` is standard input. */
+  public LogSet(List<String> names, ReadOptions options) {
+    this.files = names.stream().map(LogFile::new).toList();
+    this.options = options;
+  }
+
+  /** Reads every record of every file, in order. Throws {@link InputException}. */
+  public void read(LogSink sink) {
+    LogSink named = options.target() == null ? sink : new Naming(sink, options.target());
+    DebriefReader debrief = null;
+    for (LogFile file : files) {
+      current = files.indexOf(file);
+      try {
+        switch (Format.of(file, options.encoding())) {
+          case CSV -> new CsvReader(file, options).read(named);
+          case JSON_LINES -> new JsonReader(file, options, false).read(named);
+          case JSON_DOCUMENT -> new JsonReader(file, options, true).read(named);
+          case NMEA -> NmeaReader.read(file, options, named);
+          case ASTERIX -> new AsterixReader(file.name(), options.date(), named).readRaw(file);
+          case CAPTURE ->
+              CaptureReader.read(file, new AsterixReader(file.name(), options.date(), named));
+          case DEBRIEF -> {
+            debrief = debrief == null ? new DebriefReader(files, options) : debrief;
+            debrief.read(file, sink);
+          }
+        }
+      } catch (LogFile.Damaged e) {
+        Original place = new Original(file.name(), Original.BYTE, e.offset, new byte[0]);
+        sink.reject(
+            Reject.unread(
+                Reject.Reason.MALFORMED,
+                e.getMessage() + ", so nothing after this could be read",
+                place));
+      } catch (IOException e) {
+        throw InputException.of(file.name(), e);
+      }
+    }
+  }
+
+  /** The files that are read. */
+  public List<Path> paths() {
+    return files.stream().map(LogFile::path).toList();
+  }
+
+  /** How far the present reading has got, from 0 to 1. Any thread may ask. */
+  public double progress() {
+    double done = 0;
+    for (int i = 0; i < files.size() && i <= current; i++) {
+      done += (double) (i < current ? files.get(i).size() : files.get(i).position());
+    }
+    return done / Math.max(1, files.stream().mapToLong(LogFile::size).sum());
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (LogFile file : files) {
+      file.close();
+    }
+  }
+
+  private record Naming(LogSink sink, String target) implements LogSink {
+    @Override
+    public void row(Row row, Original original) {
+      sink.row(row.target() == null ? row.target(target) : row, original);
+    }
+
+    @Override
+    public void reject(Reject reject) {
+      sink.reject(reject);
+    }
+
+    @Override
+    public void skip() {
+      sink.skip();
+    }
+
+    @Override
+    public void note(String text) {
+      sink.note(text);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.risktrack.formats.log;
+
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.text.TimeParser;
+import java.nio.charset.Charset;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a log where the log itself does not.
+ *
+ * @param zone of times that name none; null if unsaid, which means UTC
+ * @param timeFormat see {@link TimeParser}
+ * @param date of times of day that have none
+ * @param encoding of text with no byte-order mark
+ * @param decimalComma whether 1,234 is a little over one; null to tell from the file
+ * @param target of measurements that name none
+ * @param targetFromLabel whether a Debrief sensor line's label is its target
+ */
+public record ReadOptions(
+    Columns columns,
+    @Nullable ZoneId zone,
+    @Nullable String timeFormat,
+    @Nullable LocalDate date,
+    @Nullable Charset encoding,
+    @Nullable Boolean decimalComma,
+    @Nullable String target,
+    boolean targetFromLabel) {
+  /** Nothing said. */
+  public static final ReadOptions NONE =
+      new ReadOptions(Columns.STANDARD, null, null, null, null, null, null, false);
+
+  public ReadOptions withTarget(@Nullable String name) {
+    return new ReadOptions(
+        columns, zone, timeFormat, date, encoding, decimalComma, name, targetFromLabel);
+  }
+
+  TimeParser times(Predicate<String> dayFirst) {
+    return new TimeParser(zone == null ? ZoneOffset.UTC : zone, date, timeFormat, dayFirst);
+  }
+}

@@ -1,0 +1,67 @@
+package io.risktrack.formats.model;
+
+import io.risktrack.association.AssociationOptions;
+import io.risktrack.filter.Constraint;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.Risk;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.motion.Dynamics;
+import io.risktrack.track.TrackPolicy;
+import io.risktrack.track.Tracker;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model file, read and checked.
+ *
+ * @param filterType the name of the filter, as the file gives it or as it follows from the motion
+ * @param frame null if the model has no origin
+ * @param association null if it takes no raw detections
+ */
+public record Model(
+    ModelText source,
+    String name,
+    Parts parts,
+    String filterType,
+    Supplier<Filter> filters,
+    TrackPolicy policy,
+    @Nullable Frame frame,
+    @Nullable AssociationOptions association) {
+  public Dynamics dynamics() {
+    return parts.dynamics();
+  }
+
+  public Stations stations() {
+    return parts.stations();
+  }
+
+  /** The names of the target's own components. */
+  public List<String> state() {
+    return parts.dynamics().state();
+  }
+
+  public Tracker newTracker() {
+    return new Tracker(name, state().size(), filters.get(), policy);
+  }
+
+  /** The same model under another risk and constraint. Its text stays as it was. */
+  public Model with(Risk risk, @Nullable Constraint constraint) {
+    Parts other =
+        new Parts(
+            parts.file(), parts.dynamics(), parts.stations(), parts.prior(), risk, constraint);
+    Supplier<Filter> changed =
+        Types.load().readFilter(parts.file().get("filter"), filterType, other);
+    return new Model(source, name, other, filterType, changed, policy, frame, association);
+  }
+
+  /** The same model with another filter. */
+  public Model withFilters(Supplier<Filter> other) {
+    return new Model(source, name, parts, filterType, other, policy, frame, association);
+  }
+
+  /** The same model about another origin. */
+  public Model withFrame(Frame other) {
+    return new Model(source, name, parts, filterType, filters, policy, other, association);
+  }
+}

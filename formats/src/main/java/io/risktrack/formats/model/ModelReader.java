@@ -1,0 +1,149 @@
+package io.risktrack.formats.model;
+
+import io.risktrack.association.AssociationOptions;
+import io.risktrack.filter.Constraint;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.Risk;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.motion.Dynamics;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.prior.Prior;
+import io.risktrack.track.TrackPolicy;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the top level of a model file. */
+final class ModelReader {
+  private static final int MOST_COMPONENTS = 128;
+
+  private ModelReader() {}
+
+  static Model read(ModelText source) {
+    Setting file =
+        Setting.parse(source.file(), source.text())
+            .allow(
+                "state",
+                "motion",
+                "sensors",
+                "prior",
+                "filter",
+                "risk",
+                "constraint",
+                "origin",
+                "track",
+                "alerts",
+                "association",
+                "seed");
+    Types types = Types.load();
+    Dynamics dynamics =
+        types.readMotion(
+            file.need("motion", "{type: constant-velocity, noise: 0.1}"), file.get("state"));
+    // An estimate must fit in a Kafka record, covariance and all.
+    file.get("state")
+        .require(
+            dynamics.state().size() <= MOST_COMPONENTS,
+            "can have at most " + MOST_COMPONENTS + " components");
+    Setting sensors = file.need("sensors", "{gps: {type: position, sigma: {x: 10, y: 10}}}");
+    Frame frame = frame(file.get("origin"), sensors);
+    Stations stations = Stations.read(sensors, dynamics, frame, types);
+    Prior prior = Priors.read(file, dynamics);
+    Parts parts =
+        new Parts(
+            file,
+            dynamics,
+            stations,
+            prior,
+            risk(file.get("risk"), dynamics),
+            constraint(file.get("constraint"), dynamics, stations));
+    Setting filter = file.get("filter");
+    String usual = FilterTypes.usualFor(parts);
+    Supplier<Filter> filters = types.readFilter(filter, usual, parts);
+    String type = filter.get("type").isPresent() ? filter.get("type").text() : usual;
+    Setting now = file.get("risk").get("theta_now");
+    now.require(
+        parts.risk().thetaNow() == parts.risk().theta()
+            || !FilterTypes.WITHOUT_THETA_NOW.contains(type),
+        "can differ from theta only for the particle filter. Remove it");
+    AssociationOptions association =
+        file.entries().containsKey("association")
+            ? AssociationReader.read(file.get("association"), parts)
+            : null;
+    return new Model(source, source.name(), parts, type, filters, policy(file), frame, association);
+  }
+
+  /** The file's origin or, failing that, the first sensor that is placed on the globe. */
+  private static @Nullable Frame frame(Setting origin, Setting sensors) {
+    if (origin.isPresent()) {
+      Frame.LatLon place = Stations.latLon(origin.allow("lat", "lon", "reach"));
+      return new Frame(place.lat(), place.lon(), origin.get("reach").positive(Frame.DEFAULT_REACH));
+    }
+    return sensors.entries().values().stream()
+        .map(sensor -> sensor.get("at"))
+        .filter(Stations::isGeodetic)
+        .findFirst()
+        .map(Stations::latLon)
+        .map(place -> new Frame(place.lat(), place.lon(), Frame.DEFAULT_REACH))
+        .orElse(null);
+  }
+
+  private static Risk risk(Setting risk, Dynamics dynamics) {
+    double theta = risk.allow("theta", "theta_now", "weight").get("theta").number(0);
+    Setting weight = risk.get("weight");
+    boolean bySensor =
+        !weight.isPresent()
+            || (!weight.isList() && !weight.isMap() && weight.text().equals("sensor"));
+    return new Risk(
+        theta,
+        risk.get("theta_now").number(theta),
+        bySensor ? null : weight.covariance(dynamics.state().size(), false));
+  }
+
+  private static @Nullable Constraint constraint(
+      Setting constraint, Dynamics dynamics, Stations stations) {
+    if (!constraint.isPresent()) {
+      return null;
+    }
+    String mode =
+        constraint
+            .allow("mode", "mu", "credit", "measurement_weight")
+            .get("mode")
+            .choice(List.of("watch", "mixed", "minimax"));
+    Setting credit = constraint.get("credit");
+    Setting weight = constraint.get("measurement_weight");
+    weight.require(
+        !weight.isPresent() || dynamics instanceof MarkovChain,
+        "is only for a markov-chain. A continuous state's residuals are priced by the sensor's"
+            + " noise: remove it");
+    SimpleMatrix price = null;
+    for (Station station : weight.isPresent() ? stations.all() : List.<Station>of()) {
+      price = weight.covariance(station.fields().size(), false);
+    }
+    return new Constraint(
+        Constraint.Mode.valueOf(mode.toUpperCase(Locale.ROOT)),
+        constraint.get("mu").positive(0.9),
+        credit.isPresent() && credit.text().equals("unlimited")
+            ? Double.POSITIVE_INFINITY
+            : credit.atLeastZero(20),
+        price);
+  }
+
+  private static TrackPolicy policy(Setting file) {
+    Setting track = file.get("track").allow("timeout", "restart_after");
+    Setting seed = file.get("seed");
+    seed.require(
+        !seed.isPresent() || seed.text().matches("-?\\d{1,18}"),
+        "must be a whole number of up to 18 digits");
+    TrackPolicy usual = TrackPolicy.DEFAULT;
+    return new TrackPolicy(
+        track.get("timeout").positive(usual.timeout()),
+        file.get("alerts")
+            .allow("clear_after")
+            .get("clear_after")
+            .count(1, 1_000_000, usual.clearAfter()),
+        track.get("restart_after").count(1, Byte.MAX_VALUE, usual.restartAfter()),
+        seed.isPresent() ? Long.parseLong(seed.text()) : usual.seed());
+  }
+}

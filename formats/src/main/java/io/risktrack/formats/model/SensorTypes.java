@@ -1,0 +1,132 @@
+package io.risktrack.formats.model;
+
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.Row;
+import io.risktrack.math.Matrices;
+import io.risktrack.math.Polynomial;
+import io.risktrack.motion.Dynamics;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.sensor.LinearSensor;
+import io.risktrack.sensor.PlanarSensor;
+import io.risktrack.sensor.PolynomialSensor;
+import io.risktrack.sensor.Sensor;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.ejml.simple.SimpleMatrix;
+
+/** The sensors that give a value at an instant. */
+final class SensorTypes implements Plugin {
+  @Override
+  public void register(Types types) {
+    types.sensor(
+        "position",
+        List.of("sigma"),
+        (sensor, dynamics) -> planar(PlanarSensor.Kind.POSITION, sensor, dynamics));
+    types.sensor(
+        "bearing",
+        List.of("sigma"),
+        (sensor, dynamics) -> planar(PlanarSensor.Kind.BEARING, sensor, dynamics));
+    types.sensor(
+        "range-bearing",
+        List.of("sigma", "range_optional"),
+        (sensor, dynamics) -> planar(PlanarSensor.Kind.RANGE_BEARING, sensor, dynamics));
+    types.sensor(
+        "linear",
+        List.of("fields", "matrix", "noise", "noise_kernel", "correlation"),
+        SensorTypes::linear);
+    types.sensor("polynomial", List.of("fields", "coefficients", "noise"), SensorTypes::polynomial);
+  }
+
+  static List<String> fields(Setting sensor) {
+    Setting fields = sensor.need("fields", "[voltage]");
+    for (String field : fields.names()) {
+      Columns.Kind kind = Columns.STANDARD.resolve(field).kind();
+      fields.require(
+          kind != Columns.Kind.TIME && kind != Columns.Kind.TEXT,
+          "cannot have \""
+              + field
+              + "\", which records use for their "
+              + Columns.fieldOf(field)
+              + ". Choose another name");
+    }
+    return fields.names();
+  }
+
+  /** One standard deviation for each field, by name. A lone number serves fields of one unit. */
+  static double[] sigmas(Setting sigma, List<String> fields, boolean zeroAllowed) {
+    ToDoubleFunction<Setting> value = zeroAllowed ? Setting::atLeastZero : Setting::positive;
+    String example =
+        fields.stream()
+            .map(field -> field + (field.equals(Row.BEARING) ? ": 1" : ": 15"))
+            .collect(Collectors.joining(", ", "sigma: {", "}"));
+    if (!sigma.isMap()) {
+      sigma.require(
+          !sigma.isList() && (fields.size() == 1 || !fields.contains(Row.BEARING)),
+          "must name its fields, as in: " + example);
+      return fields.stream().mapToDouble(field -> value.applyAsDouble(sigma)).toArray();
+    }
+    sigma.allow(fields);
+    for (String field : fields) {
+      sigma.require(
+          zeroAllowed || sigma.get(field).isPresent(),
+          "has no \"%s\". This sensor needs %s, as in: %s"
+              .formatted(field, fields.size() == 1 ? "it" : "both", example));
+    }
+    return fields.stream()
+        .map(sigma::get)
+        .mapToDouble(given -> given.isPresent() ? value.applyAsDouble(given) : 0)
+        .toArray();
+  }
+
+  private static Sensor planar(PlanarSensor.Kind kind, Setting sensor, Dynamics dynamics) {
+    double[] sigma =
+        sigmas(
+            sensor.need(
+                "sigma", kind == PlanarSensor.Kind.RANGE_BEARING ? "{bearing: 1, range: 15}" : "1"),
+            kind.fields(),
+            false);
+    List<String> state = dynamics.state();
+    if (kind == PlanarSensor.Kind.BEARING && state.contains(Row.BEARING)) {
+      SimpleMatrix row = SimpleMatrix.identity(state.size()).getRow(state.indexOf(Row.BEARING));
+      return new LinearSensor(kind.fields(), row, Matrices.column(sigma[0] * sigma[0]), 360);
+    }
+    sensor.require(
+        state.contains(Row.X) && state.contains(Row.Y),
+        "needs components named x and y in the state. For other states, use type: linear");
+    return new PlanarSensor(kind, sigma, state.indexOf(Row.X), state.indexOf(Row.Y));
+  }
+
+  private static Sensor linear(Setting sensor, Dynamics dynamics) {
+    List<String> fields = fields(sensor);
+    SimpleMatrix matrix =
+        sensor.need("matrix", "[[1, 0]]").matrix(fields.size(), dynamics.state().size());
+    MarkovChain.Lattice lattice = dynamics instanceof MarkovChain chain ? chain.lattice() : null;
+    double wrap =
+        lattice != null && lattice.ring()
+            ? lattice.size() * lattice.spacing() * matrix.elementMaxAbs()
+            : 0;
+    return SignalTypes.colour(
+        new LinearSensor(fields, matrix, noise(sensor, fields.size()), wrap), sensor, dynamics);
+  }
+
+  private static Sensor polynomial(Setting sensor, Dynamics dynamics) {
+    List<String> fields = fields(sensor);
+    sensor.require(
+        fields.size() == 1 && dynamics.state().size() == 1,
+        "is a polynomial, so it needs one field and a state of one component");
+    return new PolynomialSensor(
+        fields,
+        new Polynomial(sensor.need("coefficients", "[0, 1, 0.3]").numbers()),
+        noise(sensor, 1));
+  }
+
+  private static SimpleMatrix noise(Setting sensor, int fields) {
+    boolean implied =
+        !sensor.get("noise").isPresent()
+            && (sensor.get("noise_kernel").isPresent() || sensor.get("noise_by_state").isPresent());
+    return implied
+        ? SimpleMatrix.identity(fields)
+        : sensor.need("noise", "[[0.5]]").covariance(fields, true);
+  }
+}

@@ -1,0 +1,92 @@
+package io.risktrack.formats.record;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.TimeParser;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads measurements from flat JSON objects. Use one for each thread. */
+public final class JsonRows {
+  private static final int MOST_LAYOUTS = 64;
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
+
+  private final Columns columns;
+  private final TimeParser times;
+  private final List<String> keys = new ArrayList<>();
+  private final List<String> cells = new ArrayList<>();
+  private final Map<List<String>, Layout> layouts = new HashMap<>();
+
+  public JsonRows(Columns columns, TimeParser times) {
+    this.columns = columns;
+    this.times = times;
+  }
+
+  /** Throws {@link Malformed} if the bytes are not one measurement. */
+  public Row read(byte[] json) {
+    return split(json).row(cells, times, false);
+  }
+
+  /** The text of a record's time, or nothing. Throws {@link Malformed}. */
+  public String timeText(byte[] json) {
+    Layout layout = split(json);
+    int time = layout.indexOf(Columns.TIME);
+    return time < 0 ? "" : layout.timeText(cells, time);
+  }
+
+  private Layout split(byte[] json) {
+    keys.clear();
+    cells.clear();
+    try (JsonParser parser = JSON.createParser(json)) {
+      JsonToken first = parser.nextToken();
+      if (first != JsonToken.START_OBJECT) {
+        throw new Malformed(
+            first == null ? "the record is empty" : "the record is not a JSON object");
+      }
+      for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+        JsonToken token = parser.nextToken();
+        keys.add(key);
+        cells.add(token == JsonToken.VALUE_NULL ? "" : parser.getText().strip());
+        if (token.isStructStart()) {
+          requireOptional(key);
+          parser.skipChildren();
+        }
+      }
+      if (parser.nextToken() != null) {
+        throw new Malformed("there is more after the record's JSON object");
+      }
+    } catch (JsonProcessingException e) {
+      throw new Malformed(
+          "the record is not valid JSON: "
+              + e.getOriginalMessage().replaceAll("(?s)(:| \\().*", "").replaceAll("\\p{Cc}", "?"));
+    } catch (IOException e) {
+      throw new Malformed("the record is not text in UTF-8");
+    }
+    Layout layout = layouts.get(keys);
+    if (layout == null) {
+      layout = new Layout(keys, columns);
+      if (layouts.size() == MOST_LAYOUTS) {
+        layouts.clear();
+      }
+      layouts.put(List.copyOf(keys), layout);
+    }
+    return layout;
+  }
+
+  private void requireOptional(String key) {
+    if (columns.resolve(key).kind() != Columns.Kind.OTHER) {
+      throw new Malformed(Malformed.quote(key) + " must be text or a number: records are flat");
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.risktrack.formats.record;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.Numbers;
+import io.risktrack.formats.text.TimeParser;
+import io.risktrack.track.Track;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The meaning of each cell of a record, given its headings or keys. */
+public final class Layout {
+  /** Null for a column that is of no use, or that lost its field to another. */
+  private final Columns.@Nullable Column[] columns;
+
+  private final int date;
+
+  /** Throws {@link Malformed} if two columns have an equal claim to one field. */
+  public Layout(List<String> headings, Columns meanings) {
+    columns = new Columns.Column[headings.size()];
+    Map<String, Columns.Column> best = new HashMap<>();
+    List<Columns.Column> all = headings.stream().map(meanings::resolve).toList();
+    all.forEach(
+        column -> best.merge(column.field(), column, (a, b) -> b.claim() > a.claim() ? b : a));
+    Set<String> taken = new HashSet<>();
+    for (int i = 0; i < columns.length; i++) {
+      Columns.Column column = all.get(i);
+      Columns.Column winner = requireNonNull(best.get(column.field()));
+      if (column.claim() < winner.claim() || column.field().isEmpty()) {
+        continue;
+      }
+      if (taken.add(column.field())) {
+        columns[i] = column;
+      } else if (column.kind() != Columns.Kind.OTHER) {
+        throw new Malformed(
+            "%s and %s could both be the %s. Rename one, or for a log say which with --column %3$s=NAME"
+                .formatted(
+                    Malformed.quote(winner.heading()),
+                    Malformed.quote(column.heading()),
+                    column.field()));
+      }
+    }
+    int dateColumn = indexOf(Columns.DATE);
+    if (dateColumn >= 0 && indexOf(Columns.TIME) < 0) {
+      columns[dateColumn] =
+          new Columns.Column(
+              headings.get(dateColumn), Columns.TIME, Columns.Kind.TIME, Double.NaN, 0);
+    }
+    date = indexOf(Columns.DATE);
+  }
+
+  public List<Columns.Column> columns() {
+    return Arrays.stream(columns).filter(Objects::nonNull).toList();
+  }
+
+  /** The index of a field's cell, or −1. */
+  public int indexOf(String field) {
+    for (int i = 0; i < columns.length; i++) {
+      Columns.Column column = columns[i];
+      if (column != null && column.field().equals(field)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Whether a cell is to be read as a number, if it is one. */
+  public boolean isNumeric(int cell) {
+    Columns.Column column = cell < columns.length ? columns[cell] : null;
+    return column != null && column.kind() != Columns.Kind.TEXT;
+  }
+
+  /** The text of the time, with the date before it if that has a column of its own. */
+  public String timeText(List<String> cells, int time) {
+    String text = cells.get(time);
+    boolean clockOnly = date >= 0 && date < cells.size() && text.matches("\\d\\d?:.*");
+    return clockOnly ? cells.get(date) + " " + text : text;
+  }
+
+  /** Reads a record's cells, which have no padding. Throws {@link Malformed}. */
+  public Row row(List<String> cells, TimeParser times, boolean decimalComma) {
+    Row row = new Row();
+    for (int i = 0; i < columns.length; i++) {
+      Columns.Column column = columns[i];
+      String cell = i < cells.size() ? cells.get(i) : "";
+      if (column == null) {
+        continue;
+      }
+      switch (column.kind()) {
+        case TIME ->
+            row.time(
+                cell.isEmpty()
+                    ? Track.NEVER
+                    : times.parse(timeText(cells, i), column.scale(), decimalComma));
+        case TEXT -> name(row, column.field(), cell);
+        default -> row.put(column.field(), number(column, cell, decimalComma));
+      }
+    }
+    if (row.time() == Track.NEVER) {
+      throw new Malformed("the record has no time");
+    }
+    return row;
+  }
+
+  private static void name(Row row, String field, String text) {
+    switch (field) {
+      case Columns.TARGET -> row.target(text);
+      case Columns.SENSOR -> row.sensor(text);
+      case "area" -> row.area(text);
+      case "label" -> row.label(text.isEmpty() ? null : text);
+      default -> {}
+    }
+  }
+
+  private static double number(Columns.Column column, String cell, boolean decimalComma) {
+    double value = cell.isEmpty() ? Double.NaN : Numbers.parse(cell, decimalComma);
+    if (Double.isNaN(value) && column.kind() == Columns.Kind.ANGLE && column.scale() == 1) {
+      value = Numbers.degrees(cell);
+    }
+    value *= column.scale();
+    if (Double.isFinite(value)) {
+      return value;
+    }
+    if (column.kind() == Columns.Kind.OTHER || Numbers.isAbsent(cell)) {
+      return Double.NaN;
+    }
+    throw new Malformed(
+        Malformed.quote(column.heading())
+            + " is "
+            + Malformed.quote(cell)
+            + ", which is not a finite number");
+  }
+}

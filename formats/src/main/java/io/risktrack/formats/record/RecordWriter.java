@@ -1,0 +1,154 @@
+package io.risktrack.formats.record;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Verdict;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Logs;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.track.Alert;
+import io.risktrack.track.Track;
+import java.util.Arrays;
+import java.util.List;
+
+/** Writes each kind of record as one line of JSON, without its end. Use one for each thread. */
+public final class RecordWriter {
+  /** A chain with more states than this reports only the likeliest few. */
+  private static final int ALL_PROBABILITIES = 16;
+
+  private static final int FEW_PROBABILITIES = 5;
+  private static final List<String> VERDICTS =
+      Arrays.stream(Verdict.values()).map(JsonText::spelling).toList();
+
+  private final boolean covariance;
+  private final JsonText json = new JsonText();
+  private int[] marks = {};
+  private long lastSecond = Track.NEVER;
+  private String lastSecondText = "";
+
+  /** Estimates are about half as long without their covariance. */
+  public RecordWriter(boolean covariance) {
+    this.covariance = covariance;
+  }
+
+  public byte[] estimate(Emitted emitted) {
+    Estimate estimate = emitted.estimate();
+    List<String> state = emitted.model().state();
+    json.start()
+        .field("target", emitted.target())
+        .field("time", time(emitted.time()))
+        .field("model", emitted.model().name());
+    json.key("state").open('{');
+    for (int i = 0; i < state.size(); i++) {
+      json.field(state.get(i), estimate.mean()[i]);
+    }
+    json.close('}');
+    Frame.LatLon place = emitted.latLon();
+    if (place != null) {
+      json.field("lat", place.lat()).field("lon", place.lon());
+    }
+    if (covariance && estimate.hasCovariance()) {
+      covariance(estimate.covariance(), state.size());
+    }
+    if (emitted.model().dynamics() instanceof MarkovChain chain) {
+      json.field("label", emitted.label());
+      probabilities(estimate.probabilities(), chain.labels());
+    }
+    json.field("theta", estimate.theta())
+        .field("log_risk", estimate.logRisk())
+        .field("worst_case_cost", estimate.worstCaseCost());
+    Verdict verdict = estimate.verdict();
+    return json.field("constraint", verdict == null ? null : VERDICTS.get(verdict.ordinal()))
+        .finish();
+  }
+
+  private void covariance(double[] elements, int size) {
+    if (marks.length < elements.length) {
+      marks = new int[elements.length];
+    }
+    json.key("covariance").open('[');
+    for (int i = 0; i < size; i++) {
+      json.open('[');
+      for (int j = 0; j < size; j++) {
+        if (j < i) {
+          json.repeat(marks[j * size + i]);
+        } else {
+          marks[i * size + j] = json.mark();
+          json.number(elements[i * size + j]);
+        }
+      }
+      json.close(']');
+    }
+    json.close(']');
+  }
+
+  private void probabilities(double[] probabilities, List<String> labels) {
+    json.key("probabilities").open('{');
+    double[] left = probabilities.clone();
+    boolean all = left.length <= ALL_PROBABILITIES;
+    for (int k = 0; k < (all ? left.length : FEW_PROBABILITIES); k++) {
+      int next = all ? k : Logs.indexOfMax(left);
+      json.field(labels.get(next), left[next]);
+      left[next] = -1;
+    }
+    json.close('}');
+  }
+
+  public byte[] alert(String model, String target, Alert alert) {
+    return json.start()
+        .field("id", alert.id())
+        .field("target", target)
+        .field("time", time(alert.time()))
+        .field("model", model)
+        .field("kind", JsonText.spelling(alert.kind()))
+        .field("status", JsonText.spelling(alert.status()))
+        .field("worst_case_cost", alert.worstCaseCost())
+        .field("message", alert.message())
+        .finish();
+  }
+
+  public byte[] reject(Reject reject) {
+    Original original = reject.original();
+    json.start()
+        .field("reason", JsonText.spelling(reject.reason()))
+        .field("message", reject.message());
+    json.field("model", reject.model()).field("target", reject.target()).key("source").open('{');
+    if (original.partition() < 0) {
+      json.field("file", original.name());
+    } else {
+      json.field("topic", original.name()).key("partition").count(original.partition());
+    }
+    json.key(original.partition() == Original.LINE ? "line" : "offset")
+        .count(original.position())
+        .close('}');
+    return json.field("record", new String(original.text(), UTF_8)).finish();
+  }
+
+  public byte[] measurement(Row row) {
+    json.start()
+        .field("time", time(row.time()))
+        .field("target", row.target())
+        .field("sensor", row.sensor());
+    json.field("area", row.area()).field("label", row.label());
+    row.values().forEach(json::field);
+    return json.finish();
+  }
+
+  /** As {@link Times#format}, but the calendar is consulted only once for each second. */
+  private String time(long time) {
+    long second = Math.floorDiv(time, Times.SECOND);
+    if (second != lastSecond) {
+      String text = Times.format(second * Times.SECOND);
+      lastSecond = second;
+      lastSecondText = text.substring(0, text.length() - 1);
+    }
+    long micros = time - second * Times.SECOND;
+    if (micros == 0) {
+      return lastSecondText + "Z";
+    }
+    String digits = Long.toString(Times.SECOND + micros);
+    return lastSecondText + "." + digits.substring(1, micros % 1000 == 0 ? 4 : 7) + "Z";
+  }
+}

@@ -1,0 +1,41 @@
+package io.risktrack.formats.record;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record that was not used.
+ *
+ * @param model the model that refused it, or null if it reached none
+ * @param target null if the record has none, or could not be read
+ */
+public record Reject(
+    Reason reason,
+    String message,
+    @Nullable String model,
+    @Nullable String target,
+    Original original) {
+  /** Why. */
+  public enum Reason {
+    MALFORMED,
+    TOO_LARGE,
+    FUTURE,
+    UNKNOWN_SENSOR,
+    NO_TARGET,
+    NO_ORIGIN,
+    NO_PLACE,
+    TOO_FAR,
+    LATE,
+    DUPLICATE,
+    NO_TRACK,
+    OUTLIER
+  }
+
+  /** A reject of something that never became a measurement. */
+  public static Reject unread(Reason reason, String message, Original original) {
+    return new Reject(reason, message, null, null, original);
+  }
+
+  public static Reject tooLarge(Original original) {
+    return unread(Reason.TOO_LARGE, "the record is longer than 1 MiB", original);
+  }
+}

@@ -1,0 +1,138 @@
+package io.risktrack.formats.record;
+
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.track.Track;
+import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A measurement as a record gives it, before any model has seen it: seconds, metres, degrees. */
+public final class Row {
+  public static final String BEARING = "bearing";
+  public static final String AMBIGUOUS_BEARING = "ambiguous_bearing";
+  public static final String RANGE = "range";
+  public static final String SLANT_RANGE = "slant_range";
+  public static final String X = "x";
+  public static final String Y = "y";
+  public static final String LAT = "lat";
+  public static final String LON = "lon";
+  public static final String SENSOR_X = "sensor_x";
+  public static final String SENSOR_Y = "sensor_y";
+  public static final String SENSOR_LAT = "sensor_lat";
+  public static final String SENSOR_LON = "sensor_lon";
+
+  /** The most values that one record may have. */
+  private static final int MOST_VALUES = 2048;
+
+  /** The longest name of a target, sensor or area. Names are keys of state and of output. */
+  private static final int LONGEST_NAME = 1024;
+
+  private long time = Track.NEVER;
+  private @Nullable String target;
+  private @Nullable String sensor;
+  private @Nullable String area;
+  private @Nullable String label;
+  private String[] names = new String[4];
+  private double[] values = new double[4];
+  private int size;
+
+  /** Microseconds since 1970. */
+  public long time() {
+    return time;
+  }
+
+  public Row time(long micros) {
+    time = micros;
+    return this;
+  }
+
+  public @Nullable String target() {
+    return target;
+  }
+
+  public Row target(@Nullable String name) {
+    target = checked(name);
+    return this;
+  }
+
+  public @Nullable String sensor() {
+    return sensor;
+  }
+
+  public Row sensor(@Nullable String name) {
+    sensor = checked(name);
+    return this;
+  }
+
+  public @Nullable String area() {
+    return area;
+  }
+
+  public Row area(@Nullable String name) {
+    area = checked(name);
+    return this;
+  }
+
+  /** A chain's true state, in a file of truth. */
+  public @Nullable String label() {
+    return label;
+  }
+
+  public Row label(@Nullable String name) {
+    label = name;
+    return this;
+  }
+
+  private static @Nullable String checked(@Nullable String name) {
+    if (name != null && name.length() > LONGEST_NAME) {
+      throw new Malformed(
+          "the name " + Malformed.quote(name) + " is longer than " + LONGEST_NAME + " characters");
+    }
+    return name == null || name.isEmpty() ? null : name;
+  }
+
+  /** Adds a value. NaN says that the record has a place for it, which is empty. */
+  public Row put(String name, double value) {
+    if (size == MOST_VALUES) {
+      throw new Malformed("the record has more than " + MOST_VALUES + " values");
+    }
+    if (size == names.length) {
+      names = Arrays.copyOf(names, 2 * size);
+      values = Arrays.copyOf(values, 2 * size);
+    }
+    names[size] = name;
+    values[size++] = value;
+    return this;
+  }
+
+  /** The value, or NaN if there is none. */
+  public double get(String name) {
+    for (int i = 0; i < size; i++) {
+      if (names[i].equals(name)) {
+        return values[i];
+      }
+    }
+    return Double.NaN;
+  }
+
+  public boolean has(String name) {
+    return !Double.isNaN(get(name));
+  }
+
+  /** Whether the record has a place for the value, be it empty. */
+  public boolean mentions(String name) {
+    return Arrays.asList(names).contains(name);
+  }
+
+  /** The values that are there, in the order of their names. */
+  public SortedMap<String, Double> values() {
+    SortedMap<String, Double> all = new TreeMap<>();
+    for (int i = 0; i < size; i++) {
+      if (!Double.isNaN(values[i])) {
+        all.putIfAbsent(names[i], values[i]);
+      }
+    }
+    return all;
+  }
+}

@@ -1,0 +1,2 @@
+/** The records that go in and come out. */
+package io.risktrack.formats.record;
