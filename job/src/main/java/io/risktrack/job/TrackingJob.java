@@ -1,0 +1,117 @@
+package io.risktrack.job;
+
+import io.risktrack.formats.model.Plugins;
+import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.config.Topics;
+import io.risktrack.job.config.Tracking;
+import io.risktrack.job.kafka.MeasurementSource;
+import io.risktrack.job.kafka.OutputSinks;
+import io.risktrack.job.lane.Parcel;
+import io.risktrack.job.operator.AreaOperator;
+import io.risktrack.job.operator.Channels;
+import io.risktrack.job.operator.Sorter;
+import io.risktrack.job.operator.TrackOperator;
+import io.risktrack.job.state.Message;
+import io.risktrack.job.state.StreamTypes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Builds the job's graph. Every operator has a uid, by which savepoints find its state. */
+public final class TrackingJob {
+  /** What the job wants where neither the cluster nor the user has said otherwise. */
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "execution.checkpointing.interval", "1 s",
+          "execution.checkpointing.incremental", "true",
+          "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION",
+          "execution.buffer-timeout.interval", "25 ms",
+          "restart-strategy.type", "exponential-delay",
+          "restart-strategy.exponential-delay.max-backoff", "10 s");
+
+  /** What the stored state and the guarantees depend on. */
+  private static final Map<String, String> FIXED =
+      Map.of(
+          "pipeline.max-parallelism", String.valueOf(JobConfig.MAX_PARALLELISM),
+          "pipeline.generic-types", "false",
+          "pipeline.object-reuse", "true",
+          "execution.checkpointing.mode", "EXACTLY_ONCE",
+          "execution.checkpointing.unaligned.enabled", "false");
+
+  private TrackingJob() {}
+
+  /** The job's Flink options, over those that a cluster already has. */
+  public static Configuration options(JobConfig config, ReadableConfig cluster) {
+    Map<String, String> options = new HashMap<>(DEFAULTS);
+    options.keySet().removeAll(cluster.toMap().keySet());
+    options.putAll(config.flink());
+    options.putAll(FIXED);
+    Configuration configuration = Configuration.fromMap(options);
+    if (!config.plugins().isEmpty()) {
+      Stream<String> plugins = config.plugins().stream().map(jar -> Plugins.url(jar).toString());
+      configuration.set(
+          PipelineOptions.JARS,
+          Stream.concat(
+                  cluster.getOptional(PipelineOptions.JARS).orElse(List.of()).stream(), plugins)
+              .toList());
+    }
+    return configuration;
+  }
+
+  /** From Kafka to Kafka. */
+  public static void build(StreamExecutionEnvironment environment, JobConfig config) {
+    Topics topics = config.topics();
+    build(
+        MeasurementSource.stream(environment, config),
+        config.tracking(),
+        OutputSinks.of(config, topics.estimates()),
+        OutputSinks.of(config, topics.alerts()),
+        OutputSinks.of(config, topics.rejects()));
+  }
+
+  /**
+   * From any source to any sinks. The source's watermarks say up to when it has read everything.
+   */
+  public static void build(
+      DataStream<Parcel> source,
+      Tracking tracking,
+      Sink<Message> estimates,
+      Sink<Message> alerts,
+      Sink<Message> rejects) {
+    SingleOutputStreamOperator<Parcel> sorted =
+        source
+            .process(new Sorter(), StreamTypes.PARCEL)
+            .name("sort")
+            .uid("sort")
+            .setParallelism(source.getParallelism());
+    SingleOutputStreamOperator<Message> areas =
+        sorted
+            .getSideOutput(Channels.DETECTIONS)
+            .keyBy(Channels::key, Types.STRING)
+            .transform("associate", StreamTypes.MESSAGE, new AreaOperator(tracking))
+            .uid("associate");
+    SingleOutputStreamOperator<Message> tracks =
+        sorted
+            .union(areas.getSideOutput(Channels.ASSIGNED))
+            .keyBy(Channels::key, Types.STRING)
+            .transform("track", StreamTypes.MESSAGE, new TrackOperator(tracking))
+            .uid("track");
+    tracks.sinkTo(estimates).name("estimates").uid("estimates");
+    tracks.getSideOutput(Channels.ALERTS).sinkTo(alerts).name("alerts").uid("alerts");
+    sorted
+        .getSideOutput(Channels.REJECTS)
+        .union(areas.getSideOutput(Channels.REJECTS), tracks.getSideOutput(Channels.REJECTS))
+        .sinkTo(rejects)
+        .name("rejects")
+        .uid("rejects");
+  }
+}

@@ -1,0 +1,107 @@
+package io.risktrack.job.config;
+
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.model.Plugins;
+import io.risktrack.formats.model.Setting;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a live job is told.
+ *
+ * @param name tells this job's transactions and consumer group from another's
+ * @param fromLatest whether a job with no state skips what the topics already hold
+ * @param readers how many subtasks read the topics
+ * @param flink options, with the job's defaults under the user's own
+ */
+public record JobConfig(
+    String name,
+    Broker broker,
+    Topics topics,
+    Tracking tracking,
+    boolean fromLatest,
+    int readers,
+    List<Path> plugins,
+    Map<String, String> flink) {
+  /** The most subtasks that the state can ever be spread over. It has many divisors. */
+  public static final int MAX_PARALLELISM = 720;
+
+  /** Reads a file, adds the command line's models and plugins, and checks every model. */
+  public static JobConfig of(
+      ConfigFile file,
+      @Nullable String bootstrap,
+      List<Path> models,
+      List<Path> plugins,
+      List<String> restart) {
+    List<ModelText> texts =
+        (models.isEmpty() ? file.paths("models") : models).stream().map(ModelText::of).toList();
+    if (texts.isEmpty()) {
+      throw new InputException("Give a model file, as in --model harbour.yaml");
+    }
+    List<Path> jars = Stream.concat(file.plugins().stream(), plugins.stream()).distinct().toList();
+    Plugins.install(jars);
+    List<String> names = ModelText.parseAll(texts).stream().map(Model::name).toList();
+    if (!names.containsAll(restart)) {
+      throw new InputException(
+          "--restart-tracks names " + restart + ", but the models are " + names);
+    }
+    Ordering usual = Ordering.DEFAULT;
+    Ordering ordering =
+        new Ordering(
+            file.get("lateness").atLeastZero(usual.lateness()),
+            file.get("idle").atLeastZero(usual.idle()),
+            file.get("future").positive(usual.future()),
+            file.get("retention").positive(usual.retention()));
+    Setting output = file.get("output").allow("covariance", "interval");
+    return new JobConfig(
+        file.get("name").isPresent() ? file.get("name").text() : "risktrack",
+        file.broker(bootstrap),
+        file.topics(),
+        new Tracking(
+            texts,
+            ordering,
+            output.get("covariance").flag(true),
+            output.get("interval").atLeastZero(0),
+            List.copyOf(restart)),
+        file.get("start").choice(List.of("earliest", "latest")).equals("latest"),
+        file.get("readers").count(1, MAX_PARALLELISM, 1),
+        jars,
+        flink(file));
+  }
+
+  private static Map<String, String> flink(ConfigFile file) {
+    Map<String, String> flink = new HashMap<>();
+    if (file.get("parallelism").isPresent()) {
+      flink.put(
+          "parallelism.default",
+          String.valueOf(file.get("parallelism").count(1, MAX_PARALLELISM, 1)));
+    }
+    if (file.get("checkpoint_interval").isPresent()) {
+      flink.put(
+          "execution.checkpointing.interval",
+          Math.max(10, Ordering.millis(file.get("checkpoint_interval").positive())) + " ms");
+    }
+    if (file.get("backend").isPresent()) {
+      flink.put(
+          "state.backend.type",
+          file.get("backend").choice(List.of("heap", "rocksdb")).replace("heap", "hashmap"));
+    }
+    flink.putAll(file.properties("flink"));
+    return flink;
+  }
+
+  public JobConfig with(Broker other) {
+    return new JobConfig(name, other, topics, tracking, fromLatest, readers, plugins, flink);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,28 @@
+package io.risktrack.job.config;
+
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Router;
+import java.io.Serializable;
+
+/**
+ * How long things wait, in seconds.
+ *
+ * @param lateness by how much a newer measurement must lead before an older one is taken
+ * @param idle the silence on the wall clock after which a target's measurements are taken anyway
+ * @param future how far ahead of the clock a record may be dated
+ * @param retention the silence after which a target's state is freed; NaN to go by its model
+ */
+public record Ordering(double lateness, double idle, double future, double retention)
+    implements Serializable {
+  public static final Ordering DEFAULT = new Ordering(1, 1, Router.FUTURE, Double.NaN);
+
+  /** An hour, or twice the model's timeout if that is longer, unless the user has said. */
+  public long retentionMillis(Model model) {
+    return millis(
+        Double.isNaN(retention) ? Math.max(3600, 2 * model.policy().timeout()) : retention);
+  }
+
+  public static long millis(double seconds) {
+    return Math.round(Math.min(seconds, 1e12) * 1000);
+  }
+}

@@ -1,0 +1,49 @@
+package io.risktrack.job.config;
+
+import io.risktrack.formats.model.Setting;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The job's topics.
+ *
+ * @param partitions of each topic that the job creates; 0 if it must create none
+ */
+public record Topics(
+    List<String> measurements, String estimates, String alerts, String rejects, int partitions) {
+  public static final String MEASUREMENTS = "measurements";
+  public static final int PARTITIONS = 4;
+
+  public List<String> all() {
+    return Stream.concat(measurements.stream(), Stream.of(estimates, alerts, rejects)).toList();
+  }
+
+  static Topics read(Setting topics) {
+    topics.allow(MEASUREMENTS, "estimates", "alerts", "rejects", "partitions", "create");
+    Setting inputs = topics.get(MEASUREMENTS);
+    Topics read =
+        new Topics(
+            inputs.isPresent()
+                ? inputs.oneOrMore().stream().map(topic -> name(topic, "")).toList()
+                : List.of(MEASUREMENTS),
+            name(topics.get("estimates"), "estimates"),
+            name(topics.get("alerts"), "alerts"),
+            name(topics.get("rejects"), "rejects"),
+            topics.get("create").flag(true)
+                ? topics.get("partitions").count(1, 10_000, PARTITIONS)
+                : 0);
+    topics.require(
+        Set.copyOf(read.all()).size() == read.all().size(),
+        "names one topic twice. Each needs its own");
+    return read;
+  }
+
+  private static String name(Setting topic, String usual) {
+    String name = topic.isPresent() ? topic.text() : usual;
+    topic.require(
+        name.matches("[A-Za-z0-9._-]{1,249}"),
+        "is not a topic's name, which has only letters, digits, '.', '_' and '-'");
+    return name;
+  }
+}

@@ -1,0 +1,2 @@
+/** What a live job is told. */
+package io.risktrack.job.config;

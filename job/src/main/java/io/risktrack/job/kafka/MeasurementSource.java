@@ -1,0 +1,125 @@
+package io.risktrack.job.kafka;
+
+import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.config.Tracking;
+import io.risktrack.job.lane.Parcel;
+import io.risktrack.job.state.StreamTypes;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * The Kafka connector's source, with its enumerator and stored form, and a {@link MergingReader}.
+ */
+public final class MeasurementSource
+    implements Source<Parcel, KafkaPartitionSplit, KafkaSourceEnumState> {
+  private static final long serialVersionUID = 1L;
+
+  /** How far one reader may run ahead of another in a backlog, in the measurements' own time. */
+  private static final Duration DRIFT = Duration.ofSeconds(10);
+
+  private final KafkaSource<byte[]> connector;
+  private final Properties properties;
+  private final Tracking tracking;
+
+  private MeasurementSource(JobConfig config) {
+    tracking = config.tracking();
+    properties =
+        config
+            .broker()
+            .client(
+                Map.of(
+                    ConsumerConfig.GROUP_ID_CONFIG,
+                    config.name(),
+                    ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                    "read_committed",
+                    ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                    "4000",
+                    ConsumerConfig.RECEIVE_BUFFER_CONFIG,
+                    String.valueOf(2 << 20),
+                    // A fetch that waits on quiet partitions delays the next one for the busy ones.
+                    ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                    "20",
+                    KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(),
+                    "30000"),
+                Map.of(
+                    ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+                    "false",
+                    ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                    "earliest"));
+    connector =
+        KafkaSource.<byte[]>builder()
+            .setProperties(properties)
+            .setTopics(config.topics().measurements())
+            .setStartingOffsets(
+                config.fromLatest() ? OffsetsInitializer.latest() : OffsetsInitializer.earliest())
+            .setDeserializer(
+                KafkaRecordDeserializationSchema.valueOnly(ByteArrayDeserializer.class))
+            .build();
+  }
+
+  public static DataStream<Parcel> stream(
+      StreamExecutionEnvironment environment, JobConfig config) {
+    WatermarkStrategy<Parcel> fromReader = WatermarkStrategy.noWatermarks();
+    WatermarkStrategy<Parcel> watermarks =
+        config.readers() == 1
+            ? fromReader
+            : fromReader.withWatermarkAlignment("readers", DRIFT, Duration.ofMillis(50));
+    return environment
+        .fromSource(new MeasurementSource(config), watermarks, "measurements", StreamTypes.PARCEL)
+        .uid("measurements")
+        .setParallelism(config.readers());
+  }
+
+  @Override
+  public SourceReader<Parcel, KafkaPartitionSplit> createReader(SourceReaderContext context) {
+    return new MergingReader(properties, tracking, context);
+  }
+
+  @Override
+  public Boundedness getBoundedness() {
+    return Boundedness.CONTINUOUS_UNBOUNDED;
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+    return connector.createEnumerator(context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
+      throws IOException {
+    return connector.restoreEnumerator(context, state);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+    return connector.getSplitSerializer();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+    return connector.getEnumeratorCheckpointSerializer();
+  }
+}

@@ -1,0 +1,71 @@
+package io.risktrack.job.kafka;
+
+import io.risktrack.job.config.Broker;
+import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.state.Message;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.flink.api.common.serialization.SerializationSchema;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.kafka.clients.producer.ProducerConfig;
+
+/** Makes the exactly-once sink of an output topic. */
+public final class OutputSinks {
+  /** Just under a stock broker's cap of 15 minutes. An outage longer than this can lose output. */
+  public static final Duration TRANSACTION_TIMEOUT = Duration.ofSeconds(14 * 60 + 30);
+
+  /** Large batches nearly double the rate, and the wait is small beside a checkpoint's. */
+  public static final Map<String, String> BATCHING =
+      Map.of(
+          ProducerConfig.BATCH_SIZE_CONFIG,
+          String.valueOf(256 * 1024),
+          ProducerConfig.LINGER_MS_CONFIG,
+          "20");
+
+  private OutputSinks() {}
+
+  public static Sink<Message> of(JobConfig config, String topic) {
+    return KafkaSink.<Message>builder()
+        .setKafkaProducerConfig(properties(config.broker()))
+        .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+        // The slash is in no topic's name, so no sink's prefix begins another's.
+        .setTransactionalIdPrefix(config.name() + "/" + topic + "/")
+        // A new id for every checkpoint would leave the broker with millions of them in a week.
+        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+        .setRecordSerializer(
+            KafkaRecordSerializationSchema.<Message>builder()
+                .setTopic(topic)
+                .setKeySerializationSchema(new Key())
+                .setValueSerializationSchema(new Value())
+                .build())
+        .build();
+  }
+
+  static Properties properties(Broker broker) {
+    return broker
+        .withDefault(
+            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+            String.valueOf(TRANSACTION_TIMEOUT.toMillis()))
+        .client(BATCHING, Map.of());
+  }
+
+  private record Key() implements SerializationSchema<Message> {
+    @Override
+    @SuppressWarnings("NullAway") // A null key is how Kafka is told that there is none.
+    public byte[] serialize(Message message) {
+      return message.key().length == 0 ? null : message.key();
+    }
+  }
+
+  private record Value() implements SerializationSchema<Message> {
+    @Override
+    public byte[] serialize(Message message) {
+      return message.json();
+    }
+  }
+}

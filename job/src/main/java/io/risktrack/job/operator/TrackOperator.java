@@ -1,0 +1,108 @@
+package io.risktrack.job.operator;
+
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.model.Model;
+import io.risktrack.job.config.Tracking;
+import io.risktrack.job.lane.Lane;
+import io.risktrack.job.lane.Stage;
+import io.risktrack.job.lane.TargetStage;
+import io.risktrack.job.state.TargetSerializer;
+import io.risktrack.track.Track;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.tuple.Tuple3;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+
+/** The operator that holds every target's track, whatever its filter. */
+public final class TrackOperator extends LaneOperator<Track> {
+  private static final long serialVersionUID = 1L;
+
+  /** Each model's name and the layout of its filter's state. */
+  @SuppressWarnings("NullAway.Init")
+  private transient ListState<Tuple2<String, String>> layouts;
+
+  /** Each model's live tracks and open alerts. After a rescale only their sum is exact. */
+  @SuppressWarnings("NullAway.Init")
+  private transient ListState<Tuple3<String, Long, Long>> counts;
+
+  public TrackOperator(Tracking tracking) {
+    super(tracking);
+  }
+
+  @Override
+  ValueStateDescriptor<Lane<Track>> descriptor() {
+    return new ValueStateDescriptor<>("targets", new TargetSerializer());
+  }
+
+  @Override
+  Stage<Track> stage(Model model) {
+    return new TargetStage(model, tracking.interval());
+  }
+
+  @Override
+  boolean isLarge(Track track) {
+    return false;
+  }
+
+  @Override
+  void count(Track track, Meters meters, int sign) {
+    meters.tracks += track.isStarted() ? sign : 0;
+    meters.openAlerts += (long) sign * track.openAlerts();
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    OperatorStateStore store = context.getOperatorStateStore();
+    layouts =
+        store.getUnionListState(
+            new ListStateDescriptor<>("layouts", Types.TUPLE(Types.STRING, Types.STRING)));
+    counts =
+        store.getListState(
+            new ListStateDescriptor<>("counts", Types.TUPLE(Types.STRING, Types.LONG, Types.LONG)));
+    Map<String, String> stored = new TreeMap<>();
+    layouts.get().forEach(layout -> stored.put(layout.f0, layout.f1));
+    for (Model model : models()) {
+      String now = model.filters().get().layout();
+      String before = stored.put(model.name(), now);
+      if (before != null && !before.equals(now) && !tracking.restart().contains(model.name())) {
+        throw new SuppressRestartsException(
+            new InputException(
+                "%s: the stored tracks are \"%s\", and cannot go on as \"%s\". Undo the change, or give --restart-tracks %s to start them again"
+                    .formatted(model.source().file(), before, now, model.name())));
+      }
+    }
+    boolean first = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
+    layouts.update(
+        first
+            ? stored.entrySet().stream()
+                .map(entry -> Tuple2.of(entry.getKey(), entry.getValue()))
+                .toList()
+            : List.of());
+    for (Tuple3<String, Long, Long> count : counts.get()) {
+      if (models().stream().anyMatch(model -> model.name().equals(count.f0))) {
+        meters(count.f0).tracks += count.f1;
+        meters(count.f0).openAlerts += count.f2;
+      }
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    counts.update(
+        models().stream()
+            .map(Model::name)
+            .map(name -> Tuple3.of(name, meters(name).tracks, meters(name).openAlerts))
+            .toList());
+  }
+}
