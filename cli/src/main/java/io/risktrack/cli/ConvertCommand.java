@@ -1,0 +1,46 @@
+package io.risktrack.cli;
+
+import io.risktrack.cli.console.Failure;
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.replay.CountingSink;
+import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.record.Original;
+import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.record.Row;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "convert", description = "Prints the measurements of logs as JSON Lines.")
+final class ConvertCommand implements Action {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "LOG",
+      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+  private List<String> logs = List.of();
+
+  @Mixin private LogFlags flags = new LogFlags();
+
+  @Override
+  public void run(Terminal terminal) throws IOException {
+    RecordWriter writer = new RecordWriter(false);
+    long[] printed = {0};
+    CountingSink sink =
+        new CountingSink(terminal) {
+          @Override
+          protected void accept(Row row, Original original) {
+            terminal.record(writer.measurement(row));
+            if (++printed[0] % 4096 == 0 && terminal.out().checkError()) {
+              throw new Failure("The output was closed");
+            }
+          }
+        };
+    try (LogSet set = flags.open(logs)) {
+      set.read(sink);
+    }
+    terminal.out().flush();
+    sink.finish("converted");
+  }
+}

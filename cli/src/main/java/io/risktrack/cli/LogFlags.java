@@ -1,0 +1,103 @@
+package io.risktrack.cli;
+
+import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.log.ReadOptions;
+import io.risktrack.formats.record.Columns;
+import java.nio.charset.Charset;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads logs. */
+final class LogFlags {
+  @Option(
+      names = "--column",
+      paramLabel = "FIELD=NAME",
+      description = "The column that holds a field, as in target=MMSI.")
+  private Map<String, String> columns = new HashMap<>();
+
+  @Option(
+      names = "--unit",
+      paramLabel = "FIELD=UNIT",
+      description = "The unit of a field, as in range=nm.")
+  private Map<String, String> units = new HashMap<>();
+
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "The zone of times that name none. Default: UTC.")
+  private @Nullable ZoneId zone;
+
+  @Option(
+      names = "--time-format",
+      paramLabel = "FORMAT",
+      description = "dmy, mdy, excel, or a pattern such as 'dd/MM/yyyy HH:mm'.")
+  private @Nullable String timeFormat;
+
+  @Option(
+      names = "--date",
+      paramLabel = "YYYY-MM-DD",
+      description = "The date of a log that has only times of day.")
+  private @Nullable LocalDate date;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The code page of text that is not Unicode.")
+  private @Nullable Charset encoding;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark, where the file does not show it.")
+  private @Nullable Decimal decimal;
+
+  @Option(
+      names = "--target",
+      paramLabel = "NAME",
+      description = "The target of measurements that name none.")
+  private @Nullable String target;
+
+  @Option(
+      names = "--target-from",
+      paramLabel = "sensor|label",
+      description = "What names the target of a Debrief sensor line.")
+  private TargetFrom targetFrom = TargetFrom.SENSOR;
+
+  private enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  private enum TargetFrom {
+    SENSOR,
+    LABEL
+  }
+
+  ReadOptions options() {
+    return new ReadOptions(
+        columns.isEmpty() && units.isEmpty() ? Columns.STANDARD : new Columns(columns, units),
+        zone,
+        timeFormat,
+        date,
+        encoding,
+        decimal == null ? null : decimal == Decimal.COMMA,
+        target,
+        targetFrom == TargetFrom.LABEL);
+  }
+
+  LogSet open(List<String> logs) {
+    return new LogSet(logs, options());
+  }
+
+  /** A file of truth has headings and targets of its own, but the log's clock. */
+  LogSet openTruth(List<String> files) {
+    String order = "dmy".equals(timeFormat) || "mdy".equals(timeFormat) ? timeFormat : null;
+    return new LogSet(
+        files, new ReadOptions(Columns.STANDARD, zone, order, date, encoding, null, null, false));
+  }
+}

@@ -1,0 +1,137 @@
+package io.risktrack.cli;
+
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.replay.ModelGuess;
+import io.risktrack.cli.replay.Replay;
+import io.risktrack.cli.replay.ReplayOptions;
+import io.risktrack.cli.replay.Summary;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.Encodings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "replay", description = "Tracks the targets of recorded logs, with no broker.")
+final class ReplayCommand implements Action {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "LOG",
+      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+  private List<String> logs = List.of();
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "A model; may be repeated. Default: one guessed from the log.")
+  private List<Path> models = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the results.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--format",
+      split = ",",
+      paramLabel = "csv|geojson",
+      description = "Write this too, beside JSON Lines.")
+  private Set<ReplayOptions.Form> forms = new HashSet<>();
+
+  @Option(names = "--no-covariance", description = "Leave the covariance out of estimates.")
+  private boolean noCovariance;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "SECONDS",
+      description = "Write at most one estimate of a target in each interval.")
+  private double interval;
+
+  @Option(
+      names = "--truth",
+      paramLabel = "FILE",
+      description = "True states to score against; may be repeated.")
+  private List<String> truth = new ArrayList<>();
+
+  @Option(
+      names = "--settle",
+      paramLabel = "SECONDS",
+      description = "Leave the start of each target's track out of the score.")
+  private double settle;
+
+  @Option(
+      names = "--cutoff",
+      paramLabel = "METRES",
+      description = "For raw detections: GOSPA's cutoff. Default: 25.")
+  private double cutoff = ReplayOptions.DEFAULT.cutoff();
+
+  @Option(
+      names = "--hold",
+      paramLabel = "SECONDS",
+      description = "For raw detections: how long an estimate counts. Default: 3.")
+  private double hold = ReplayOptions.DEFAULT.hold();
+
+  @Option(
+      names = "--score-sensor",
+      paramLabel = "NAME",
+      description = "For raw detections: score at its scans. Default: the slowest.")
+  private @Nullable String scoreSensor;
+
+  @Mixin private LogFlags flags = new LogFlags();
+
+  @Override
+  public void run(Terminal terminal) throws IOException {
+    List<Model> given = ModelText.parseAll(models.stream().map(ModelText::of).toList());
+    ReplayOptions options =
+        new ReplayOptions(forms, !noCovariance, interval, settle, cutoff, hold, scoreSensor);
+    try (LogSet set = flags.open(logs);
+        LogSet truths = truth.isEmpty() ? null : flags.openTruth(truth)) {
+      Summary summary =
+          new Replay(out, options, terminal)
+              .run(set, given.isEmpty() ? List.of(guess(set, terminal)) : given, truths);
+      summary.show(terminal);
+      if (summary.total().used() + summary.total().clutter() == 0) {
+        throw new InputException("No record could be used");
+      }
+    }
+  }
+
+  private Model guess(LogSet set, Terminal terminal) {
+    String text = ModelGuess.of(set);
+    Path file = out.resolve("model.yaml");
+    try {
+      Files.createDirectories(out);
+      if (Files.exists(file) && !Encodings.read(file).equals(text)) {
+        // It may have been edited by hand.
+        Path kept =
+            Files.move(
+                file,
+                Files.createTempFile(out, "model-", ".yaml"),
+                StandardCopyOption.REPLACE_EXISTING);
+        terminal.say("The earlier " + file + " is now " + kept);
+      }
+      Files.writeString(file, text);
+    } catch (IOException e) {
+      throw InputException.of(out, e);
+    }
+    terminal.say(
+        "No --model was given, so one was guessed from the log. To change it, edit "
+            + file
+            + " and give it as --model");
+    return ModelText.of(file).parse();
+  }
+}

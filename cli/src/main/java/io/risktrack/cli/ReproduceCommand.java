@@ -1,0 +1,79 @@
+package io.risktrack.cli;
+
+import io.risktrack.cli.console.Table;
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.study.ChainStudy;
+import io.risktrack.cli.study.ObserverStudy;
+import io.risktrack.cli.study.ParticleStudy;
+import io.risktrack.cli.study.RiskStudy;
+import io.risktrack.cli.study.WindowStudy;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "reproduce",
+    description = "Prints the tables of the papers' examples, and of the docs' own studies.")
+final class ReproduceCommand implements Action {
+  @Parameters(
+      paramLabel = "STUDY",
+      description = "particle, chain, observer, risk, outliers or window. Default: all.")
+  private List<Study> studies = List.of(Study.values());
+
+  private enum Study {
+    PARTICLE,
+    CHAIN,
+    OBSERVER,
+    RISK,
+    OUTLIERS,
+    WINDOW
+  }
+
+  @Override
+  public void run(Terminal terminal) {
+    BiConsumer<String, Supplier<Table>> show =
+        (title, study) -> {
+          Table table;
+          try (Terminal.Status status = terminal.status(() -> title)) {
+            table = study.get();
+          }
+          terminal.print(title + "\n\n" + table + "\n");
+        };
+    for (Study study : studies) {
+      switch (study) {
+        case PARTICLE -> {
+          show.accept(
+              "Sadhu and others, Example 1: 200 runs", () -> ParticleStudy.convergence(200));
+          show.accept(
+              "Sadhu and others, Example 2: 900 particles, 1,000 runs",
+              () -> ParticleStudy.bearings(1000));
+          show.accept(
+              "Sadhu and others, Example 3: RMS error over 80 steps, 1,000 runs",
+              () -> ParticleStudy.plants(1000));
+        }
+        case CHAIN -> {
+          show.accept(
+              "Dey and Marcus, section 5: Gaussian noise, 50,000 steps",
+              () -> ChainStudy.errors(50_000));
+          show.accept(
+              "Dey and Marcus, section 5: uniform noise taken as Gaussian, 50,000 steps",
+              () -> ChainStudy.mixed(50_000));
+        }
+        case OBSERVER ->
+            show.accept("One observer, bearings only: 200 runs", () -> ObserverStudy.table(200));
+        case RISK ->
+            show.accept(
+                "RMS / 99th percentile of the error, m: 200 targets", () -> RiskStudy.risk(200));
+        case OUTLIERS ->
+            show.accept(
+                "Three passive stations, with random bearings: 100 targets",
+                () -> RiskStudy.outliers(100));
+        case WINDOW ->
+            show.accept(
+                "A window of 64 steps against the exact filter: 400 steps", WindowStudy::table);
+      }
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package io.risktrack.cli;
+
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.simulate.BuiltIn;
+import io.risktrack.cli.simulate.Scenario;
+import io.risktrack.cli.simulate.Simulator;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.TimeParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "simulate",
+    description = "Writes a simulated log, its truth and its model to a folder.")
+final class SimulateCommand implements Action {
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for measurements.csv, truth.csv and model.yaml.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--scenario",
+      paramLabel = "NAME",
+      description = "radar (the default), passive (three stations) or observer (one ship).")
+  private BuiltIn builtIn = BuiltIn.RADAR;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "Simulate this model's motion and sensors instead.")
+  private @Nullable Path model;
+
+  @Option(names = "--targets", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  private int targets = 10;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "The number of scans. Default: ${DEFAULT-VALUE}.")
+  private int steps = 300;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "SECONDS",
+      description = "The time between scans. Default: 1, or a chain's period.")
+  private @Nullable Double interval;
+
+  @Option(
+      names = "--radius",
+      paramLabel = "METRES",
+      description = "Targets start within this of the origin. Default: ${DEFAULT-VALUE}.")
+  private double radius = 2000;
+
+  @Option(
+      names = "--manoeuvres",
+      paramLabel = "SHARE",
+      description = "The share of targets that make a hard turn. Default: 0.")
+  private double manoeuvres;
+
+  @Option(names = "--crossing", description = "Targets head across the middle.")
+  private boolean crossing;
+
+  @Option(
+      names = "--detection",
+      paramLabel = "CHANCE",
+      description = "That a scan detects a target. Default: 1.")
+  private double detection = 1;
+
+  @Option(
+      names = "--clutter",
+      paramLabel = "N",
+      description = "The mean count of false detections in a scan. Implies --unlabelled.")
+  private double clutter;
+
+  @Option(
+      names = "--outliers",
+      paramLabel = "SHARE",
+      description = "The share of measurements replaced by random ones.")
+  private double outliers;
+
+  @Option(names = "--unlabelled", description = "Write raw detections, with no target.")
+  private boolean unlabelled;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description = "The first scan's time. Default: ${DEFAULT-VALUE}.")
+  private String start = "2024-01-01T00:00:00Z";
+
+  @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed = 1;
+
+  @Override
+  public void run(Terminal terminal) throws IOException {
+    boolean labelled = !unlabelled && clutter == 0;
+    ModelText text = model != null ? ModelText.of(model) : builtIn.model(labelled);
+    Model parsed = text.parse();
+    double gap = interval != null ? interval : Scenario.usualInterval(parsed);
+    if (targets < 1 || steps < 1 || !(gap >= 1e-6) || !(radius > 0) || !(clutter >= 0)) {
+      throw new InputException(
+          "--targets, --steps, --interval and --radius must be above 0, and --clutter not below"
+              + " it");
+    }
+    if (DoubleStream.of(manoeuvres, detection, outliers)
+        .anyMatch(share -> !(share >= 0 && share <= 1))) {
+      throw new InputException("--manoeuvres, --detection and --outliers must be from 0 to 1");
+    }
+    long first = TimeParser.STANDARD.parse(start, Double.NaN, false);
+    Scenario scenario =
+        new Scenario(
+            targets,
+            steps,
+            gap,
+            radius,
+            manoeuvres,
+            crossing,
+            detection,
+            clutter,
+            outliers,
+            labelled,
+            first,
+            seed);
+    try (Terminal.Status status = terminal.status(() -> "Simulating")) {
+      new Simulator(parsed, scenario).write(out);
+    }
+    Files.writeString(out.resolve("model.yaml"), text.text());
+    terminal.print("Wrote measurements.csv, truth.csv and model.yaml to " + out);
+  }
+}

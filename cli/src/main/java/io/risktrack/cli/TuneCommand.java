@@ -1,0 +1,104 @@
+package io.risktrack.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.replay.Recording;
+import io.risktrack.cli.replay.Truth;
+import io.risktrack.cli.tune.Tuner;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "tune", description = "Fits a model's noises, theta and constraint to a log.")
+final class TuneCommand implements Action {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "LOG",
+      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+  private List<String> logs = List.of();
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FILE",
+      description = "The model to start from.")
+  private Path model = Path.of("");
+
+  @Option(names = "--out", required = true, paramLabel = "FILE", description = "The tuned model.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--truth",
+      paramLabel = "FILE",
+      description = "True states, with which theta is chosen too.")
+  private List<String> truth = new ArrayList<>();
+
+  @Option(
+      names = "--objective",
+      paramLabel = "mean|tail",
+      description = "With --truth: choose theta for the RMS error, or for its 99th percentile.")
+  private Tuner.Objective objective = Tuner.Objective.MEAN;
+
+  @Option(
+      names = "--alert-rate",
+      paramLabel = "SHARE",
+      description = "Set mu and credit so that this share of a calm log's steps alert.")
+  private double alertRate = Double.NaN;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "Use at most this many measurements. Default: ${DEFAULT-VALUE}.")
+  private int limit = 200_000;
+
+  @Mixin private LogFlags flags = new LogFlags();
+
+  @Override
+  public void run(Terminal terminal) throws IOException {
+    if (alertRate <= 0 || alertRate >= 1) {
+      throw new InputException(
+          "--alert-rate is a share of the steps, above 0 and below 1, such as 0.01");
+    }
+    Model given = ModelText.of(model).parse();
+    try (LogSet set = flags.open(logs);
+        LogSet truths = truth.isEmpty() ? null : flags.openTruth(truth)) {
+      Recording recording = Recording.read(set, given, limit, terminal);
+      if (recording.isCut()) {
+        terminal.say(
+            Terminal.format(
+                "Only the log's first %,d measurements are used. To use more, give --limit",
+                limit));
+      }
+      Tuner tuner =
+          new Tuner(
+              recording,
+              truths == null ? null : Truth.read(truths, recording.model(), terminal),
+              terminal);
+      long started = System.nanoTime();
+      ModelText tuned;
+      try (Terminal.Status status =
+          terminal.status(
+              () ->
+                  "Fitting: "
+                      + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - started)
+                      + " s")) {
+        tuned = tuner.tune(objective, alertRate);
+      }
+      Files.createDirectories(requireNonNull(out.toAbsolutePath().getParent()));
+      Files.writeString(out, tuned.text());
+      terminal.say("Wrote " + out);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package io.risktrack.cli.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+
+/**
+ * Results go to {@code out}; remarks and progress go to {@code err}.
+ *
+ * @param interactive whether a person is watching
+ */
+public record Terminal(PrintStream out, PrintStream err, boolean interactive) {
+  private static final String CLEAR_LINE = "\r\033[K";
+
+  @SuppressWarnings("SystemConsoleNull") // It is null off a terminal in Java 17.
+  public static Terminal standard() {
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    String told = System.getProperty("risktrack.terminal");
+    return new Terminal(
+        new PrintStream(
+            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+            false,
+            UTF_8),
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+        told != null ? Boolean.parseBoolean(told) : System.console() != null);
+  }
+
+  /** Formats with a decimal point, whatever the locale. */
+  @SuppressWarnings("AnnotateFormatMethod")
+  public static String format(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+
+  /** A number to this many significant digits, with no exponent unless it is extreme. */
+  public static String round(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return "none";
+    }
+    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 12 ? rounded.toString() : rounded.toPlainString();
+  }
+
+  /** A line of results. */
+  public void print(String line) {
+    out.println(harmless(line));
+    out.flush();
+  }
+
+  /** A line of JSON, which is flushed only when the buffer is full. */
+  public void record(byte[] json) {
+    out.write(json, 0, json.length);
+    out.write('\n');
+  }
+
+  /** A remark. */
+  public void say(String line) {
+    err.println((interactive ? CLEAR_LINE : "") + harmless(line));
+  }
+
+  /** Names come from other people's data, and must not be able to drive the terminal. */
+  private static String harmless(String line) {
+    return line.replaceAll("[\\p{Cc}&&[^\n]]", "?");
+  }
+
+  /** Shows a line of status, kept up to date until it is closed, if a person is watching. */
+  public Status status(Supplier<String> text) {
+    if (!interactive) {
+      return () -> {};
+    }
+    Timer timer = new Timer("status", true);
+    timer.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            err.print(CLEAR_LINE + harmless(text.get()));
+          }
+        },
+        500,
+        250);
+    return () -> {
+      timer.cancel();
+      err.print(CLEAR_LINE);
+    };
+  }
+
+  /** Shows how far some work has got, from 0 to 1. */
+  public Status progress(String what, DoubleSupplier share) {
+    return status(() -> format("%s: %.0f%%", what, 100 * share.getAsDouble()));
+  }
+
+  /** A line that is being shown. */
+  public interface Status extends AutoCloseable {
+    @Override
+    void close();
+  }
+}

@@ -1,0 +1,167 @@
+package io.risktrack.cli.live;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.risktrack.cli.console.Failure;
+import io.risktrack.cli.console.Interrupt;
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.replay.Replay;
+import io.risktrack.cli.replay.ReplayOptions;
+import io.risktrack.cli.replay.Summary;
+import io.risktrack.cli.replay.Tally;
+import io.risktrack.cli.report.Report;
+import io.risktrack.cli.simulate.BuiltIn;
+import io.risktrack.cli.simulate.Scenario;
+import io.risktrack.cli.simulate.Simulator;
+import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.log.ReadOptions;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.Times;
+import io.risktrack.job.config.ConfigFile;
+import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.config.Topics;
+import io.risktrack.job.kafka.Preflight;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.util.FileUtils;
+
+/** Three passive stations hear forty ships, some of which turn hard. */
+public final class Demo {
+  private static final int TARGETS = 40;
+  private static final int STEPS = 120;
+  private static final double INTERVAL = 2;
+  private static final double SPEED = 24;
+  private static final long PATIENCE_SECONDS = 120;
+
+  private final Path folder;
+  private final Terminal terminal;
+  private final Interrupt interrupt = Interrupt.listen();
+  private final ObjectMapper json = new ObjectMapper();
+  private long estimates;
+  private long alerts;
+
+  public Demo(Path folder, Terminal terminal) {
+    this.folder = folder;
+    this.terminal = terminal;
+  }
+
+  public void run() throws Exception {
+    ModelText text = BuiltIn.PASSIVE.model(true);
+    Path model = Files.writeString(folder.resolve(text.file()), text.text());
+    long start = (System.currentTimeMillis() / 1000 - (long) (STEPS * INTERVAL)) * Times.SECOND;
+    new Simulator(
+            text.parse(),
+            new Scenario(TARGETS, STEPS, INTERVAL, 1500, 0.15, false, 1, 0, 0, true, start, 1))
+        .write(folder);
+    terminal.print(
+        "Three passive stations hear "
+            + TARGETS
+            + " ships, by bearing alone. Some of the ships will turn hard.");
+    terminal.say("Starting a Kafka broker and the Flink job on loopback");
+    try (LogSet log = open("measurements.csv");
+        LogSet truth = open("truth.csv")) {
+      Summary replayed =
+          new Replay(folder.resolve("replay"), ReplayOptions.DEFAULT, terminal)
+              .run(log, List.of(text.parse()), truth);
+      Path state = Files.createTempDirectory(folder, "state-");
+      try {
+        stream(log, model, state, replayed.total());
+      } finally {
+        FileUtils.deleteDirectory(state.toFile());
+      }
+      if (!interrupt.isRequested()) {
+        terminal.print(
+            Terminal.format(
+                "%,d estimates and %d alerts were committed, as many as a replay gives. RMS error:"
+                    + " %.1f m",
+                estimates, alerts, replayed.total().score().get("rms")));
+        Path report = folder.resolve("report.html").toAbsolutePath();
+        Report.write(List.of(folder.resolve("replay")), report);
+        terminal.print("Open the report: " + report);
+      }
+    }
+  }
+
+  private LogSet open(String name) {
+    return new LogSet(List.of(folder.resolve(name).toString()), ReadOptions.NONE);
+  }
+
+  private void stream(LogSet log, Path model, Path state, Tally expected) throws Exception {
+    JobConfig config =
+        JobConfig.of(new ConfigFile(null), Addresses.free(), List.of(model), List.of(), List.of());
+    Topics topics = config.topics();
+    try (StateFolder stored = new StateFolder(state);
+        EmbeddedBroker broker =
+            new EmbeddedBroker(stored.broker(), config.broker().bootstrap(), Map.of())) {
+      Preflight.job(config);
+      try (LocalJob job = new LocalJob(config, stored, Map.of());
+          Subscriber subscriber =
+              new Subscriber(config.broker(), List.of(topics.estimates(), topics.alerts()), true)) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+        CompletableFuture<Void> feed = null;
+        while (!interrupt.isRequested()
+            && (estimates < expected.estimates() || alerts < expected.alerts())) {
+          if (job.isRunning(terminal::say) && feed == null) {
+            feed = CompletableFuture.runAsync(() -> publish(log, config));
+          }
+          if (System.nanoTime() > deadline || (feed != null && feed.isCompletedExceptionally())) {
+            throw new Failure(
+                "The job committed only "
+                    + estimates
+                    + " of "
+                    + expected.estimates()
+                    + " estimates. Run with --verbose to see why");
+          }
+          subscriber.poll((topic, value) -> show(topic.equals(topics.alerts()), value));
+        }
+      }
+    }
+  }
+
+  private void publish(LogSet log, JobConfig config) {
+    try (Publisher publisher =
+        new Publisher(config.broker(), config.topics().measurements().get(0))) {
+      log.read(new Sender(publisher, SPEED, terminal));
+    }
+  }
+
+  private void show(boolean alert, byte[] value) {
+    if (!alert && estimates++ % (10 * TARGETS + 7) != 0) {
+      return;
+    }
+    JsonNode record;
+    try {
+      record = json.readTree(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    String head =
+        record.path("time").asText().substring(11, 19)
+            + "  "
+            + record.path("target").asText()
+            + "  ";
+    JsonNode state = record.path("state");
+    if (alert) {
+      alerts++;
+      terminal.print(
+          Terminal.format(
+              "%sALERT %-7s  %s",
+              head, record.path("status").asText(), record.path("message").asText()));
+    } else {
+      terminal.print(
+          Terminal.format(
+              "%sestimate       x %6.0f m  y %6.0f m  worst-case cost %5.1f  %s",
+              head,
+              state.path("x").asDouble(),
+              state.path("y").asDouble(),
+              record.path("worst_case_cost").asDouble(),
+              record.path("constraint").asText()));
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.risktrack.cli.live;
+
+import io.risktrack.job.config.Broker;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.function.BiConsumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Reads the committed records of some topics, outside any consumer group. */
+public final class Subscriber implements AutoCloseable {
+  private final KafkaConsumer<byte[], byte[]> consumer;
+
+  public Subscriber(Broker broker, List<String> topics, boolean fromStart) {
+    Properties properties =
+        broker.client(
+            Map.of(
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                "5000",
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                "100"),
+            Map.of(
+                ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
+                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false",
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, fromStart ? "earliest" : "latest"));
+    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    List<TopicPartition> partitions =
+        topics.stream()
+            .flatMap(topic -> consumer.partitionsFor(topic).stream())
+            .map(info -> new TopicPartition(info.topic(), info.partition()))
+            .toList();
+    consumer.assign(partitions);
+    partitions.forEach(consumer::position);
+  }
+
+  /** Waits briefly for records, hands each one's topic and value over, and returns their number. */
+  public int poll(BiConsumer<String, byte[]> each) {
+    ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(100));
+    records.forEach(
+        record ->
+            each.accept(record.topic(), Objects.requireNonNullElse(record.value(), new byte[0])));
+    return records.count();
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+  }
+}

@@ -1,0 +1,163 @@
+package io.risktrack.cli.replay;
+
+import io.risktrack.formats.record.Names;
+import io.risktrack.job.lane.Parcel;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/**
+ * Sorts any number of parcels by model, key and time, in bounded memory. Equals keep their order.
+ */
+final class ParcelSorter implements AutoCloseable {
+  static final Comparator<Parcel> ORDER =
+      (a, b) -> {
+        int order = a.model().compareTo(b.model());
+        order = order != 0 ? order : a.key().compareTo(b.key());
+        return order != 0 ? order : Long.compare(rank(a), rank(b));
+      };
+
+  /** Roughly what a parcel takes on the heap, besides its text. */
+  private static final int OVERHEAD = 400;
+
+  private static final int BUFFER = 1 << 16;
+
+  private record Run(Path file, int size) {}
+
+  private final Path folder;
+  private final long budget;
+  private final List<Run> runs = new ArrayList<>();
+  private final List<Parcel> held = new ArrayList<>();
+  private long bytes;
+  private long size;
+
+  /** Spills to files in the folder whenever it holds more than the budget, in bytes. */
+  ParcelSorter(Path folder, long budget) {
+    this.folder = folder;
+    this.budget = budget;
+  }
+
+  /** A track's confirmation comes before all its measurements, and its end after them. */
+  private static long rank(Parcel parcel) {
+    if (parcel instanceof Parcel.Delivery delivery) {
+      return delivery.reading().time();
+    }
+    return parcel instanceof Parcel.Event event && event.ended() ? Long.MAX_VALUE : Long.MIN_VALUE;
+  }
+
+  long size() {
+    return size;
+  }
+
+  void add(Parcel parcel) {
+    held.add(parcel);
+    size++;
+    bytes +=
+        OVERHEAD
+            + (parcel instanceof Parcel.Delivery delivery
+                ? delivery.reading().original().text().length
+                : 0);
+    if (bytes > budget) {
+      try {
+        spill();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private void spill() throws IOException {
+    held.sort(ORDER);
+    Run run = new Run(Files.createTempFile(folder, ".sorting-", ".tmp"), held.size());
+    run.file.toFile().deleteOnExit();
+    runs.add(run);
+    DataOutputSerializer buffer = new DataOutputSerializer(2 * BUFFER);
+    try (OutputStream out = Files.newOutputStream(run.file)) {
+      for (Parcel parcel : held) {
+        parcel.write(buffer);
+        if (buffer.length() > BUFFER) {
+          out.write(buffer.getSharedBuffer(), 0, buffer.length());
+          buffer.clear();
+        }
+      }
+      out.write(buffer.getSharedBuffer(), 0, buffer.length());
+    }
+    held.clear();
+    bytes = 0;
+  }
+
+  /** Hands over every parcel, in order. */
+  void drain(Consumer<Parcel> consumer) throws IOException {
+    if (runs.isEmpty()) {
+      held.sort(ORDER);
+      held.forEach(consumer);
+      held.clear();
+      return;
+    }
+    spill();
+    PriorityQueue<Cursor> cursors =
+        new PriorityQueue<>(
+            Comparator.comparing((Cursor cursor) -> cursor.head, ORDER)
+                .thenComparingInt(cursor -> cursor.index));
+    try {
+      for (Run run : runs) {
+        if (run.size > 0) {
+          cursors.add(new Cursor(run, cursors.size()));
+        }
+      }
+      while (!cursors.isEmpty()) {
+        consumer.accept(cursors.element().head);
+        Cursor cursor = cursors.remove();
+        if (cursor.advance()) {
+          cursors.add(cursor);
+        }
+      }
+    } finally {
+      for (Cursor cursor : cursors) {
+        cursor.in.close();
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Run run : runs) {
+      Files.deleteIfExists(run.file);
+    }
+  }
+
+  private static final class Cursor {
+    private final Names names = new Names();
+    private final DataInputStream in;
+    private final int index;
+    private int left;
+    private Parcel head;
+
+    Cursor(Run run, int index) throws IOException {
+      this.in =
+          new DataInputStream(new BufferedInputStream(Files.newInputStream(run.file), BUFFER));
+      this.index = index;
+      this.left = run.size;
+      this.head = Parcel.read(in, names);
+    }
+
+    boolean advance() throws IOException {
+      if (--left == 0) {
+        in.close();
+        return false;
+      }
+      head = Parcel.read(in, names);
+      return true;
+    }
+  }
+}

@@ -1,0 +1,297 @@
+// The plan view: a canvas at true scale, with pan and zoom.
+
+/** The radius, in sigmas, of the ellipse that holds 95% in two dimensions. */
+const SIGMAS_95 = 2.4477;
+
+const LAYERS = [
+  ['tracks', 'Tracks', '━', COLOURS[0]],
+  ['ellipses', '95% ellipses', '○', COLOURS[0]],
+  ['measurements', 'Measurements', '•', '#8fa0b0'],
+  ['bearings', 'Bearing lines', '╱', '#c2700a'],
+  ['sensors', 'Sensors', '▲', INK],
+  ['truth', 'Truth', '┅', INK],
+  ['alerts', 'Alerts', '◆', ALARM],
+];
+
+class Plan {
+  constructor(replay, page) {
+    this.replay = replay;
+    this.page = page;
+    this.canvas = element('canvas');
+    this.canvas.setAttribute('aria-label', 'Plan view');
+    this.shown = new Set(LAYERS.map(([layer]) => layer));
+    const zoom = element('div', 'zoom',
+      button('+', 'Zoom in', () => this.zoom(1.5)),
+      button('−', 'Zoom out', () => this.zoom(1 / 1.5)),
+      button('Target', 'Fit the target', () => this.fit([replay.find(page.key)].filter(Boolean))),
+      button('All', 'Fit everything', () => this.fit()));
+    this.node = element('section', 'card plan', element('h3', '', 'Plan view'),
+      element('div', 'view', this.canvas, zoom), element('div', 'layers', ...LAYERS.map((layer) => this.toggle(...layer))));
+    this.listen();
+    new ResizeObserver(() => (page.view.moved ? this.draw() : this.fit())).observe(this.canvas);
+  }
+
+  toggle(layer, label, symbol, colour) {
+    const box = Object.assign(element('input'), { type: 'checkbox', checked: true });
+    box.addEventListener('change', () => {
+      this.shown[box.checked ? 'add' : 'delete'](layer);
+      this.draw();
+    });
+    const key = element('i', '', symbol);
+    key.style.color = colour;
+    return element('label', '', box, key, label);
+  }
+
+  listen() {
+    let dragged = null;
+    this.canvas.addEventListener('pointerdown', (event) => {
+      dragged = { x: event.clientX, y: event.clientY, far: 0 };
+      this.canvas.setPointerCapture(event.pointerId);
+    });
+    this.canvas.addEventListener('pointermove', (event) => {
+      if (!dragged) return;
+      const { x, y, scale } = this.page.view;
+      const [dx, dy] = [event.clientX - dragged.x, event.clientY - dragged.y];
+      dragged = { x: event.clientX, y: event.clientY, far: dragged.far + Math.hypot(dx, dy) };
+      this.page.look({ x: x - dx / scale, y: y + dy / scale, scale, moved: true });
+    });
+    this.canvas.addEventListener('pointerup', (event) => {
+      if (dragged?.far < 4) this.pick(event.offsetX, event.offsetY);
+      dragged = null;
+    });
+    this.canvas.addEventListener('wheel', (event) => {
+      event.preventDefault();
+      this.zoom(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.offsetX - this.canvas.clientWidth / 2, event.offsetY - this.canvas.clientHeight / 2);
+    }, { passive: false });
+  }
+
+  /** Zooms about a point, given in pixels from the middle. */
+  zoom(factor, right = 0, down = 0) {
+    const { x, y, scale } = this.page.view;
+    const shift = (1 - 1 / factor) / scale;
+    this.page.look({ x: x + right * shift, y: y - down * shift, scale: scale * factor, moved: true });
+  }
+
+  /** Shows some targets whole or, with none given, all the tracks and sensors. */
+  fit(some) {
+    const xs = [];
+    const ys = [];
+    for (const target of some ?? this.replay.targets) {
+      for (const columns of [target.estimates, target.truth]) {
+        columns?.['v:x']?.forEach((x, i) => xs.push(x) && ys.push(columns['v:y'][i]));
+      }
+    }
+    // The first guesses of a track that starts from one bearing can be far off.
+    const span = (values, sensors) => {
+      const sorted = Float64Array.from(values).sort();
+      const cut = Math.floor(0.004 * sorted.length);
+      return [Math.min(sorted[cut], ...sensors), Math.max(sorted.at(-1 - cut), ...sensors)];
+    };
+    if (!xs.length) return;
+    const sensors = some ? [] : [...this.replay.sensors.values()].slice(0, 100).flatMap((path) => [path[0], path.at(-1)]);
+    const [west, east] = span(xs, sensors.map((place) => place.x));
+    const [south, north] = span(ys, sensors.map((place) => place.y));
+    const scale = 0.82 * Math.min(this.canvas.clientWidth / (east - west + 10), this.canvas.clientHeight / (north - south + 10));
+    this.page.look({ x: (west + east) / 2, y: (south + north) / 2, scale, moved: Boolean(some) });
+  }
+
+  /** Brings the chosen target into view, if it is not. */
+  reveal() {
+    const columns = this.replay.find(this.page.key)?.estimates;
+    const [x, y] = ['v:x', 'v:y'].map((name) => valueAt(columns, name, this.page.time));
+    const [across, down] = this.pixel(x, y);
+    if (x != null && !(across > 0 && down > 0 && across < this.canvas.clientWidth && down < this.canvas.clientHeight)) {
+      this.page.look({ ...this.page.view, x, y, moved: true });
+    }
+  }
+
+  pixel(x, y) {
+    const view = this.page.view;
+    return [this.width / 2 + (x - view.x) * view.scale, this.height / 2 - (y - view.y) * view.scale];
+  }
+
+  pick(across, down) {
+    let nearest = { distance: 14 };
+    for (const target of this.replay.targets) {
+      target.estimates?.['v:x']?.forEach((x, i) => {
+        const [a, d] = this.pixel(x, target.estimates['v:y'][i]);
+        const distance = Math.hypot(a - across, d - down);
+        if (distance < nearest.distance && target.estimates.t[i] <= this.page.time) nearest = { distance, target };
+      });
+    }
+    if (nearest.target) this.page.select(nearest.target.key);
+  }
+
+  draw() {
+    const ratio = window.devicePixelRatio || 1;
+    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    Object.assign(this.canvas, { width: this.width * ratio, height: this.height * ratio });
+    const pen = (this.pen = this.canvas.getContext('2d'));
+    if (!(this.page.view.scale > 0)) return;
+    pen.scale(ratio, ratio);
+    pen.font = '11px system-ui, sans-serif';
+    pen.lineJoin = 'round';
+    this.grid();
+    const chosen = this.replay.find(this.page.key);
+    const paint = (layer, draw) => {
+      for (const target of this.shown.has(layer) ? this.replay.targets : []) {
+        pen.save();
+        draw.call(this, target, target === chosen);
+        pen.restore();
+      }
+    };
+    paint('measurements', this.points);
+    paint('bearings', this.bearings);
+    paint('truth', this.truth);
+    paint('tracks', this.track);
+    paint('ellipses', this.ellipse);
+    if (this.shown.has('alerts')) this.alerts();
+    if (this.shown.has('sensors')) this.sensors();
+  }
+
+  grid() {
+    const { pen } = this;
+    const { x, y, scale } = this.page.view;
+    const power = 10 ** Math.floor(Math.log10(130 / scale));
+    const step = power * [5, 2, 1].find((times) => times * power * scale <= 130);
+    const label = (metres) => (step >= 1000 ? `${short(metres / 1000)} km` : `${metres.toLocaleString('en')} m`);
+    Object.assign(pen, { strokeStyle: '#dfe8f0', fillStyle: SOFT });
+    pen.beginPath();
+    for (let i = -40; i <= 40; i++) {
+      const [east, north] = [(Math.round(x / step) + i) * step, (Math.round(y / step) + i) * step];
+      const [across, down] = this.pixel(east, north);
+      pen.rect(across, -1, 0, this.height + 2);
+      pen.rect(-1, down, this.width + 2, 0);
+      if (across > 50) pen.fillText(label(east), across + 3, this.height - 5);
+      if (down < this.height - 16) pen.fillText(label(north), 4, down - 3);
+    }
+    pen.stroke();
+  }
+
+  path(columns, until) {
+    this.pen.beginPath();
+    for (let i = 0; i <= until; i++) this.pen.lineTo(...this.pixel(columns['v:x'][i], columns['v:y'][i]));
+    this.pen.stroke();
+  }
+
+  points({ measurements: columns }, chosen) {
+    this.pen.fillStyle = chosen ? '#62778c' : '#a9b8c6';
+    for (let i = columns ? floorIndex(columns.t, this.page.time) : -1; i >= 0; i--) {
+      const place = placeOf(columns, i);
+      if (place) {
+        const [across, down] = this.pixel(...place);
+        this.pen.fillRect(across - 1, down - 1, 2, 2);
+      }
+    }
+  }
+
+  /** The latest bearing from each sensor, for the chosen target and for raw detections. */
+  bearings({ measurements: columns, name }, chosen) {
+    if (!columns?.['v:bearing'] || !columns.sensor || !(chosen || name === '')) return;
+    const latest = new Map();
+    const last = floorIndex(columns.t, this.page.time);
+    Object.assign(this.pen, { strokeStyle: '#c2700a', globalAlpha: chosen ? 0.7 : 0.2 });
+    for (let i = last; i >= 0 && i > last - 200; i--) {
+      if (columns['v:range']?.[i] != null || columns['v:bearing'][i] == null || latest.get(columns.sensor[i]) > columns.t[i]) continue;
+      latest.set(columns.sensor[i], columns.t[i]);
+      const [across, down] = this.pixel(columns['v:sensor_x'][i], columns['v:sensor_y'][i]);
+      const length = Math.hypot(across, down) + this.width + this.height;
+      for (const bearing of [columns['v:bearing'][i], columns['v:ambiguous_bearing']?.[i]].filter((value) => value != null)) {
+        this.pen.beginPath();
+        this.pen.moveTo(across, down);
+        this.pen.lineTo(across + length * Math.sin((bearing * Math.PI) / 180), down - length * Math.cos((bearing * Math.PI) / 180));
+        this.pen.stroke();
+      }
+    }
+  }
+
+  truth({ truth: columns }, chosen) {
+    if (!columns?.['v:x']) return;
+    Object.assign(this.pen, { strokeStyle: INK, globalAlpha: chosen ? 0.9 : 0.45 });
+    this.pen.setLineDash([3, 3]);
+    this.path(columns, floorIndex(columns.t, this.page.time));
+  }
+
+  /** The index of a target's estimate now, or -1 if its track has not begun or is over. */
+  current(columns) {
+    const grace = (this.page.end - this.page.start) / 50;
+    return columns?.['v:x'] && this.page.time <= columns.t.at(-1) + grace ? floorIndex(columns.t, this.page.time) : -1;
+  }
+
+  track({ estimates: columns, colour, name }, chosen) {
+    if (!columns?.['v:x']) return;
+    const { pen } = this;
+    Object.assign(pen, { strokeStyle: colour, fillStyle: colour, lineWidth: chosen ? 2.6 : 1.3, globalAlpha: chosen ? 1 : 0.7 });
+    this.path(columns, floorIndex(columns.t, this.page.time));
+    const now = this.current(columns);
+    if (now >= 0) {
+      const [across, down] = this.pixel(columns['v:x'][now], columns['v:y'][now]);
+      pen.beginPath();
+      pen.arc(across, down, chosen ? 4 : 2.5, 0, 2 * Math.PI);
+      pen.fill();
+      if (chosen) pen.font = 'bold 12px system-ui, sans-serif';
+      if (chosen || this.replay.targets.length <= 30) pen.fillText(name, across + 7, down - 6);
+    }
+  }
+
+  ellipse({ estimates: columns, colour }) {
+    const now = this.current(columns);
+    if (now < 0 || !columns['s:x']) return;
+    const [xx, xy, yy] = [columns['s:x'][now] ** 2, columns.xy[now], columns['s:y'][now] ** 2];
+    const spread = Math.hypot((xx - yy) / 2, xy);
+    const radii = [1, -1].map((sign) => SIGMAS_95 * this.page.view.scale * Math.sqrt(Math.max(0, (xx + yy) / 2 + sign * spread)));
+    Object.assign(this.pen, { strokeStyle: colour, fillStyle: `${colour}22` });
+    this.pen.beginPath();
+    this.pen.ellipse(...this.pixel(columns['v:x'][now], columns['v:y'][now]), ...radii, -Math.atan2(2 * xy, xx - yy) / 2, 0, 2 * Math.PI);
+    this.pen.fill();
+    this.pen.stroke();
+  }
+
+  symbol(x, y, corners) {
+    const [across, down] = this.pixel(x, y);
+    this.pen.beginPath();
+    corners.forEach(([right, below]) => this.pen.lineTo(across + right, down + below));
+    this.pen.closePath();
+    this.pen.stroke();
+    this.pen.fill();
+    return [across, down];
+  }
+
+  alerts() {
+    Object.assign(this.pen, { fillStyle: ALARM, strokeStyle: '#fff', lineWidth: 2 });
+    // In a crowd, one mark stands for all the alerts near it.
+    const marked = new Set();
+    for (const alert of this.replay.alerts) {
+      if (alert.t > this.page.time) break;
+      const cell = alert.place && this.pixel(...alert.place).reduce((code, pixels) => 4096 * code + (pixels >> 3), 0);
+      if (alert.place && !marked.has(cell)) {
+        marked.add(cell);
+        this.symbol(...alert.place, [[0, -5], [5, 0], [0, 5], [-5, 0]]);
+      }
+    }
+  }
+
+  sensors() {
+    Object.assign(this.pen, { fillStyle: INK, strokeStyle: SOFT, lineWidth: 1 });
+    const labelled = new Map();
+    for (const [name, path] of this.replay.sensors) {
+      const past = path.filter((place, i) => i === 0 || place.t <= this.page.time);
+      this.pen.beginPath();
+      past.forEach((place) => this.pen.lineTo(...this.pixel(place.x, place.y)));
+      this.pen.stroke();
+      const [across, down] = this.symbol(past.at(-1).x, past.at(-1).y, [[0, -6], [5, 4], [-5, 4]]);
+      const cell = `${across >> 4} ${down >> 4}`;
+      labelled.set(cell, (labelled.get(cell) ?? -1) + 1);
+      this.pen.fillText(name, across + 9, down + 4 + 12 * labelled.get(cell));
+    }
+  }
+}
+
+/** Where a measurement points, if it does so at one place. */
+function placeOf(columns, i) {
+  if (columns['v:x']?.[i] != null) return [columns['v:x'][i], columns['v:y']?.[i]];
+  const range = columns['v:range']?.[i];
+  const bearing = (columns['v:bearing']?.[i] * Math.PI) / 180;
+  if (range == null || !columns['v:sensor_x']) return null;
+  return [columns['v:sensor_x'][i] + range * Math.sin(bearing), columns['v:sensor_y'][i] + range * Math.cos(bearing)];
+}
