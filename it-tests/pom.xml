@@ -57,4 +57,80 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <properties>
+    <suite>**/it/*IT.java</suite>
+  </properties>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <configuration>
+          <skip>true</skip>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <skip>true</skip>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <argLine>${test.jvm}</argLine>
+          <includes>
+            <include>${suite}</include>
+          </includes>
+          <systemPropertyVariables>
+            <risktrack.root>${maven.multiModuleProjectDirectory}</risktrack.root>
+            <risktrack.repository>${settings.localRepository}</risktrack.repository>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>chaos</id>
+      <properties>
+        <suite>**/chaos/*IT.java</suite>
+      </properties>
+    </profile>
+    <profile>
+      <id>bench</id>
+      <properties>
+        <suite>**/bench/*IT.java</suite>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -25,12 +25,21 @@ public final class Associator<T> {
    */
   static final int EVIDENCE = 4;
 
+  /** The weight of one innovation in a crossing's running mean of them. */
+  static final double LEANING = 0.05;
+
+  /**
+   * The chi-squared of those means at which a tentative crossing is a ghost. Confirmed, twice it.
+   */
+  private static final double ASKEW = 8;
+
   /** The score below which a tentative track is given up. */
   private static final double HOPELESS = -3;
 
-  /** The squared distances at which a track has surely moved, and two tracks are surely one. */
-  private static final double MOVED = 16;
+  /** Squared Mahalanobis distances: a track has moved, it is moving, and two tracks are one. */
+  private static final double MOVED = 9;
 
+  private static final double MOVING = 4;
   private static final double SAME = 1;
 
   private final AssociationOptions options;
@@ -100,11 +109,17 @@ public final class Associator<T> {
   }
 
   /**
-   * A ghost lives on two stations' bearings, so it is a third's steady misses that give it away.
+   * A ghost is made of different targets' bearings. Either one station keeps missing it, or the
+   * lines do not quite meet, and each station's innovations lean to one side.
    */
   private boolean hasFailed(Candidate<T> track) {
     double floor = track.isConfirmed() ? options.confirm() - options.drop() : HOPELESS;
+    double lean =
+        track.isCrossing()
+            ? Arrays.stream(track.leans).map(x -> x * x).sum() * (2 - LEANING) / LEANING
+            : 0;
     return !(track.score >= floor)
+        || lean > ASKEW * (track.isConfirmed() ? 2 : 1)
         || Logs.max(track.doubts) > options.drop() * (track.isConfirmed() ? 1 : 0.5);
   }
 
@@ -160,14 +175,16 @@ public final class Associator<T> {
    * Returns from the shore and from moorings make good tracks that never move, and stay tentative.
    */
   private boolean isReady(Candidate<T> track) {
-    if (track.anchor.length > 0
-        && Geometry.separation(track.anchor, track.belief) > MOVED
-        && Geometry.placeOf(track.anchor).distance(Geometry.placeOf(track.belief))
-            > options.travel()) {
-      track.anchor = new double[0];
+    if (track.score < options.confirm()) {
+      return false;
     }
-    return track.score >= options.confirm()
-        && (track.anchor.length == 0 || Double.isNaN(options.travel()));
+    // A stray return can jolt a still track's place or its speed, but seldom both for long.
+    return track.anchor.length == 0
+        || Double.isNaN(options.travel())
+        || (Geometry.separation(track.anchor, track.belief) > MOVED
+            && Geometry.divergence(track.belief, new double[Planar.SIZE]) > MOVING
+            && Geometry.placeOf(track.anchor).distance(Geometry.placeOf(track.belief))
+                > options.travel());
   }
 
   private boolean isDuplicate(

@@ -14,14 +14,18 @@ final class Candidate<T> {
   double[] belief = {};
 
   long time;
+
   long number;
   double score;
 
-  /** The belief at the start, until the track has moved from it. Then empty. */
+  /** The belief at the start, while the track is tentative and must show that it moves. */
   double[] anchor = {};
 
   /** For a track of crossed bearings, each sensor's cost of its misses in a row. Else empty. */
   double[] doubts = {};
+
+  /** For such a track, each sensor's running mean of its innovations, in sigmas. */
+  double[] leans = {};
 
   /** For such a track, the serial number of the last detection that it took from each sensor. */
   double[] taken = {};
@@ -43,10 +47,12 @@ final class Candidate<T> {
     Candidate<T> copy = new Candidate<>();
     copy.belief = belief.clone();
     copy.time = time;
+
     copy.number = number;
     copy.score = score;
     copy.anchor = anchor;
     copy.doubts = doubts.clone();
+    copy.leans = leans.clone();
     copy.taken = taken.clone();
     copy.history.addAll(history);
     return copy;
@@ -54,9 +60,10 @@ final class Candidate<T> {
 
   void write(DataOutput out, Area.Codec<T> codec) throws IOException {
     out.writeLong(time);
+
     Binary.writeCount(number, out);
     out.writeDouble(score);
-    for (double[] values : List.of(belief, anchor, doubts, taken)) {
+    for (double[] values : List.of(belief, anchor, doubts, leans, taken)) {
       Binary.write(values, out);
     }
     Area.Held.write(history, out, codec);
@@ -65,11 +72,13 @@ final class Candidate<T> {
   static <T> Candidate<T> read(DataInput in, Area.Codec<T> codec) throws IOException {
     Candidate<T> track = new Candidate<>();
     track.time = in.readLong();
+
     track.number = Binary.readCount(in);
     track.score = in.readDouble();
     track.belief = Binary.readDoubles(in);
     track.anchor = Binary.readDoubles(in);
     track.doubts = Binary.readDoubles(in);
+    track.leans = Binary.readDoubles(in);
     track.taken = Binary.readDoubles(in);
     track.history.addAll(Area.Held.read(in, codec));
     return track;

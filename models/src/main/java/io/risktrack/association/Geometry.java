@@ -95,11 +95,12 @@ final class Geometry {
         / 2;
   }
 
-  void update(Candidate<?> track, Detection<?> detection) {
+  /** Returns the size of the innovation in sigmas, with the sign of its first value. */
+  double update(Candidate<?> track, Detection<?> detection) {
     predict(track, detection.time(), track.belief);
     track.time = Math.max(track.time, detection.time());
     linearise(track.belief, detection);
-    tangent.update(track.belief);
+    return Math.copySign(Math.sqrt(tangent.update(track.belief)), tangent.residual());
   }
 
   private void linearise(double[] belief, Detection<?> detection) {

@@ -147,7 +147,7 @@ final class Scan<T> {
   }
 
   private void hit(Candidate<T> track, int detection) {
-    geometry.update(track, detections.get(detection));
+    double innovation = geometry.update(track, detections.get(detection));
     track.score =
         Math.min(track.score, options.confirm() + (track.isConfirmed() ? 0 : options.drop()));
     if (track.isCrossing()
@@ -155,6 +155,9 @@ final class Scan<T> {
       track.doubts = new double[0];
     }
     note(track, sensor, held(detection));
+    if (track.isCrossing()) {
+      track.leans[sensor] += Associator.LEANING * (innovation - track.leans[sensor]);
+    }
   }
 
   private void note(Candidate<T> track, int from, Area.Held<T> held) {
@@ -174,6 +177,7 @@ final class Scan<T> {
   private void fit(Candidate<T> track) {
     if (track.doubts.length < area.outlooks.size()) {
       track.doubts = Arrays.copyOf(track.doubts, area.outlooks.size());
+      track.leans = Arrays.copyOf(track.leans, area.outlooks.size());
       track.taken = Arrays.copyOf(track.taken, area.outlooks.size());
     }
   }
@@ -205,6 +209,7 @@ final class Scan<T> {
     track.belief = belief;
     track.anchor = Double.isNaN(options.travel()) ? track.anchor : belief.clone();
     track.time = detections.get(detection).time();
+
     track.history.add(held(detection));
     if (area.tracks.size() < options.mostTracks()) {
       area.tracks.add(track);

@@ -1,6 +1,7 @@
 package io.risktrack.filter;
 
 import io.risktrack.math.Gaussian;
+import io.risktrack.prior.Start;
 import io.risktrack.sensor.Linearisation;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +23,16 @@ public interface Estimator {
   record Pass(double[] state, Gaussian own, List<Linearisation> evidence, SimpleMatrix weight) {}
 
   /** The outcome of a first step, and the belief that its evidence was applied to. */
-  record First(Gaussian prior, Pass pass) {}
+  record First(Gaussian prior, Pass pass) {
+    /**
+     * For a pass made by {@link #around}. Where the prior came from the step's own measurements,
+     * the game starts at the estimate: it has earned no slack yet to pay for starting anywhere
+     * else.
+     */
+    public static First of(Start start, Pass pass) {
+      return new First(start.spent().isEmpty() ? start.belief().moments() : pass.own(), pass);
+    }
+  }
 
   /** See {@link Filter#layout}. */
   String layout();

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A state that takes one of finitely many values.
  *
  * @param values the state's components at each of the chain's states
+ * @param labels one for each state; several states may share one
  * @param arrivals for each state, the states that lead to it
  * @param period the seconds for one transition, or 0 for one transition a step
  * @param lattice how the values are laid out, if they are evenly spaced

@@ -44,12 +44,20 @@ public record Measurement(Instrument instrument, Place at, double[] values, doub
     return instrument.sensor().difference(values, instrument.observe(state, at));
   }
 
-  /** The sensor's tangent at a state, on the nearer side. */
+  /** The sensor's tangent on the nearer side: at a state, unless {@link PlanarSensor#isAstray}. */
   public Linearisation linearise(SimpleMatrix point) {
     double[] state = Matrices.elements(point);
+    Measurement side = nearestSide(state);
+    double[] residual = side.residual(state);
+    if (instrument.sensor() instanceof PlanarSensor sensor && sensor.isAstray(residual[0])) {
+      Place place = at.toward(side.values[0], values[1]);
+      state[sensor.east()] = place.x();
+      state[sensor.north()] = place.y();
+      residual = side.residual(state);
+    }
     return new Linearisation(
-        point,
-        Matrices.column(nearestSide(state).residual(state)),
+        Matrices.column(state),
+        Matrices.column(residual),
         instrument.jacobian(state, at),
         instrument.sensor().noise());
   }

@@ -92,6 +92,15 @@ public record PlanarSensor(Kind kind, double[] sigma, int east, int north) imple
     return kind == Kind.POSITION;
   }
 
+  /**
+   * Whether a bearing is so far from the one expected that the tangent there points the wrong way,
+   * as when a target passes over the sensor. The tangent at the measured place is then the one to
+   * use.
+   */
+  public boolean isAstray(double bearingResidual) {
+    return kind == Kind.RANGE_BEARING && Math.abs(bearingResidual) > 60;
+  }
+
   /** The place that these values point at. A bearing alone points at none. */
   public Optional<Place> locate(double[] values, Place at) {
     return switch (kind) {

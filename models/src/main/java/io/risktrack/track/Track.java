@@ -16,11 +16,23 @@ public final class Track extends FilterState {
   int layout;
   int strikes;
 
-  /** The open alerts, by the ordinal of their kind. Nearly every track has none. */
-  final @Nullable OpenAlert[] alerts = new OpenAlert[2];
+  private @Nullable OpenAlert constraint;
+  private @Nullable OpenAlert breakdown;
 
   /** An alert raised at a time, with the number of good steps in a row since. */
-  record OpenAlert(long since, int goodSteps) {}
+  record OpenAlert(long since, int goodSteps) {
+    static void write(@Nullable OpenAlert alert, DataOutput out) throws IOException {
+      out.writeBoolean(alert != null);
+      if (alert != null) {
+        out.writeLong(alert.since);
+        out.writeInt(alert.goodSteps);
+      }
+    }
+
+    static @Nullable OpenAlert read(DataInput in) throws IOException {
+      return in.readBoolean() ? new OpenAlert(in.readLong(), in.readInt()) : null;
+    }
+  }
 
   /** The time of the last step, in microseconds since 1970. */
   public long time() {
@@ -28,7 +40,19 @@ public final class Track extends FilterState {
   }
 
   public int openAlerts() {
-    return (alerts[0] == null ? 0 : 1) + (alerts[1] == null ? 0 : 1);
+    return (constraint == null ? 0 : 1) + (breakdown == null ? 0 : 1);
+  }
+
+  @Nullable OpenAlert alert(Alert.Kind kind) {
+    return kind == Alert.Kind.CONSTRAINT ? constraint : breakdown;
+  }
+
+  void setAlert(Alert.Kind kind, @Nullable OpenAlert alert) {
+    if (kind == Alert.Kind.CONSTRAINT) {
+      constraint = alert;
+    } else {
+      breakdown = alert;
+    }
   }
 
   public Track copy() {
@@ -38,7 +62,8 @@ public final class Track extends FilterState {
     copy.time = time;
     copy.layout = layout;
     copy.strikes = strikes;
-    System.arraycopy(alerts, 0, copy.alerts, 0, alerts.length);
+    copy.constraint = constraint;
+    copy.breakdown = breakdown;
     return copy;
   }
 
@@ -47,13 +72,8 @@ public final class Track extends FilterState {
     out.writeLong(time);
     out.writeInt(layout);
     out.writeByte(strikes);
-    for (OpenAlert alert : alerts) {
-      out.writeBoolean(alert != null);
-      if (alert != null) {
-        out.writeLong(alert.since);
-        out.writeInt(alert.goodSteps);
-      }
-    }
+    OpenAlert.write(constraint, out);
+    OpenAlert.write(breakdown, out);
     Binary.write(belief(), out);
     Binary.write(game(), out);
   }
@@ -63,9 +83,8 @@ public final class Track extends FilterState {
     track.time = in.readLong();
     track.layout = in.readInt();
     track.strikes = in.readByte();
-    for (int i = 0; i < track.alerts.length; i++) {
-      track.alerts[i] = in.readBoolean() ? new OpenAlert(in.readLong(), in.readInt()) : null;
-    }
+    track.constraint = OpenAlert.read(in);
+    track.breakdown = OpenAlert.read(in);
     track.setBelief(Binary.readDoubles(in));
     track.setGame(Binary.readDoubles(in));
     return track;

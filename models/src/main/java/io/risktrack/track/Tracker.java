@@ -144,24 +144,23 @@ public final class Tracker {
         : failure.toString();
   }
 
-  /** 1 if every measurement of the step is wild, else −1. */
+  /** 1 if most of the step's measurements are wild, −1 if most are not, else 0. */
   private int strike(List<Measurement> measurements) {
     Innovations innovations = estimate.innovations();
+    int balance = 0;
     for (int i = 0; i < measurements.size(); i++) {
       boolean discounted =
           measurements.get(i).instrument().hasTails() && innovations.distance(i) > WILD;
-      if (!innovations.isOutlier(i) && !discounted) {
-        return -1;
-      }
+      balance += innovations.isOutlier(i) || discounted ? 1 : -1;
     }
-    return 1;
+    return Integer.signum(balance);
   }
 
   private void emit(
       Track track, String target, int measurements, boolean continued, Listener listener) {
     for (int i = 0; i < measurements; i++) {
       if (estimate.innovations().isOutlier(i)) {
-        double sigmas = Math.sqrt(estimate.innovations().distance(i));
+        double sigmas = Math.sqrt(Math.min(estimate.innovations().distance(i), Double.MAX_VALUE));
         listener.refuse(
             i,
             Refusal.OUTLIER,
@@ -203,10 +202,10 @@ public final class Tracker {
       @Nullable String trouble,
       double cost,
       Listener listener) {
-    Track.OpenAlert open = track.alerts[kind.ordinal()];
+    Track.OpenAlert open = track.alert(kind);
     if (open == null) {
       if (trouble != null) {
-        track.alerts[kind.ordinal()] = new Track.OpenAlert(time, 0);
+        track.setAlert(kind, new Track.OpenAlert(time, 0));
         listener.alert(
             new Alert(
                 Alert.id(model, target, kind, time),
@@ -219,7 +218,7 @@ public final class Tracker {
       return;
     }
     int goodSteps = trouble == null ? open.goodSteps() + 1 : 0;
-    track.alerts[kind.ordinal()] = new Track.OpenAlert(open.since(), goodSteps);
+    track.setAlert(kind, new Track.OpenAlert(open.since(), goodSteps));
     if (goodSteps >= policy.clearAfter()) {
       close(track, target, kind, time, cost, "good steps in a row: " + goodSteps, listener);
     }
@@ -233,9 +232,9 @@ public final class Tracker {
       double cost,
       String why,
       Listener listener) {
-    Track.OpenAlert open = track.alerts[kind.ordinal()];
+    Track.OpenAlert open = track.alert(kind);
     if (open != null) {
-      track.alerts[kind.ordinal()] = null;
+      track.setAlert(kind, null);
       listener.alert(
           new Alert(
               Alert.id(model, target, kind, open.since()),

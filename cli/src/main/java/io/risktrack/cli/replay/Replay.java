@@ -158,10 +158,10 @@ public final class Replay {
 
   private void addTruth(LogSet files, List<Model> models, Results results) throws IOException {
     try (LineFile file = new LineFile(folder.resolve(TRUTH))) {
-      int scored = 0;
+      boolean scored = false;
       for (Model model : models) {
         Truth truth = Truth.read(files, model, terminal);
-        scored += truth.byTarget().size();
+        scored |= !truth.isEmpty();
         results.score(
             model.name(),
             new Scorer(model, truth, options, scans.getOrDefault(model.name(), Map.of())));
@@ -171,17 +171,12 @@ public final class Replay {
                 (target, series) -> {
                   for (int i = 0; i < series.size(); i++) {
                     file.add(
-                        record(
-                                model,
-                                target,
-                                series.time(i),
-                                truth.components(),
-                                requireNonNull(truth.at(target, series.time(i))))
+                        record(model, target, series.time(i), truth.components(), series.get(i))
                             .finish());
                   }
                 });
       }
-      if (scored == 0) {
+      if (!scored) {
         throw new InputException(
             "--truth has no row with a time and a true state. Its columns should be named as the"
                 + " model's state is: "

@@ -7,13 +7,13 @@ import io.risktrack.formats.record.Emitted;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
 import io.risktrack.motion.ConstantVelocity;
-import io.risktrack.motion.MarkovChain;
 import io.risktrack.score.Errors;
 import io.risktrack.score.Gospa;
 import io.risktrack.score.Series;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,7 @@ final class Scorer {
   private final Map<String, NavigableSet<Long>> scans;
   private @Nullable String target;
   private long first;
-  private long right;
+  private final DoubleSummaryStatistics labels = new DoubleSummaryStatistics();
 
   /** The scans are the times of each sensor's raw detections; there are none in a labelled log. */
   Scorer(Model model, Truth truth, ReplayOptions rules, Map<String, NavigableSet<Long>> scans) {
@@ -57,13 +57,8 @@ final class Scorer {
               .toArray();
       tracks.get(tracks.size() - 1).add(emitted.time(), motion);
     }
-    double[] values = truth.at(emitted.target(), emitted.time());
-    if (values != null && emitted.time() - first >= rules.settle() * Times.SECOND) {
-      errors.add(truth.error(estimate.mean(), values), truth.covariance(estimate));
-      right +=
-          estimate.cell() >= 0 && estimate.cell() == truth.cellAt(emitted.target(), emitted.time())
-              ? 1
-              : 0;
+    if (emitted.time() - first >= rules.settle() * Times.SECOND) {
+      truth.judge(estimate, emitted.target(), emitted.time(), errors, labels);
     }
   }
 
@@ -87,14 +82,12 @@ final class Scorer {
       figures.put("switches", (double) gospa.switches());
       figures.put("scans", (double) gospa.instants());
     }
-    if (errors.count() > 0) {
+    if (errors.count() + labels.getCount() > 0) {
       figures.put("rms", errors.rms());
       figures.put("p99", errors.quantile(0.99));
       figures.put("inside_95", errors.inside());
-      figures.put(
-          "accuracy",
-          model.dynamics() instanceof MarkovChain ? (double) right / errors.count() : Double.NaN);
-      figures.put("count", (double) errors.count());
+      figures.put("accuracy", labels.getSum() / (double) labels.getCount());
+      figures.put("count", (double) Math.max(errors.count(), labels.getCount()));
     }
     figures.values().removeIf(value -> !Double.isFinite(value));
     return figures;

@@ -14,9 +14,11 @@ import io.risktrack.math.Angles;
 import io.risktrack.math.Logs;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
+import io.risktrack.score.Errors;
 import io.risktrack.score.Series;
 import io.risktrack.sensor.Place;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,14 +31,14 @@ import org.jspecify.annotations.Nullable;
 public final class Truth {
   private final Model model;
 
-  /** The components of the model's state that the truth gives; for a chain's labels, none. */
+  /** The components of the model's state that the truth gives, and their names in rows. */
   private List<String> components = List.of();
 
-  /** The names under which rows give those components. */
   private List<String> fields = List.of();
+  private final Map<String, Series> values = new TreeMap<>();
 
-  private final Map<String, Series> byTarget = new TreeMap<>();
-  private boolean labelled;
+  /** For a chain whose truth has labels, the index of a state with the label. */
+  private final Map<String, Series> cells = new TreeMap<>();
 
   private Truth(Model model) {
     this.model = model;
@@ -59,8 +61,8 @@ public final class Truth {
           }
         });
     rejects.show(terminal);
-
-    truth.byTarget.replaceAll((target, series) -> series.sorted());
+    truth.values.replaceAll((target, series) -> series.sorted());
+    truth.cells.replaceAll((target, series) -> series.sorted());
     return truth;
   }
 
@@ -70,25 +72,20 @@ public final class Truth {
       Place place = frame.project(row.get(Row.LAT), row.get(Row.LON)).place();
       row.put(Row.X, place.x()).put(Row.Y, place.y());
     }
-    if (byTarget.isEmpty()) {
-      labelled = cell(row) >= 0;
-      components =
-          labelled
-              ? List.of()
-              : model.state().stream().filter(name -> row.has(Columns.fieldOf(name))).toList();
+    if (values.isEmpty()) {
+      components = model.state().stream().filter(name -> row.has(Columns.fieldOf(name))).toList();
       components =
           components.containsAll(List.of(Row.X, Row.Y)) ? List.of(Row.X, Row.Y) : components;
       fields = components.stream().map(Columns::fieldOf).toList();
     }
-    double[] values =
-        labelled ? new double[] {cell(row)} : fields.stream().mapToDouble(row::get).toArray();
-    if (values.length > 0
-        && Arrays.stream(values).allMatch(Double::isFinite)
-        && (!labelled || values[0] >= 0)) {
-      byTarget
-          .computeIfAbsent(
-              Objects.requireNonNullElse(row.target(), ""), target -> new Series(values.length))
-          .add(row.time(), values);
+    String target = Objects.requireNonNullElse(row.target(), "");
+    double[] given = fields.stream().mapToDouble(row::get).toArray();
+    if (given.length > 0 && Arrays.stream(given).allMatch(Double::isFinite)) {
+      values.computeIfAbsent(target, name -> new Series(given.length)).add(row.time(), given);
+    }
+    int cell = cell(row);
+    if (cell >= 0) {
+      cells.computeIfAbsent(target, name -> new Series(1)).add(row.time(), cell);
     }
   }
 
@@ -102,54 +99,72 @@ public final class Truth {
     }
     for (int i = 0; chain.size() <= 64 && i < chain.size(); i++) {
       double flag = row.get(chain.labels().get(i).toLowerCase(Locale.ROOT));
-      if (flag == 1 || (flag == 0 && chain.size() == 2)) {
-        return flag == 1 ? i : 1 - i;
+      String label = chain.labels().get(i);
+      List<String> others =
+          chain.labels().stream().filter(other -> !other.equals(label)).distinct().toList();
+      if (flag == 1 || (flag == 0 && others.size() == 1)) {
+        return flag == 1 ? i : chain.labels().indexOf(others.get(0));
       }
     }
     return -1;
   }
 
-  /** The names of the components that {@link #at} gives. */
+  /** The names of the components that {@link #at} gives. A chain's truth may have only labels. */
   public List<String> components() {
-    return labelled ? model.state() : components;
+    return components;
   }
 
+  /** The true values. */
   public Map<String, Series> byTarget() {
-    return byTarget;
+    return values;
   }
 
-  /** Truth that names no target is every target's. */
-  private @Nullable Series of(String target) {
-    return byTarget.getOrDefault(target, byTarget.get(""));
+  boolean isEmpty() {
+    return values.isEmpty() && cells.isEmpty();
   }
 
   /** The true values at a time, or null if they are not known. */
   public double @Nullable [] at(String target, long time) {
-    Series series = of(target);
-    if (series == null || !(model.dynamics() instanceof MarkovChain chain)) {
-      return series == null ? null : series.at(time);
-    }
-    double[] held = series.at(time) == null ? null : series.get(series.floor(time));
-    return held != null && labelled ? chain.values()[(int) held[0]] : held;
+    return find(values, target, time);
+  }
+
+  /** Truth that names no target is every target's. A chain holds its state between two rows. */
+  private double @Nullable [] find(Map<String, Series> all, String target, long time) {
+    Series series = all.getOrDefault(target, all.get(""));
+    double[] between = series == null ? null : series.at(time);
+    return series != null && between != null && model.dynamics() instanceof MarkovChain
+        ? series.get(series.floor(time))
+        : between;
   }
 
   /** The index of a chain's true state at a time, or −1. Values count as the state nearest them. */
   public int cellAt(String target, long time) {
-    Series series = of(target);
-    double[] values = at(target, time);
-    if (series == null || values == null || !(model.dynamics() instanceof MarkovChain chain)) {
-      return -1;
+    double[] cell = find(cells, target, time);
+    double[] given = at(target, time);
+    if (cell != null || given == null || !(model.dynamics() instanceof MarkovChain chain)) {
+      return cell == null ? -1 : (int) cell[0];
     }
-    if (labelled) {
-      return (int) series.get(series.floor(time))[0];
+    return Logs.indexOfMax(
+        Arrays.stream(chain.values()).mapToDouble(state -> -error(state, given).normF()).toArray());
+  }
+
+  /** Adds an estimate's error, and for a chain 1 or 0 for its label, as far as they are known. */
+  public void judge(
+      Estimate estimate, String target, long time, Errors errors, DoubleSummaryStatistics labels) {
+    double[] given = at(target, time);
+    if (given != null) {
+      errors.add(error(estimate.mean(), given), covariance(estimate));
     }
-    double[] closeness = new double[chain.size()];
-    Arrays.setAll(closeness, i -> -error(chain.values()[i], values).normF());
-    return Logs.indexOfMax(closeness);
+    if (model.dynamics() instanceof MarkovChain chain && cellAt(target, time) >= 0) {
+      labels.accept(
+          chain.labels().get(cellAt(target, time)).equals(chain.labels().get(estimate.cell()))
+              ? 1
+              : 0);
+    }
   }
 
   /** A state less the true values, over the components that the truth has. */
-  public SimpleMatrix error(double[] state, double[] truth) {
+  private SimpleMatrix error(double[] state, double[] truth) {
     MarkovChain.Lattice lattice =
         model.dynamics() instanceof MarkovChain chain ? chain.lattice() : null;
     SimpleMatrix error = new SimpleMatrix(truth.length, 1);
@@ -165,7 +180,7 @@ public final class Truth {
   }
 
   /** The part of an estimate's covariance that goes with {@link #error}. */
-  public @Nullable SimpleMatrix covariance(Estimate estimate) {
+  private @Nullable SimpleMatrix covariance(Estimate estimate) {
     int[] index = components().stream().mapToInt(model.state()::indexOf).toArray();
     SimpleMatrix part = Matrices.zeros(index.length);
     for (int i = 0; i < index.length * index.length; i++) {

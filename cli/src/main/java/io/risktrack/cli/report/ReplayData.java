@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.cli.replay.Replay;
-import io.risktrack.filter.Verdict;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.TimeParser;
@@ -25,7 +24,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -181,7 +179,7 @@ final class ReplayData {
     long[] sizes =
         counts.keySet().stream()
             .filter(wanted)
-            .mapToLong(key -> counts.getOrDefault(key, 0L))
+            .mapToLong(key -> requireNonNull(counts.get(key)))
             .sorted()
             .toArray();
     long left = budget / share;
@@ -241,9 +239,7 @@ final class ReplayData {
     if (!record.path("constraint").asText("met").equals("met")) {
       strand.put(
           "verdict",
-          IntNode.valueOf(
-              Verdict.valueOf(record.path("constraint").asText().toUpperCase(Locale.ROOT))
-                  .ordinal()));
+          IntNode.valueOf(record.path("constraint").asText().equals("overridden") ? 1 : 2));
     }
     if (record.has("probabilities")) {
       ObjectNode likeliest = json.createObjectNode();

@@ -1,7 +1,5 @@
 package io.risktrack.cli.simulate;
 
-import static org.assertj.core.api.Assertions.within;
-
 import io.risktrack.formats.model.Model;
 import io.risktrack.motion.MarkovChain;
 
@@ -64,12 +62,12 @@ public record Scenario(
   }
 
   /** Raw detections of crossing targets, with 90% detection and as much clutter as targets. */
-  public Scenario raw(double within) {
+  public Scenario raw(double reach) {
     return new Scenario(
         targets,
         steps,
         interval,
-        within,
+        reach,
         manoeuvres,
         true,
         0.9,

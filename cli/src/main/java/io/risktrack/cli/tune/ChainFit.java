@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -57,6 +58,7 @@ final class ChainFit {
     return model.dynamics() instanceof MarkovChain chain
             && chain.lattice() == null
             && chain.size() <= MOST_STATES
+            && (truth == null || Set.copyOf(chain.labels()).size() == chain.size())
             && model.stations().all().size() == 1
             && sensor instanceof LinearSensor linear
             && linear.fields().size() == chain.state().size()
@@ -166,8 +168,7 @@ final class ChainFit {
     return Optional.of(
             Terminal.format(
                 "The model does not fit the sensor \"%s\": after the fit, each residual has a"
-                    + " correlation of %.2f with the last, where the model assumes none. Without"
-                    + " --truth, the fitted states may follow that slow noise and not the signal",
+                    + " correlation of %.2f with the last, where the model assumes none",
                 station.name(), correlation))
         .filter(text -> Math.abs(correlation) > COLOURED);
   }

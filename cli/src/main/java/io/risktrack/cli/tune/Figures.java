@@ -77,7 +77,9 @@ final class Figures {
                       public void estimate(long time, Estimate estimate) {
                         if (scored) {
                           figures.add(estimate, measurements);
-                          figures.score(estimate, target, time, truth);
+                          if (truth != null) {
+                            truth.judge(estimate, target, time, figures.errors, figures.right);
+                          }
                         }
                       }
 
@@ -121,16 +123,6 @@ final class Figures {
                 || estimate.breakdown() != null
             ? 1
             : 0);
-  }
-
-  private void score(Estimate estimate, String target, long time, @Nullable Truth truth) {
-    double[] values = truth == null ? null : truth.at(target, time);
-    if (truth != null && values != null) {
-      errors.add(truth.error(estimate.mean(), values), truth.covariance(estimate));
-      if (estimate.cell() >= 0) {
-        right.accept(estimate.cell() == truth.cellAt(target, time) ? 1 : 0);
-      }
-    }
   }
 
   /** For each measurement, and up to a constant. */

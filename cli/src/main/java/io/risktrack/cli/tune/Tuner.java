@@ -60,7 +60,15 @@ public final class Tuner {
         after.parts().constraint() != null);
     Optional.ofNullable(chain)
         .flatMap(ChainFit::doubt)
-        .ifPresent(doubt -> terminal.say("Warning: " + doubt));
+        .ifPresent(
+            doubt ->
+                terminal.say(
+                    "Warning: "
+                        + doubt
+                        + (truth == null
+                            ? ". The fitted states may follow that slow noise and not the signal:"
+                                + " give --truth"
+                            : "")));
     if (now.innovations() > 1.5) {
       terminal.say(
           "Warning: the tuned model does not fit the held-out data: its innovations are "
@@ -79,7 +87,11 @@ public final class Tuner {
     Model model = text.parse();
     ToDoubleFunction<Figures> loss =
         figures ->
-            objective == Objective.TAIL ? figures.errors.quantile(0.99) : figures.errors.rms();
+            figures.errors.count() == 0
+                ? 1 - figures.accuracy()
+                : objective == Objective.TAIL
+                    ? figures.errors.quantile(0.99)
+                    : figures.errors.rms();
     double lowest = loss.applyAsDouble(fitted(text));
     if (Double.isNaN(lowest)) {
       throw new InputException("No estimate has the target and time of any row of --truth");

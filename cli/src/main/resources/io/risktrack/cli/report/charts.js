@@ -1,6 +1,7 @@
 // One target's components, error, worst-case cost and probabilities over time, drawn by uPlot.
 
-const VERDICTS = ['met', 'violated', 'overridden', 'infeasible'];
+/** The shade of a step that was overridden (1), and of one that broke the constraint (2). */
+const SHADES = [null, '#fbd9a6', '#f5b9b6'];
 const KINEMATIC_UNITS = new Map([['x', 'm'], ['y', 'm'], ['vx', 'm/s'], ['vy', 'm/s'], ['turn_rate', '°/s']]);
 
 class Charts {
@@ -65,7 +66,7 @@ class Charts {
     const shade = ({ ctx, bbox }, x) => {
       t.forEach((time, i) => {
         if (!verdict[i]) return;
-        ctx.fillStyle = VERDICTS[verdict[i]] === 'overridden' ? '#fbd9a6' : '#f5b9b6';
+        ctx.fillStyle = SHADES[verdict[i]];
         const from = Math.max(x(time), bbox.left);
         const to = Math.min(Math.max(x(t[i + 1] ?? time), x(time) + 2), bbox.left + bbox.width);
         if (to > from) ctx.fillRect(Math.floor(from), bbox.top, Math.ceil(to - from) + 1, bbox.height);

@@ -21,7 +21,7 @@ import java.util.Set;
  */
 record CsvDialect(
     char delimiter, long headerLine, List<String> headings, Layout layout, boolean decimalComma) {
-  private static final String DELIMITERS = ",;\t|" + Cells.SPACES;
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', Cells.SPACES);
   private static final int MOST_TITLE_LINES = 50;
   private static final int SAMPLE_LINES = 2000;
 
@@ -42,7 +42,7 @@ record CsvDialect(
     char delimiter = ',';
     long best = 0;
     for (int i = 0; i < Math.min(head.size(), MOST_TITLE_LINES); i++) {
-      for (char candidate : DELIMITERS.toCharArray()) {
+      for (char candidate : DELIMITERS) {
         long score = score(headings(head.get(i), candidate), options.columns());
         if (score > best) {
           best = score;

@@ -57,7 +57,7 @@ record Sentence(List<String> fields) {
     }
     int minutes =
         Integer.parseInt(text(field), 0, 2, 10) * 60 + Integer.parseInt(text(field), 2, 4, 10);
-    return minutes * 60 * Times.SECOND
+    return minutes * 60L * Times.SECOND
         + Math.round(Numbers.plain(text(field).substring(4)) * Times.SECOND);
   }
 

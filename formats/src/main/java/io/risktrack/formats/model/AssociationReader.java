@@ -41,6 +41,8 @@ final class AssociationReader {
             + " range_optional");
     AssociationOptions.Passive passive = passive(association.get("passive"), stations);
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
+    // A crossing earns score on two stations' bearings even as a ghost, so it needs much more.
+    boolean crossing = passive == AssociationOptions.Passive.CROSSING;
     double speed =
         parts.prior() instanceof FirstMeasurement first
             ? first.spread()[parts.dynamics().state().indexOf("vx")]
@@ -57,12 +59,12 @@ final class AssociationReader {
     return new AssociationOptions(
         scan,
         association.get("gate").positive(4),
-        association.get("confirm").positive(10),
-        association.get("drop").positive(10),
+        association.get("confirm").positive(crossing ? 60 : 10),
+        association.get("drop").positive(crossing ? 14 : 10),
         association.get("coast").positive(Math.max(30, 5 * scan)),
         suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
         association.get("extent").atLeastZero(0),
-        association.get("history").count(0, 100, 0),
+        association.get("history").count(0, 100, crossing ? 10 : 0),
         association.get("noise").atLeastZero(bearingSpace ? 1e-4 : noise(parts)),
         association.get("speed").positive(bearingSpace ? 0.5 : speed),
         passive,

@@ -43,12 +43,9 @@ final class ChainTypes implements Plugin {
             : MarkovChain.arrivalsOf(
                 transition(motion.need("transition", "[[0.9, 0.1], [0.2, 0.8]]"), values.length));
     Setting labels = motion.get("labels");
-    if (labels.isPresent()) {
-      labels.items(values.length, "state");
-    }
     List<String> spelled =
         labels.isPresent()
-            ? labels.names()
+            ? labels.items(values.length, "state").stream().map(Setting::text).toList()
             : IntStream.range(0, values.length).mapToObj(String::valueOf).toList();
     return new MarkovChain(
         names, values, spelled, arrivals, motion.get("period").positive(0), lattice);

@@ -6,12 +6,16 @@ import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.text.Times;
-import io.risktrack.math.Logs;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes each kind of record as one line of JSON, without its end. Use one for each thread. */
 public final class RecordWriter {
@@ -19,8 +23,9 @@ public final class RecordWriter {
   private static final int ALL_PROBABILITIES = 16;
 
   private static final int FEW_PROBABILITIES = 5;
-  private static final List<String> VERDICTS =
-      Arrays.stream(Verdict.values()).map(JsonText::spelling).toList();
+  private static final Map<Verdict, String> VERDICTS =
+      Arrays.stream(Verdict.values())
+          .collect(Collectors.toMap(verdict -> verdict, JsonText::spelling));
 
   private final boolean covariance;
   private final JsonText json = new JsonText();
@@ -60,8 +65,7 @@ public final class RecordWriter {
         .field("log_risk", estimate.logRisk())
         .field("worst_case_cost", estimate.worstCaseCost());
     Verdict verdict = estimate.verdict();
-    return json.field("constraint", verdict == null ? null : VERDICTS.get(verdict.ordinal()))
-        .finish();
+    return json.field("constraint", verdict == null ? null : VERDICTS.get(verdict)).finish();
   }
 
   private void covariance(double[] elements, int size) {
@@ -86,13 +90,20 @@ public final class RecordWriter {
 
   private void probabilities(double[] probabilities, List<String> labels) {
     json.key("probabilities").open('{');
-    double[] left = probabilities.clone();
-    boolean all = left.length <= ALL_PROBABILITIES;
-    for (int k = 0; k < (all ? left.length : FEW_PROBABILITIES); k++) {
-      int next = all ? k : Logs.indexOfMax(left);
-      json.field(labels.get(next), left[next]);
-      left[next] = -1;
+    Map<String, Double> byLabel = new LinkedHashMap<>();
+    boolean all = probabilities.length <= ALL_PROBABILITIES;
+    for (int i = 0; i < probabilities.length; i++) {
+      if (all || probabilities[i] > 1e-12) {
+        byLabel.merge(labels.get(i), probabilities[i], Double::sum);
+      }
     }
+    Stream<Map.Entry<String, Double>> entries = byLabel.entrySet().stream();
+    (all
+            ? entries
+            : entries
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .limit(FEW_PROBABILITIES))
+        .forEach(entry -> json.field(entry.getKey(), Math.min(entry.getValue(), 1)));
     json.close('}');
   }
 

@@ -42,6 +42,10 @@ public enum Approximation {
               belief,
               x -> instrument.sensor().difference(instrument.observe(x, measurement.at()), here));
       Linearisation tangent = measurement.linearise(belief.mean());
+      if (!tangent.point().isIdentical(belief.mean(), 0)) {
+        // Differences about the mean are as far astray as the tangent there.
+        return tangent;
+      }
       return new Linearisation(
           belief.mean(),
           tangent.residual().minus(image.mean()),

@@ -40,14 +40,23 @@ public final class PlanarTangent {
     }
     double east = x - at.x();
     double north = y - at.y();
+    residual1 = Angles.wrap(values[0] - Angles.bearing(east, north), 360);
+    boolean astray = sensor.isAstray(residual1);
+    if (astray) {
+      east = values[1] * Angles.sin(values[0]);
+      north = values[1] * Angles.cos(values[0]);
+    }
     double range = Math.sqrt(east * east + north * north);
     double reciprocal = range < PlanarSensor.BLIND_RANGE ? 0 : 1 / range;
     a1 = Math.toDegrees(north * reciprocal * reciprocal);
     b1 = Math.toDegrees(-east * reciprocal * reciprocal);
     a2 = rows == 1 ? 0 : east * reciprocal;
     b2 = rows == 1 ? 0 : north * reciprocal;
-    residual1 = Angles.wrap(values[0] - Angles.bearing(east, north), 360);
     residual2 = rows == 1 ? 0 : values[1] - range;
+    if (astray) {
+      residual1 = a1 * (at.x() + east - x) + b1 * (at.y() + north - y);
+      residual2 = a2 * (at.x() + east - x) + b2 * (at.y() + north - y);
+    }
   }
 
   /** The innovation's squared Mahalanobis distance, for the Gaussian last given to {@link #set}. */
@@ -61,6 +70,11 @@ public final class PlanarTangent {
     determinant = first * second - both * both;
     return (residual1 * (second * residual1 - 2 * both * residual2) + first * residual2 * residual2)
         / determinant;
+  }
+
+  /** The first value less that expected. */
+  public double residual() {
+    return residual1;
   }
 
   /** The determinant of the innovation's covariance at the last {@link #distance}. */

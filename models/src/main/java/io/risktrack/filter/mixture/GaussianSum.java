@@ -64,9 +64,8 @@ public final class GaussianSum implements Estimator {
         .start(step, true)
         .map(
             start ->
-                new First(
-                    start.belief().moments(),
-                    finish(hypotheses(start.belief()), 0, step, start.spent(), estimate)));
+                First.of(
+                    start, finish(hypotheses(start.belief()), 0, step, start.spent(), estimate)));
   }
 
   private List<Hypothesis> hypotheses(Prior.Mixture prior) {

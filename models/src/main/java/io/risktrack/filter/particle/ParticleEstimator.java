@@ -64,8 +64,7 @@ public final class ParticleEstimator implements Estimator {
         .map(
             start -> {
               swarm.draw(start.belief(), seed);
-              return new First(
-                  start.belief().moments(), finish(new double[0], step, start.spent(), estimate));
+              return First.of(start, finish(new double[0], step, start.spent(), estimate));
             });
   }
 

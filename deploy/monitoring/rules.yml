@@ -1,0 +1,44 @@
+groups:
+  - name: risktrack
+    rules:
+      - alert: RisktrackDown
+        expr: absent(flink_taskmanager_job_task_operator_risktrack_records)
+        for: 2m
+        labels: {severity: page}
+        annotations:
+          summary: No risktrack job reports. Output is lost if it stays down past the transaction timeout.
+      - alert: RisktrackNotCommitting
+        expr: sum by (job_name) (changes(flink_jobmanager_job_numberOfCompletedCheckpoints[2m])) == 0
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: No checkpoint has completed, so consumers see no output.
+      - alert: RisktrackRestarting
+        expr: sum by (job_name) (increase(flink_jobmanager_job_numRestarts[10m])) > 3
+        labels: {severity: page}
+        annotations:
+          summary: The job keeps restarting. The JobManager's log has the cause.
+      - alert: RisktrackFallingBehind
+        expr: max by (job_name) (flink_taskmanager_job_task_operator_risktrack_model_event_time_lag_seconds) > 60 and sum by (job_name) (flink_taskmanager_job_task_operator_pendingRecords) > 10000
+        for: 5m
+        labels: {severity: ticket}
+        annotations:
+          summary: The job has a backlog, and its estimates are more than a minute old.
+      - alert: RisktrackRejecting
+        expr: sum by (job_name, reason) (rate(flink_taskmanager_job_task_operator_risktrack_model_reason_rejects[5m])) / on (job_name) group_left sum by (job_name) (rate(flink_taskmanager_job_task_operator_risktrack_records[5m])) > 0.05
+        for: 10m
+        labels: {severity: ticket}
+        annotations:
+          summary: "Over 5% of records are rejected as {{ $labels.reason }}."
+      - alert: RisktrackModelMisfit
+        expr: avg by (job_name, model, sensor) (flink_taskmanager_job_task_operator_risktrack_model_sensor_innovation_ratio) > 2
+        for: 15m
+        labels: {severity: ticket}
+        annotations:
+          summary: "The model {{ $labels.model }} does not fit the sensor {{ $labels.sensor }}."
+      - alert: RisktrackBreakdowns
+        expr: sum by (job_name, model) (rate(flink_taskmanager_job_task_operator_risktrack_model_breakdowns[5m])) / sum by (job_name, model) (rate(flink_taskmanager_job_task_operator_risktrack_model_estimates[5m])) > 0.01
+        for: 10m
+        labels: {severity: ticket}
+        annotations:
+          summary: "Tracks of {{ $labels.model }} keep breaking down. Run risktrack check on it."

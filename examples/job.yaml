@@ -1,0 +1,21 @@
+# The live job's configuration. Every key is optional, and is shown with its default.
+name: risktrack
+bootstrap: localhost:9092
+models: [ais.yaml]   # no default; relative to this file
+topics:
+  measurements: [measurements]
+  estimates: estimates
+  alerts: alerts
+  rejects: rejects
+  create: true
+  partitions: 4
+start: earliest
+lateness: 1
+idle: 1
+future: 3600
+checkpoint_interval: 1
+readers: 1
+backend: heap
+output: {covariance: true, interval: 0}
+kafka: {}
+flink: {}

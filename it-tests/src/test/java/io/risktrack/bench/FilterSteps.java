@@ -1,0 +1,258 @@
+package io.risktrack.bench;
+
+import io.risktrack.association.Area;
+import io.risktrack.cli.simulate.Dice;
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.FilterState;
+import io.risktrack.filter.Step;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.record.Original;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.text.Times;
+import io.risktrack.job.lane.AreaStage;
+import io.risktrack.math.Angles;
+import io.risktrack.math.Matrices;
+import io.risktrack.motion.ConstantVelocity;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.Place;
+import io.risktrack.support.Traffic;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import org.ejml.simple.SimpleMatrix;
+import org.hipparchus.filtering.kalman.ProcessEstimate;
+import org.hipparchus.filtering.kalman.linear.LinearEvolution;
+import org.hipparchus.filtering.kalman.linear.LinearKalmanFilter;
+import org.hipparchus.linear.CholeskyDecomposer;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** One step of each filter, for JMH. */
+public class FilterSteps {
+  private static final int STEPS = 1024;
+
+  /** A filter on one track, which goes round and round a list of steps. */
+  private static final class Loop {
+    private final Filter filter;
+    private final FilterState state = new FilterState();
+    private final Estimate estimate;
+    private final Step[] steps = new Step[STEPS];
+    private int next;
+
+    Loop(String yaml, BiFunction<Integer, Instrument, Measurement> measure) {
+      Model model = new ModelText("m.yaml", yaml).parse();
+      filter = model.filters().get();
+      estimate = new Estimate(model.state().size());
+      Arrays.setAll(
+          steps, k -> Step.of(1, measure.apply(k, model.stations().instruments().get(0))));
+      filter.start(state, steps[STEPS - 1], 1, estimate);
+    }
+
+    double step() {
+      estimate.reset(1);
+      filter.advance(state, steps[next++ % STEPS], estimate);
+      return estimate.mean()[0];
+    }
+  }
+
+  /** A boat that circles once in the list of steps. */
+  private static Place boat(int step) {
+    return Place.ORIGIN.toward(360.0 * step / STEPS, 500);
+  }
+
+  private static Measurement fix(int step, Instrument gps, Dice dice) {
+    return Measurement.of(
+        gps,
+        Place.ORIGIN,
+        boat(step).x() + 10 * dice.normal(),
+        boat(step).y() + 10 * dice.normal());
+  }
+
+  /** Four states and a position fix. */
+  @State(Scope.Thread)
+  public static class Kalman {
+    private final Dice dice = new Dice(1);
+    private final Loop plain =
+        new Loop(Traffic.MODEL.replaceFirst("constraint.*", ""), (k, gps) -> fix(k, gps, dice));
+    private final Loop constrained = new Loop(Traffic.MODEL, (k, gps) -> fix(k, gps, dice));
+    private final Fix[] fixes =
+        Arrays.stream(plain.steps)
+            .map(step -> new Fix(MatrixUtils.createRealVector(step.measurements().get(0).values())))
+            .toArray(Fix[]::new);
+    private final LinearEvolution evolution =
+        new LinearEvolution(
+            real(new ConstantVelocity(0.05).jacobian(new double[4], 1)),
+            null,
+            null,
+            real(new ConstantVelocity(0.05).noise(1)),
+            real(Matrices.resize(SimpleMatrix.identity(4), 2, 4)));
+    private final LinearKalmanFilter<Fix> peer =
+        new LinearKalmanFilter<>(
+            new CholeskyDecomposer(1e-15, 1e-15),
+            fix -> evolution,
+            new ProcessEstimate(
+                0, MatrixUtils.createRealVector(4), real(SimpleMatrix.identity(4))));
+    private int next;
+
+    private static RealMatrix real(SimpleMatrix matrix) {
+      return MatrixUtils.createRealMatrix(matrix.toArray2());
+    }
+
+    private record Fix(RealVector getValue) implements org.hipparchus.filtering.kalman.Measurement {
+      private static final RealMatrix NOISE = real(SimpleMatrix.diag(100, 100));
+
+      @Override
+      public double getTime() {
+        return 0;
+      }
+
+      @Override
+      public RealMatrix getCovariance() {
+        return NOISE;
+      }
+    }
+
+    @Benchmark
+    public double riskSensitive() {
+      return plain.step();
+    }
+
+    @Benchmark
+    public double constrained() {
+      return constrained.step();
+    }
+
+    @Benchmark
+    public Object hipparchus() {
+      return peer.estimationStep(fixes[next++ % STEPS]);
+    }
+  }
+
+  /** A thousand particles, and bearings from two stations in turn. */
+  @State(Scope.Thread)
+  public static class Particles {
+    private final Dice dice = new Dice(1);
+    private final Loop loop =
+        new Loop(
+            """
+            motion: {type: constant-velocity, noise: 0.05}
+            sensors: {sonar: {type: bearing, sigma: 1}}
+            prior: {type: gaussian, mean: [0, 500, 3, 0], covariance: [[900, 0, 0, 0], [0, 900, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]}
+            filter: {type: particle, particles: 1000}
+            risk: {theta: 0.1}
+            """,
+            (k, sonar) -> {
+              Place at = k % 2 == 0 ? new Place(0, -3000) : new Place(3000, 0);
+              return Measurement.of(
+                  sonar,
+                  at,
+                  Angles.bearing(boat(k).x() - at.x(), boat(k).y() - at.y()) + dice.normal());
+            });
+    private final PlainParticles peer = new PlainParticles();
+    private int next;
+
+    @Benchmark
+    public double vectorised() {
+      return loop.step();
+    }
+
+    @Benchmark
+    @Fork(value = 1, jvmArgsPrepend = "-Drisktrack.scalar=true")
+    public double scalarFallback() {
+      return loop.step();
+    }
+
+    @Benchmark
+    public double plain() {
+      return peer.step(loop.steps[next++ % STEPS].measurements().get(0));
+    }
+  }
+
+  /** A banded walk on a grid or a ring, with theta and a mixed constraint. */
+  @State(Scope.Thread)
+  public static class Chain {
+    @Param({"100", "1000", "10000"})
+    public int states;
+
+    @Param({"grid", "ring"})
+    public String shape = "";
+
+    private Loop loop;
+
+    @Setup
+    public void setUp() {
+      Dice dice = new Dice(1);
+      loop =
+          new Loop(
+              """
+              state: [f]
+              motion: {type: markov-chain, %s: {from: 0, to: %d, states: %2$d}, walk: {sigma: 1}}
+              sensors: {s: {type: linear, fields: [z], matrix: 1, noise: 4}}
+              risk: {theta: 0.3}
+              constraint: {mode: mixed, credit: 1}
+              """
+                  .formatted(shape, states),
+              (k, sensor) ->
+                  Measurement.of(
+                      sensor, Place.ORIGIN, states / 2.0 + boat(k).x() / 20 + 2 * dice.normal()));
+    }
+
+    @Benchmark
+    public double step() {
+      return loop.step();
+    }
+  }
+
+  /** One scan of an area, with 90% detection and as much clutter as targets, at a fixed density. */
+  @State(Scope.Thread)
+  public static class Association {
+    @Param({"100", "10000"})
+    public int targets;
+
+    private final Model model =
+        new ModelText(
+                "m.yaml",
+                "motion: {type: constant-velocity, noise: 0.05}\n"
+                    + "sensors: {s: {type: position, sigma: 10}}\n"
+                    + "association: {suppress: false}")
+            .parse();
+    private final AreaStage stage = new AreaStage(model);
+    private final Area<Reading> area = stage.create();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final Original original = new Original("", 0, 0, new byte[0]);
+    private int second;
+
+    @Benchmark
+    public int scan() {
+      int side = (int) Math.sqrt(targets);
+      Place drift = boat(++second);
+      List<Reading> scan = new ArrayList<>();
+      for (int i = 0; i < 2 * targets; i++) {
+        double[] place =
+            i < targets
+                ? new double[] {
+                  i % side * 500.0 + drift.x() + 10 * random.nextGaussian(),
+                  Math.floorDiv(i, side) * 500.0 + drift.y() + 10 * random.nextGaussian()
+                }
+                : new double[] {random.nextDouble(side * 500.0), random.nextDouble(side * 500.0)};
+        if (i >= targets || random.nextDouble() < 0.9) {
+          scan.add(new Reading(second * Times.SECOND, "s", 0, 0, place, Double.NaN, original, 0));
+        }
+      }
+      stage.step(area, "", scan, reject -> {});
+      return area.size();
+    }
+  }
+}

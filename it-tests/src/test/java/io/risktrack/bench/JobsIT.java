@@ -1,0 +1,336 @@
+package io.risktrack.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.live.Publisher;
+import io.risktrack.cli.live.Subscriber;
+import io.risktrack.cli.replay.LineFile;
+import io.risktrack.formats.text.Times;
+import io.risktrack.job.config.Broker;
+import io.risktrack.job.config.ConfigFile;
+import io.risktrack.support.LocalCluster;
+import io.risktrack.support.Programs;
+import io.risktrack.support.Traffic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Whole jobs, each in turn beside its peers, against a broker in another process. */
+@TestMethodOrder(MethodOrderer.MethodName.class)
+class JobsIT {
+  private static final int REPEATS = Integer.getInteger("bench.repeats", 3);
+  private static final int TARGETS = 100_000;
+  private static final long RECORDS = 3_000_000;
+  private static final String RATE = "records/s";
+
+  @TempDir static Path folder;
+  private static LocalCluster cluster;
+  private static Broker broker;
+  private static int runs;
+  private static Scoreboard.Figure top;
+
+  @BeforeAll
+  static void start() throws Exception {
+    cluster = new LocalCluster(folder.resolve("cluster")).start("broker");
+    broker = new Broker(cluster.bootstrap(), Map.of());
+    Files.writeString(folder.resolve("m.yaml"), Traffic.MODEL);
+  }
+
+  @AfterAll
+  static void stop() throws Exception {
+    cluster.close();
+  }
+
+  private static Path config(String input) throws IOException {
+    String run = "run" + ++runs;
+    return Files.writeString(
+        folder.resolve(run + ".yaml"),
+        """
+        name: %1$s
+        bootstrap: "%2$s"
+        models: m.yaml
+        topics: {measurements: %3$s, estimates: %1$s-e, alerts: %1$s-a, rejects: %1$s-r}
+        parallelism: %5$s
+        flink: {execution.checkpointing.dir: "file:%4$s"}
+        """
+            .formatted(
+                run,
+                broker.bootstrap(),
+                input,
+                folder.resolve(run),
+                System.getProperty("bench.parallelism", "1")));
+  }
+
+  private static ProcessBuilder contender(
+      Contender.Kind kind, Path config, String heap, int targets, long records) throws IOException {
+    Programs.cli(
+        "replay",
+        Files.write(
+            folder.resolve("sample.jsonl"),
+            LongStream.range(0, 9)
+                .mapToObj(k -> new String(Traffic.record(777, Traffic.time(k, 1)), UTF_8))
+                .toList()),
+        "--model",
+        folder.resolve("m.yaml"),
+        "--out",
+        folder.resolve("sample"));
+    int length = Files.readAllLines(folder.resolve("sample/estimates.jsonl")).get(8).length();
+    return Programs.command(
+        Programs.JAVA,
+        "-Xms" + heap,
+        "-Xmx" + heap,
+        "-XX:+UseParallelGC",
+        "--add-opens",
+        "java.base/java.util=ALL-UNNAMED",
+        "-Drisktrack.root=" + Programs.ROOT,
+        "-Destimate.length=" + length,
+        "-cp",
+        System.getProperty("java.class.path"),
+        Contender.class.getName(),
+        kind,
+        config,
+        targets,
+        records);
+  }
+
+  /** The kinds take turns, so that a drift in the machine's speed hits them alike. */
+  private static List<Scoreboard.Figure> race(
+      String input, String heap, int targets, long records, Contender.Kind... kinds)
+      throws Exception {
+    double[][] rates = new double[kinds.length][REPEATS];
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+      for (int i = 0; i < kinds.length; i++) {
+        Path config = config(input);
+        rates[i][repeat] =
+            Double.parseDouble(
+                Programs.ok(contender(kinds[i], config, heap, targets, records))
+                    .strip()
+                    .replaceFirst("(?s).*\n", ""));
+        try (Admin admin = Admin.create(broker.client(Map.of(), Map.of()))) {
+          admin.deleteTopics(List.of(new ConfigFile(config).topics().estimates()));
+        }
+      }
+    }
+    return Arrays.stream(rates).map(Scoreboard.Figure::of).toList();
+  }
+
+  @Test
+  void aKafkaToKafka() throws Exception {
+    Traffic.publish(broker, "many", TARGETS, RECORDS);
+    List<Scoreboard.Figure> rates =
+        race(
+            "many",
+            "1g",
+            TARGETS,
+            RECORDS,
+            Contender.Kind.JOB,
+            Contender.Kind.PASS_THROUGH,
+            Contender.Kind.KEYED_PASS_THROUGH);
+    top = rates.get(0);
+    Scoreboard.add(
+        "The job, 100,000 targets, 1 GiB",
+        RATE,
+        top,
+        "A pass-through",
+        rates.get(1),
+        "at least 0.8");
+    Scoreboard.add("The same", RATE, top, "A keyed pass-through", rates.get(2), "");
+  }
+
+  @Test
+  void bWithoutKafka() throws Exception {
+    List<Scoreboard.Figure> rates =
+        race(
+            "none",
+            "1g",
+            TARGETS,
+            2 * RECORDS,
+            Contender.Kind.GRAPH,
+            Contender.Kind.THINNED_GRAPH,
+            Contender.Kind.VALUE_STATE);
+    Scoreboard.add(
+        "The job without Kafka",
+        RATE,
+        rates.get(0),
+        "One `ValueState`",
+        rates.get(2),
+        "at least 0.5");
+    Scoreboard.add(
+        "The same, writing next to no JSON",
+        RATE,
+        rates.get(1),
+        "One `ValueState`",
+        rates.get(2),
+        "");
+  }
+
+  @Test
+  void cAMillionTargets() throws Exception {
+    assumeTrue(top != null, "it needs the rate with 100,000 targets");
+    Traffic.publish(broker, "million", 10 * TARGETS, 7_000_000);
+    Scoreboard.add(
+        "The job, 1,000,000 targets, 6 GiB",
+        RATE,
+        race("million", "6g", 10 * TARGETS, 7_000_000, Contender.Kind.JOB).get(0),
+        "100,000 targets",
+        top,
+        "at least 0.6");
+  }
+
+  /**
+   * One target in 500 jumps each second, and so raises an alert. Default settings, on the wall
+   * clock.
+   */
+  @Test
+  void dLatencyAndBytes() throws Exception {
+    assumeTrue(top != null, "it needs the top rate");
+    int targets = (int) (top.median() / 2);
+    int seconds = 45;
+    Path config = config("live");
+    Path state = folder.resolve("live");
+    List<Double> delays = new ArrayList<>();
+    ProcessBuilder builder =
+        Programs.risktrack(
+            "run",
+            "--config",
+            Files.writeString(config, Files.readString(config).replaceFirst("flink:.*", "")),
+            "--state",
+            state);
+    try (Programs.Running job = Programs.start(builder).awaitOutput("Running");
+        Subscriber alerts =
+            new Subscriber(broker, List.of(new ConfigFile(config).topics().alerts()), true)) {
+      long start = System.currentTimeMillis();
+      CompletableFuture<Void> feed =
+          CompletableFuture.runAsync(() -> feed(targets, seconds, start));
+      while (System.currentTimeMillis() < start + (seconds + 6) * 1000L) {
+        alerts.poll(
+            (topic, value) -> {
+              long sent =
+                  Instant.parse(
+                          new String(value, UTF_8).replaceFirst(".*\"time\":\"([^\"]*).*", "$1"))
+                      .toEpochMilli();
+              if (sent > start + 25_000) {
+                delays.add((System.currentTimeMillis() - sent) / 1e3);
+              }
+            });
+      }
+      feed.get();
+      job.process().destroy();
+      assertThat(job.exit()).isZero();
+    }
+    Collections.sort(delays);
+    Scoreboard.add(
+        Terminal.format("Send to committed alert, 99th percentile, %,d targets", targets),
+        "s",
+        Scoreboard.Figure.of(delays.get(delays.size() * 99 / 100)),
+        "lateness + idle + 2 checkpoints",
+        Scoreboard.Figure.of(4),
+        "at most 1");
+    try (Stream<Path> files = Files.walk(state.resolve("savepoints"))) {
+      double bytes = (double) files.mapToLong(file -> file.toFile().length()).sum() / targets;
+      Scoreboard.add(
+          "A track with its constraint, name and timer",
+          "bytes",
+          Scoreboard.Figure.of(bytes),
+          "The limit",
+          Scoreboard.Figure.of(400),
+          "at most 1");
+    }
+  }
+
+  private static void feed(int targets, int seconds, long start) {
+    try (Publisher publisher = new Publisher(broker, "live")) {
+      for (long i = 0; i < (long) targets * seconds; i++) {
+        long due = start + i * 1000 / targets;
+        while (System.currentTimeMillis() < due) {
+          LockSupport.parkNanos(5_000_000);
+        }
+        long time = System.currentTimeMillis() * 1000;
+        double[] place = Traffic.place(i % targets, i / targets * Times.SECOND);
+        place[0] += i / targets > 15 + i % targets % 15_000 ? 300 : 0;
+        publisher.send(Traffic.name(i % targets), Traffic.record(i % targets, time, place));
+      }
+    }
+  }
+
+  private static double seconds(ProcessBuilder builder) throws Exception {
+    long started = System.nanoTime();
+    Programs.ok(builder);
+    return (System.nanoTime() - started) / 1e9;
+  }
+
+  @Test
+  void eStartUp() throws Exception {
+    double[][] times = new double[2][REPEATS];
+    for (int i = 0; i < REPEATS; i++) {
+      Path examples = Programs.ROOT.resolve("examples");
+      times[0][i] =
+          seconds(
+              Programs.risktrack(
+                  "replay",
+                  examples.resolve("samples/ais.csv"),
+                  "--model",
+                  examples.resolve("ais.yaml"),
+                  "--out",
+                  folder.resolve("small")));
+      times[1][i] = seconds(contender(Contender.Kind.EMPTY, config("none"), "1g", 1, 1));
+    }
+    Scoreboard.add(
+        "`replay` of a small log",
+        "s",
+        Scoreboard.Figure.of(times[0]),
+        "An empty Flink job",
+        Scoreboard.Figure.of(times[1]),
+        "at most 1.3");
+  }
+
+  @Test
+  void fALargeReplay() throws Exception {
+    double[] times = new double[2];
+    for (int i = 0; i < 2; i++) {
+      Path log = folder.resolve("large.jsonl");
+      try (LineFile file = new LineFile(log)) {
+        LongStream.range(0, i == 0 ? 16_500_000 : 1_650_000)
+            .forEach(k -> file.add(Traffic.record(k % 10_000, Traffic.time(k, 10_000))));
+      }
+      assertThat(Files.size(log)).isGreaterThan(i == 0 ? 2_000_000_000 : 0);
+      times[i] =
+          seconds(
+              Programs.risktrack(
+                  "replay",
+                  log,
+                  "--model",
+                  folder.resolve("m.yaml"),
+                  "--no-covariance",
+                  "--out",
+                  folder.resolve("large")));
+    }
+    Scoreboard.add(
+        "`replay` of 2 GB in a 1 GiB heap",
+        "s",
+        Scoreboard.Figure.of(times[0]),
+        "A tenth of the rows",
+        Scoreboard.Figure.of(times[1]),
+        "at most 12");
+  }
+}

@@ -1,0 +1,218 @@
+package io.risktrack.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.risktrack.cli.live.Addresses;
+import io.risktrack.job.config.ConfigFile;
+import io.risktrack.support.Emissions;
+import io.risktrack.support.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The release, unpacked outside the checkout on a path with a space, as the docs have users run it.
+ */
+class ArchiveIT {
+  @TempDir static Path folder;
+  private static Path home;
+
+  /** A Java runtime with no compiler, and none of the JDK's tools. */
+  private static Path runtime;
+
+  @BeforeAll
+  static void unpack() throws Exception {
+    home = Files.createDirectory(folder.resolve("my tools"));
+    Path archive = Programs.ROOT.resolve("cli/target/risktrack-0.1.0.tar.gz");
+    assumeTrue(Files.exists(archive), "-Dquick builds no archive");
+    Programs.ok(Programs.command("tar", "-xzf", archive, "--strip-components=1", "-C", home));
+    runtime = folder.resolve("runtime");
+    Programs.ok(
+        Programs.command(
+            Path.of(Programs.JAVA).resolveSibling("jlink"),
+            "--add-modules",
+            "java.se,jdk.unsupported,jdk.management,jdk.crypto.ec,jdk.charsets",
+            "--output",
+            runtime));
+  }
+
+  private static String shell(String script) throws Exception {
+    ProcessBuilder builder = Programs.command("bash", "-euc", script).directory(home.toFile());
+    builder.environment().put("JAVA_HOME", runtime.toString());
+    return Programs.ok(builder);
+  }
+
+  @Test
+  void theDemoRaisesAndClearsAnAlertAndLeavesAReport() throws Exception {
+    assertThat(shell("./risktrack demo --out demo"))
+        .contains("estimate", "ALERT raised", "ALERT cleared", "report.html")
+        .doesNotContain("Exception", "WARN");
+    assertThat(home.resolve("demo/report.html")).isNotEmptyFile();
+  }
+
+  @Test
+  void theTutorialsCommandsRun() throws Exception {
+    String commands =
+        Pattern.compile("(?s)```sh\n(.*?)```")
+            .matcher(Files.readString(home.resolve("docs/tutorial.md")))
+            .results()
+            .map(block -> block.group(1))
+            .collect(Collectors.joining());
+    assertThat(shell(commands.replace("127.0.0.1:9092", Addresses.free())))
+        .contains("Wrote tour/tuned.yaml", "tour/report.html", "\"status\":\"raised\"", "Stopped");
+  }
+
+  @Test
+  void logsCanComeGzippedOnStandardInputAndSmallCommandsLoadNoFlinkRuntime() throws Exception {
+    assertThat(shell("gzip -c examples/samples/radar.pcap | ./risktrack replay - --out piped"))
+        .contains("24 used");
+    for (String command :
+        List.of("--help", "check examples/berths.yaml", "convert examples/samples/ais.csv")) {
+      assertThat(shell("RISKTRACK_JAVA_OPTS=-verbose:class ./risktrack " + command))
+          .contains("io.risktrack.cli.Main")
+          .doesNotContain("org.apache.flink.runtime");
+    }
+  }
+
+  @Test
+  void aUsersOwnMotionAndSensorRunInReplayAndInTheLiveJob() throws Exception {
+    Path plugin = home.resolve("examples/plugin");
+    Path classes = folder.resolve("classes");
+    String[] arguments = {
+      "-cp",
+      home.resolve("risktrack-job.jar").toString(),
+      "-d",
+      classes.toString(),
+      plugin + "/src/example/Drag.java",
+      plugin + "/src/example/Hydrophone.java"
+    };
+    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();
+    Path jar = folder.resolve("plugin.jar");
+    Programs.ok(
+        Programs.command(
+            Path.of(Programs.JAVA).resolveSibling("jar"),
+            "cf",
+            jar,
+            "-C",
+            classes,
+            ".",
+            "-C",
+            plugin.resolve("resources"),
+            "."));
+    Path model = plugin.resolve("drifter.yaml");
+    Path log = folder.resolve("drift/measurements.csv");
+    Programs.cli(
+        "simulate",
+        "--plugin",
+        jar,
+        "--model",
+        model,
+        "--targets",
+        3,
+        "--steps",
+        100,
+        "--out",
+        log.getParent());
+    Programs.cli(
+        "replay",
+        "--plugin",
+        jar,
+        log,
+        "--model",
+        model,
+        "--truth",
+        log.resolveSibling("truth.csv"),
+        "--out",
+        folder.resolve("out"));
+    assertThat(
+            new ObjectMapper()
+                .readTree(folder.resolve("out/summary.json").toFile())
+                .at("/score/rms")
+                .asDouble())
+        .isBetween(1.0, 100.0);
+    Path config =
+        Files.writeString(
+            folder.resolve("job.yaml"),
+            "bootstrap: '" + Addresses.free() + "'\nplugins: plugin.jar\nidle: 2");
+    try (Programs.Running job =
+        Programs.start(
+                Programs.risktrack(
+                    "run",
+                    "--embedded",
+                    "--model",
+                    model,
+                    "--config",
+                    config,
+                    "--state",
+                    folder.resolve("state")))
+            .awaitOutput("Running")) {
+      Programs.cli("publish", log, "--config", config);
+      Emissions.read(folder.resolve("out")).assertCommittedBy(new ConfigFile(config));
+    }
+  }
+
+  @Test
+  void aSeparateMavenProjectCompilesAndRunsTheLibraryExample() throws Exception {
+    Path maven = Programs.require("mvn");
+    Path project = home.resolve("examples/library");
+    assertThat(Programs.ROOT.resolve("models/target"))
+        .isDirectoryContaining("glob:**-sources.jar")
+        .isDirectoryContaining("glob:**-javadoc.jar");
+    String install = "org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file";
+    Path repository = privateRepository();
+    Function<Object[], ProcessBuilder> mvn =
+        words ->
+            Programs.command(
+                    Stream.concat(
+                            Stream.of(maven, "-Bq", "-Dmaven.repo.local=" + repository),
+                            Arrays.stream(words))
+                        .toArray())
+                .directory(project.toFile());
+    Path parent = Programs.ROOT.resolve("pom.xml");
+    Programs.ok(mvn.apply(new Object[] {install, "-Dfile=" + parent, "-DpomFile=" + parent}));
+    Programs.ok(
+        mvn.apply(
+            new Object[] {
+              install,
+              "-Dfile=" + home.resolve("lib/risktrack-models-0.1.0.jar"),
+              "-DpomFile=" + Programs.ROOT.resolve("models/pom.xml")
+            }));
+    Programs.ok(mvn.apply(new Object[] {"compile", "dependency:copy-dependencies"}));
+    assertThat(
+            shell(
+                "\"$JAVA_HOME/bin/java\" -cp"
+                    + " 'examples/library/target/classes:examples/library/target/dependency/*'"
+                    + " example.Follow"))
+        .endsWith("x = 57 m, MET\n");
+  }
+
+  /**
+   * The user's Maven repository by links, but for risktrack itself, which a test must not install.
+   */
+  private static Path privateRepository() throws IOException {
+    Path shared = Path.of(System.getProperty("risktrack.repository"));
+    Path own = Files.createDirectories(folder.resolve("repository/io")).getParent();
+    try (Stream<Path> top = Files.list(shared);
+        Stream<Path> io = Files.list(shared.resolve("io"))) {
+      for (Path entry :
+          Stream.concat(top, io)
+              .filter(path -> !path.endsWith("io") && !path.endsWith("risktrack"))
+              .toList()) {
+        Files.createSymbolicLink(own.resolve(shared.relativize(entry)), entry);
+      }
+    }
+    return own;
+  }
+}

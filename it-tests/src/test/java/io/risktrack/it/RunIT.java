@@ -1,0 +1,202 @@
+package io.risktrack.it;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.risktrack.cli.live.Addresses;
+import io.risktrack.cli.live.EmbeddedBroker;
+import io.risktrack.cli.live.StateFolder;
+import io.risktrack.job.config.ConfigFile;
+import io.risktrack.support.Emissions;
+import io.risktrack.support.Programs;
+import io.risktrack.support.Workload;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.flink.util.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** `run` as a process of its own. */
+class RunIT {
+  private static final Path SAVEPOINT =
+      Programs.ROOT.resolve("it-tests/src/test/resources/savepoint.v1");
+
+  @TempDir Path folder;
+
+  private Programs.Running run(Path config, Object... more) throws Exception {
+    return Programs.start(
+        Programs.risktrack(
+            Stream.concat(
+                    Stream.of(
+                        "run",
+                        "--embedded",
+                        "--config",
+                        config,
+                        "--state",
+                        folder.resolve("the state")),
+                    Arrays.stream(more))
+                .toArray()));
+  }
+
+  @Test
+  void survivesSigkillThenStopsCleanlyAndResumesAtAnotherParallelism() throws Exception {
+    Workload workload = new Workload(folder, 15, 240);
+    String bootstrap = Addresses.free();
+    Path config = workload.config(bootstrap, "", "");
+    try (Programs.Running first = run(config).awaitOutput("Running")) {
+      Programs.cli("publish", workload.part(0, 0.2), "--config", config);
+      Emissions.committed(new ConfigFile(config), 1);
+      Programs.cli("publish", workload.part(0.2, 0.6), "--config", config);
+    }
+    String metrics = Addresses.free();
+    try (Programs.Running second =
+        run(config, "--metrics", metrics).awaitOutput("Resuming").awaitOutput("Running")) {
+      workload.replayed(0.6).assertCommittedBy(new ConfigFile(config));
+      assertEveryMetricInUseIsServed(metrics);
+      second.process().destroy();
+      assertThat(second.exit()).isZero();
+      assertThat(second.output())
+          .contains("Stopped. The state is in")
+          .doesNotContain("Exception", "INFO");
+    }
+    try (Programs.Running third =
+        run(workload.config(bootstrap, "", "parallelism: 3\nreaders: 2"))
+            .awaitOutput("savepoint")
+            .awaitOutput("Running")) {
+      Programs.cli("publish", workload.part(0.6, 1), "--config", config);
+      workload.replayed(1).assertCommittedBy(new ConfigFile(config));
+      third.process().destroy();
+      assertThat(third.exit()).isZero();
+    }
+    Path particle = folder.resolve("particle.yaml");
+    Files.writeString(particle, Files.readString(particle).replaceFirst("filter: .*", ""));
+    try (Programs.Running refused = run(config)) {
+      assertThat(refused.exit()).isEqualTo(2);
+      assertThat(refused.output())
+          .contains("cannot go on as \"kalman", "--restart-tracks particle");
+    }
+  }
+
+  private static void assertEveryMetricInUseIsServed(String address) throws Exception {
+    String page;
+    try (InputStream in = URI.create("http://" + address + "/metrics").toURL().openStream()) {
+      page = new String(in.readAllBytes(), UTF_8);
+    }
+    for (String file : List.of("dashboard.json", "rules.yml")) {
+      String text = Files.readString(Programs.ROOT.resolve("deploy/monitoring").resolve(file));
+      assertThat(Pattern.compile("flink_\\w+").matcher(text).results().map(MatchResult::group))
+          .isNotEmpty()
+          .allMatch(name -> page.contains("\n" + name + "{"));
+    }
+    assertThat(page).doesNotContain("t01");
+    assertThat(
+            page.lines()
+                .filter(line -> line.matches("flink.*live_tracks.*model=\"kalman\".*"))
+                .mapToDouble(line -> Double.parseDouble(line.replaceFirst(".* ", "")))
+                .sum())
+        .isEqualTo(15);
+  }
+
+  /**
+   * The fixture holds a savepoint, its models, the log's two halves and the second half's output.
+   * It was written once, with -Drisktrack.fixtures=true, and must never change.
+   */
+  @Test
+  void aSavepointOfFormat1StillResumes() throws Exception {
+    if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(SAVEPOINT)) {
+      writeFixture();
+    }
+    Path state = folder.resolve("resumed");
+    FileUtils.copy(
+        new org.apache.flink.core.fs.Path(SAVEPOINT.resolve("savepoint").toUri()),
+        new org.apache.flink.core.fs.Path(state.resolve("savepoints/v1").toUri()),
+        false);
+    String bootstrap = Addresses.free();
+    Path config =
+        Files.writeString(
+            folder.resolve("job.yaml"),
+            "bootstrap: '%s'\ntopics: {measurements: in}\nparallelism: 2\nidle: 5\nmodels: %s"
+                .formatted(
+                    bootstrap,
+                    Stream.of("chain", "kalman", "particle", "raw")
+                        .map(name -> "'" + SAVEPOINT.resolve(name + ".yaml") + "'")
+                        .toList()));
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), bootstrap, Map.of())) {
+      Programs.cli(
+          "publish",
+          SAVEPOINT.resolve("before.jsonl"),
+          SAVEPOINT.resolve("after.jsonl"),
+          "--config",
+          config);
+      try (Programs.Running resumed =
+          Programs.start(Programs.risktrack("run", "--config", config, "--state", state))
+              .awaitOutput("Running")) {
+        List<String> expected = Files.readAllLines(SAVEPOINT.resolve("estimates.txt"));
+        assertThat(brief(Emissions.committed(new ConfigFile(config), expected.size()).estimates()))
+            .isEqualTo(expected);
+      }
+    }
+  }
+
+  /** Enough of each estimate to show that its track went on, and none of the last digits. */
+  private static List<String> brief(List<String> estimates) {
+    return estimates.stream()
+        .map(estimate -> estimate.replaceFirst("(\"state\":[^.]*\\.\\d{1,3}).*", "$1"))
+        .sorted()
+        .toList();
+  }
+
+  private void writeFixture() throws Exception {
+    Workload workload = new Workload(Files.createDirectories(folder.resolve("fixture")), 3, 24);
+    Path config = workload.config(Addresses.free(), "", "idle: 3600");
+    List<String> before;
+    try (Programs.Running first = run(config).awaitOutput("Running")) {
+      Programs.cli("publish", workload.part(0, 0.75), "--config", config);
+      Thread.sleep(5000);
+      before = brief(Emissions.committed(new ConfigFile(config), 1).estimates());
+      first.process().destroy();
+      assertThat(first.exit()).isZero();
+    }
+    Files.createDirectories(SAVEPOINT);
+    try (StateFolder state = new StateFolder(folder.resolve("the state"))) {
+      Programs.ok(
+          Programs.command(
+              "cp", "-r", state.latest().orElseThrow(), SAVEPOINT.resolve("savepoint")));
+    }
+    for (String name : List.of("chain", "kalman", "particle", "raw")) {
+      Files.copy(config.resolveSibling(name + ".yaml"), SAVEPOINT.resolve(name + ".yaml"));
+    }
+    Files.copy(workload.part(0, 0.75), SAVEPOINT.resolve("before.jsonl"));
+    Files.copy(workload.part(0.75, 1), SAVEPOINT.resolve("after.jsonl"));
+    Files.write(
+        SAVEPOINT.resolve("estimates.txt"),
+        brief(workload.replayed(1).estimates()).stream()
+            .filter(estimate -> !before.contains(estimate))
+            .toList());
+  }
+
+  @Test
+  void anUnreachableBrokerIsOneLine() throws Exception {
+    try (Programs.Running run =
+        Programs.start(
+            Programs.risktrack(
+                "run",
+                "--model",
+                Programs.ROOT.resolve("examples/ais.yaml"),
+                "--bootstrap",
+                Addresses.free(),
+                "--state",
+                folder))) {
+      assertThat(run.exit()).isEqualTo(1);
+      assertThat(run.output()).startsWith("No Kafka broker answers at 127.0.0.1:").hasLineCount(1);
+    }
+  }
+}

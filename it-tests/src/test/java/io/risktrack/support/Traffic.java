@@ -1,0 +1,71 @@
+package io.risktrack.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.risktrack.cli.live.Publisher;
+import io.risktrack.formats.text.Times;
+import io.risktrack.job.config.Broker;
+import io.risktrack.job.config.Topics;
+import io.risktrack.job.kafka.Preflight;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** Position reports of many targets, each once a second, as a real feed would have them. */
+public final class Traffic {
+  public static final String MODEL =
+      """
+      motion: {type: constant-velocity, noise: 0.05}
+      sensors: {gps: {type: position, sigma: 10}}
+      risk: {theta: 0.3}
+      constraint: {mode: mixed}
+      """;
+
+  public static final long START = 1_700_000_000L * Times.SECOND;
+
+  private Traffic() {}
+
+  public static String name(long target) {
+    return "vessel-" + (1_000_000 + target);
+  }
+
+  /** A target's place at a time, with an error of 10 m. */
+  public static double[] place(long target, long time) {
+    SplittableRandom random = new SplittableRandom(target * 1_000_003 + time);
+    double seconds = time / Times.SECOND % 100_000;
+    return new double[] {
+      target % 1000 * 50.0 + 3 * seconds + 10 * random.nextGaussian(),
+      target / 1000 * 50.0 - 2 * seconds + 10 * random.nextGaussian()
+    };
+  }
+
+  public static byte[] record(long target, long time) {
+    return record(target, time, place(target, time));
+  }
+
+  public static byte[] record(long target, long time, double[] place) {
+    return ("{\"time\":\""
+            + Times.format(time)
+            + "\",\"target\":\""
+            + name(target)
+            + "\",\"sensor\":\"gps\",\"x\":"
+            + place[0]
+            + ",\"y\":"
+            + place[1]
+            + "}")
+        .getBytes(UTF_8);
+  }
+
+  /** The time of a record, when the targets report in turn. */
+  public static long time(long index, int targets) {
+    return START + index / targets * Times.SECOND + 123_000;
+  }
+
+  public static void publish(Broker broker, String topic, int targets, long records) {
+    Preflight.topics(broker, List.of(topic), Topics.PARTITIONS);
+    try (Publisher publisher = new Publisher(broker, topic)) {
+      for (long i = 0; i < records; i++) {
+        publisher.send(name(i % targets), record(i % targets, time(i, targets)));
+      }
+    }
+  }
+}

@@ -1,0 +1,275 @@
+package io.risktrack.job.operator;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.record.Original;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.job.config.Ordering;
+import io.risktrack.job.config.Tracking;
+import io.risktrack.job.lane.Lane;
+import io.risktrack.job.lane.Parcel;
+import io.risktrack.job.state.Message;
+import io.risktrack.job.state.StreamTypes;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
+import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.util.OutputTag;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The stream semantics, on a harness whose watermark is the read clock, in milliseconds. */
+class TrackOperatorTest {
+  private static final String MODEL =
+      """
+      motion: {type: constant-velocity, noise: 0.01}
+      sensors: {a: {type: position, sigma: 5}, b: {type: position, sigma: 5}}
+      constraint: {mode: mixed}
+      """;
+
+  private KeyedOneInputStreamOperatorTestHarness<String, Parcel, Message> harness;
+  private boolean rocks;
+  private long now = 1000;
+
+  @BeforeEach
+  void open() throws Exception {
+    open(Tracking.of(new ModelText("m.yaml", MODEL)), null);
+    harness.processWatermark(now);
+  }
+
+  private void open(Tracking tracking, OperatorSubtaskState state) throws Exception {
+    harness =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new TrackOperator(tracking), Channels::key, Types.STRING);
+    harness.setStateBackend(rocks ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
+    harness.setup(StreamTypes.MESSAGE.createSerializer(null));
+    harness.setProcessingTime(now);
+    if (state != null) {
+      harness.initializeState(state);
+    }
+    harness.open();
+  }
+
+  private void restart(String model, String... restarted) throws Exception {
+    harness.prepareSnapshotPreBarrier(1);
+    OperatorSubtaskState state = harness.snapshot(1, now);
+    harness.close();
+    open(
+        new Tracking(
+            List.of(new ModelText("m.yaml", model)), Ordering.DEFAULT, true, 0, List.of(restarted)),
+        state);
+  }
+
+  @AfterEach
+  void close() throws Exception {
+    harness.close();
+  }
+
+  private void send(String target, double seconds, String sensor, double x) throws Exception {
+    Original original = new Original("topic", 0, 0, ("x " + x).getBytes(UTF_8));
+    Reading reading =
+        new Reading(
+            Math.round(seconds * 1e6),
+            sensor,
+            0,
+            0,
+            new double[] {x, 0},
+            Double.NaN,
+            original,
+            now);
+    harness.processElement(new StreamRecord<>(new Parcel.Delivery("m", target, false, reading)));
+  }
+
+  private void send(double... seconds) throws Exception {
+    for (double time : seconds) {
+      send("t", time, "a", 0);
+    }
+  }
+
+  /** Time passes, and the source has read all there is. */
+  private void pass(long millis) throws Exception {
+    now += millis;
+    harness.processWatermark(now);
+  }
+
+  private static List<String> values(Stream<Message> messages, String key) {
+    return messages
+        .map(
+            message ->
+                new String(message.json(), UTF_8)
+                    .replaceFirst(".*?\"" + key + "\":\"?([^\",]*).*", "$1"))
+        .toList();
+  }
+
+  private List<String> estimates(String key) {
+    return values(harness.extractOutputValues().stream(), key);
+  }
+
+  private List<String> side(OutputTag<Message> tag, String key) {
+    return harness.getSideOutput(tag) == null
+        ? List.of()
+        : values(harness.getSideOutput(tag).stream().map(StreamRecord::getValue), key);
+  }
+
+  private List<Double> stepped() {
+    return estimates("time").stream()
+        .map(time -> Instant.parse(time).toEpochMilli() / 1e3)
+        .toList();
+  }
+
+  @Test
+  void aStepIsAllOfOneTimeInOrderOfSensorAndValueWithRepeatsRejected() throws Exception {
+    send("t", 1, "b", 1);
+    send("t", 1, "a", 7);
+    send("t", 1, "a", 4);
+    send("t", 1, "b", 1);
+    send("u", 1, "a", 4);
+    send("u", 1, "a", 7);
+    send("u", 1, "b", 1);
+    pass(1100);
+    assertThat(estimates("x"))
+        .hasSize(2)
+        .allSatisfy(x -> assertThat(Double.parseDouble(x)).isCloseTo(4, within(1e-12)));
+    assertThat(estimates("worst_case_cost").get(0)).isEqualTo(estimates("worst_case_cost").get(1));
+    assertThat(side(Channels.REJECTS, "reason")).containsExactly("duplicate");
+    assertThat(side(Channels.REJECTS, "record")).containsExactly("x 1.0");
+  }
+
+  @Test
+  void aMeasurementWaitsForOneThatIsLatenessNewerOrForSilence() throws Exception {
+    send(10.5, 10, 10.9);
+    assertThat(stepped()).isEmpty();
+    send(11.2);
+    assertThat(stepped()).containsExactly(10.0);
+    pass(900);
+    send(10.2);
+    pass(900);
+    assertThat(stepped()).containsExactly(10.0, 10.2);
+    pass(200);
+    assertThat(stepped()).containsExactly(10.0, 10.2, 10.5, 10.9, 11.2);
+  }
+
+  @Test
+  void onlyAMeasurementAtOrBeforeItsOwnTargetsLastStepIsLate() throws Exception {
+    send(1e9, 1e9 + 2);
+    send("t", 1e9, "b", 3);
+    send("old", 5, "a", 0);
+    pass(1100);
+    assertThat(side(Channels.REJECTS, "reason")).containsExactly("late");
+    assertThat(stepped()).containsExactlyInAnyOrder(1e9, 1e9 + 2, 5.0);
+  }
+
+  @Test
+  void aBacklogIsNotSilenceAndItsStepsWaitForTheRestOfIt() throws Exception {
+    now += 60_000;
+    send(1, 2, 3, 4);
+    harness.setProcessingTime(now += 60_000);
+    send(0.5, 1.5);
+    assertThat(stepped()).isEmpty();
+    pass(1100);
+    assertThat(stepped()).containsExactly(0.5, 1.0, 1.5, 2.0, 3.0, 4.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRestartIsNotSilenceAndLosesNothingThatWaits(boolean rocksDb) throws Exception {
+    harness.close();
+    rocks = rocksDb;
+    open();
+    send(IntStream.range(0, 40).mapToDouble(k -> 2 + k / 100.0).toArray());
+    now += 7 * 86_400_000L;
+    restart(MODEL);
+    pass(500);
+    send(1.5);
+    pass(1100);
+    assertThat(stepped()).hasSize(41).startsWith(1.5, 2.0);
+  }
+
+  @Test
+  void aTargetThatNeverReturnsHasItsAlertClearedAndItsStateAndTimersFreed() throws Exception {
+    for (int k = 0; k < 60; k++) {
+      send("t", k, "a", 2.0 * Math.pow(Math.max(0, k - 50), 2));
+    }
+    assertThat(harness.numEventTimeTimers()).isEqualTo(2);
+    pass(3_500_000);
+    assertThat(side(Channels.ALERTS, "status")).containsExactly("raised");
+    pass(200_000);
+    assertThat(side(Channels.ALERTS, "status")).containsExactly("raised", "cleared");
+    assertThat(harness.numKeyedStateEntries()).isZero();
+    assertThat(harness.numEventTimeTimers()).isZero();
+  }
+
+  @Test
+  void aStepKeepsItsFirstThousandMeasurements() throws Exception {
+    for (int i = 1001; i >= 0; i--) {
+      send("t", 1, "a", i);
+    }
+    pass(1100);
+    assertThat(side(Channels.REJECTS, "reason")).containsExactly("too-large", "too-large");
+    assertThat(Double.parseDouble(estimates("x").get(0))).isCloseTo(499.5, within(1e-6));
+  }
+
+  @Test
+  void aFullWaitingRoomHasItsOldestProcessedEarlyAndNoneDropped() throws Exception {
+    send(IntStream.range(0, Lane.ROOM + 50).mapToDouble(k -> k * 1e-5).toArray());
+    assertThat(stepped()).hasSize(50);
+    pass(1100);
+    assertThat(stepped()).hasSize(Lane.ROOM + 50);
+  }
+
+  @Test
+  void aRetunedModelGoesOnWithItsTracks() throws Exception {
+    send("t", 1, "a", 10);
+    pass(1100);
+    restart(MODEL.replace("0.01", "0").replace("constraint: {mode: mixed}", "risk: {theta: 0.1}"));
+    send("t", 1.000001, "a", 20);
+    pass(1100);
+    assertThat(Double.parseDouble(estimates("x").get(0))).isBetween(15.0, 19.9);
+    assertThat(side(Channels.ALERTS, "kind")).isEmpty();
+  }
+
+  @Test
+  void anotherFilterIsRefusedUnlessItsTracksMayRestart() throws Exception {
+    send("t", 1, "a", 10);
+    pass(1100);
+    restart(MODEL + "filter: {type: particle}", "m");
+    send("t", 2, "a", 500);
+    pass(1100);
+    assertThat(side(Channels.ALERTS, "message"))
+        .containsExactly("the track starts again: its state is from another filter");
+    assertThatThrownBy(() -> restart(MODEL))
+        .rootCause()
+        .hasMessageContaining("particle")
+        .hasMessageContaining("--restart-tracks m");
+  }
+
+  @Test
+  void anIntervalThinsEstimatesButNeverAlerts() throws Exception {
+    harness.close();
+    open(
+        new Tracking(
+            List.of(new ModelText("m.yaml", MODEL)), Ordering.DEFAULT, false, 30, List.of()),
+        null);
+    for (int k = 0; k < 60; k++) {
+      send("t", k, "a", 2.0 * Math.pow(Math.max(0, k - 50), 2));
+    }
+    pass(1100);
+    assertThat(stepped()).containsExactly(0.0, 30.0);
+    assertThat(new String(harness.extractOutputValues().get(0).json(), UTF_8))
+        .doesNotContain("covariance");
+    assertThat(side(Channels.ALERTS, "status")).containsExactly("raised");
+  }
+}

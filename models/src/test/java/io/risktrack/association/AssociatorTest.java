@@ -1,0 +1,114 @@
+package io.risktrack.association;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.risktrack.Fixtures;
+import io.risktrack.math.Angles;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.PlanarSensor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class AssociatorTest {
+  private static final Instrument FIX = Fixtures.planar(PlanarSensor.Kind.POSITION, 5, 5);
+
+  private record Seen(long time, Measurement measurement) {}
+
+  private final Area<Seen> area = new Area<>();
+  private final List<String> events = new ArrayList<>();
+  private final Random random = new Random(1);
+
+  private static Associator<Seen> associator(double travel, AssociationOptions.Passive passive) {
+    double noise = passive == AssociationOptions.Passive.BEARING_SPACE ? 1e-4 : 0.1;
+    return new Associator<>(
+        new AssociationOptions(
+            0, 4, 10, 10, 30, travel, 0, 0, noise, 3, passive, 50_000, 500, Map.of()),
+        seen -> new Detection<>(seen.time, "s", seen.measurement, seen));
+  }
+
+  private void scan(Associator<Seen> associator, int second, Stream<Measurement> measurements) {
+    associator.step(
+        area,
+        second * 1_000_000L,
+        measurements.map(m -> new Seen(second * 1_000_000L, m)).toList(),
+        new Associator.Listener<>() {
+          @Override
+          public void confirmed(long track, long time) {
+            events.add("confirmed " + track);
+          }
+
+          @Override
+          public void assigned(long track, Seen seen) {}
+
+          @Override
+          public void ended(long track, long time) {
+            events.add("ended " + track);
+          }
+        });
+  }
+
+  private Measurement near(double x, double y) {
+    return Measurement.of(
+        FIX, Place.ORIGIN, x + 5 * random.nextGaussian(), y + 5 * random.nextGaussian());
+  }
+
+  @Test
+  void aMooringIsSuppressedAndABoatIsConfirmedAndThenEnded() {
+    Associator<Seen> associator = associator(20, AssociationOptions.Passive.NONE);
+    IntStream.range(0, 100)
+        .forEach(
+            k ->
+                scan(
+                    associator,
+                    k,
+                    k < 60
+                        ? Stream.of(near(0, 0), near(500 + 4.0 * k, 900))
+                        : Stream.of(near(0, 0))));
+    assertThat(events).containsExactly("confirmed 1", "ended 1");
+  }
+
+  @Test
+  void withoutSuppressionAStillTargetIsConfirmed() {
+    Associator<Seen> associator = associator(Double.NaN, AssociationOptions.Passive.NONE);
+    IntStream.range(0, 30).forEach(k -> scan(associator, k, Stream.of(near(0, 0))));
+    assertThat(events).containsExactly("confirmed 1");
+  }
+
+  @Test
+  void oneObserverHoldsABearingAcrossNorth() {
+    Associator<Seen> associator = associator(Double.NaN, AssociationOptions.Passive.BEARING_SPACE);
+    Instrument sonar = Fixtures.planar(PlanarSensor.Kind.BEARING, 0.5);
+    IntStream.range(0, 200)
+        .forEach(
+            k ->
+                scan(
+                    associator,
+                    k,
+                    Stream.of(
+                            Angles.compass(340 + 0.2 * k + 0.5 * random.nextGaussian()),
+                            random.nextDouble(360))
+                        .map(bearing -> Measurement.of(sonar, Place.ORIGIN, bearing))));
+    assertThat(events).containsExactly("confirmed 1");
+  }
+
+  @Test
+  void aFloodOfClutterStopsAtTheCapOnTracks() {
+    Associator<Seen> associator = associator(0, AssociationOptions.Passive.NONE);
+    IntStream.range(0, 5)
+        .forEach(
+            k ->
+                scan(
+                    associator,
+                    k,
+                    Stream.generate(() -> near(random.nextDouble(300), random.nextDouble(300)))
+                        .limit(20_000)));
+    assertThat(area.size()).isEqualTo(500);
+  }
+}
