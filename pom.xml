@@ -33,8 +33,9 @@
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.0</kafka.version>
     <jmh.version>1.37</jmh.version>
-    <!-- Records hold primitive arrays on purpose, and none of them is used as a key. -->
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:AnnotatedPackages=io.risktrack</errorprone>
+    <!-- Two checks are off: records hold primitive arrays on purpose and are never keys, and the
+         formatter's own breaking of long strings would look like text blocks to be. -->
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:StringConcatToTextBlock:OFF -XepOpt:NullAway:AnnotatedPackages=io.risktrack</errorprone>
     <test.jvm>-Xmx2g -XX:+UseParallelGC --add-opens java.base/java.util=ALL-UNNAMED --add-exports java.base/jdk.internal.module=ALL-UNNAMED</test.jvm>
   </properties>
 

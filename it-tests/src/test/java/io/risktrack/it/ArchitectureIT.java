@@ -3,6 +3,7 @@ package io.risktrack.it;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -61,8 +62,7 @@ class ArchitectureIT {
     noClasses()
         .should()
         .callMethodWhere(
-            new com.tngtech.archunit.base.DescribedPredicate<JavaMethodCall>(
-                "an inexact function of Math") {
+            new DescribedPredicate<JavaMethodCall>("an inexact function of Math") {
               @Override
               public boolean test(JavaMethodCall call) {
                 return call.getTargetOwner().isEquivalentTo(Math.class)

@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.flink.util.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -115,15 +114,17 @@ class RunIT {
       writeFixture();
     }
     Path state = folder.resolve("resumed");
-    FileUtils.copy(
-        new org.apache.flink.core.fs.Path(SAVEPOINT.resolve("savepoint").toUri()),
-        new org.apache.flink.core.fs.Path(state.resolve("savepoints/v1").toUri()),
-        false);
+    Programs.ok(
+        Programs.command(
+            "cp",
+            "-r",
+            SAVEPOINT.resolve("savepoint"),
+            Files.createDirectories(state.resolve("savepoints"))));
     String bootstrap = Addresses.free();
     Path config =
         Files.writeString(
             folder.resolve("job.yaml"),
-            "bootstrap: '%s'\ntopics: {measurements: in}\nparallelism: 2\nidle: 5\nmodels: %s"
+            "bootstrap: '%s'\ntopics: {measurements: in}\nparallelism: 2\nmodels: %s"
                 .formatted(
                     bootstrap,
                     Stream.of("chain", "kalman", "particle", "raw")
@@ -156,11 +157,14 @@ class RunIT {
 
   private void writeFixture() throws Exception {
     Workload workload = new Workload(Files.createDirectories(folder.resolve("fixture")), 3, 24);
-    Path config = workload.config(Addresses.free(), "", "idle: 3600");
+    Path config = workload.config(Addresses.free(), "", "idle: 10");
     List<String> before;
     try (Programs.Running first = run(config).awaitOutput("Running")) {
-      Programs.cli("publish", workload.part(0, 0.75), "--config", config);
-      Thread.sleep(5000);
+      Programs.cli("publish", workload.part(0, 0.6), "--config", config);
+      workload.replayed(0.6).assertCommittedBy(new ConfigFile(config));
+      // These are still waiting when the savepoint is taken.
+      Programs.cli("publish", workload.part(0.6, 0.75), "--config", config);
+      Thread.sleep(2000);
       before = brief(Emissions.committed(new ConfigFile(config), 1).estimates());
       first.process().destroy();
       assertThat(first.exit()).isZero();

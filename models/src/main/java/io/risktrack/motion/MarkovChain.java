@@ -85,6 +85,11 @@ public record MarkovChain(
     return values.length;
   }
 
+  /** The span after which a ring's values wrap; 0 if they do not. */
+  public double circumference() {
+    return lattice != null && lattice.ring() ? lattice.size() * lattice.spacing() : 0;
+  }
+
   /** How many transitions a gap of dt seconds holds. */
   public long transitions(double dt) {
     return period == 0 ? 1 : Math.max(1, Math.round(dt / period));

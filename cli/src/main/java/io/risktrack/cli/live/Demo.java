@@ -1,5 +1,7 @@
 package io.risktrack.cli.live;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.risktrack.cli.console.Failure;
@@ -57,7 +59,7 @@ public final class Demo {
     long start = (System.currentTimeMillis() / 1000 - (long) (STEPS * INTERVAL)) * Times.SECOND;
     new Simulator(
             text.parse(),
-            new Scenario(TARGETS, STEPS, INTERVAL, 1500, 0.15, false, 1, 0, 0, true, start, 1))
+            new Scenario(TARGETS, STEPS, INTERVAL, 1500, 0.25, false, 1, 0, 0, true, start, 1))
         .write(folder);
     terminal.print(
         "Three passive stations hear "
@@ -80,7 +82,7 @@ public final class Demo {
             Terminal.format(
                 "%,d estimates and %d alerts were committed, as many as a replay gives. RMS error:"
                     + " %.1f m",
-                estimates, alerts, replayed.total().score().get("rms")));
+                estimates, alerts, requireNonNull(replayed.total().score().get("rms"))));
         Path report = folder.resolve("report.html").toAbsolutePath();
         Report.write(List.of(folder.resolve("replay")), report);
         terminal.print("Open the report: " + report);

@@ -50,6 +50,7 @@ public final class LocalJob implements AutoCloseable {
     this.state = state;
     Configuration options = local(state);
     options.addAll(TrackingJob.options(config, options));
+    options.set(PipelineOptions.NAME, config.name());
     more.forEach(options::setString);
     options.removeConfig(PipelineOptions.JARS);
     StreamExecutionEnvironment environment = new StreamExecutionEnvironment(options);

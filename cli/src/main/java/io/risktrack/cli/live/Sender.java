@@ -35,7 +35,7 @@ public final class Sender extends CountingSink {
   protected void accept(Row row, Original original) {
     // A record from the future will only be rejected, so it is not waited for.
     if (Double.isFinite(speed)
-        && row.time() / 1000 < System.currentTimeMillis() + Router.FUTURE * 1000) {
+        && row.time() / 1e3 < System.currentTimeMillis() + Router.FUTURE * 1000) {
       pace(row.time());
     }
     byte[] json = writer.measurement(row);

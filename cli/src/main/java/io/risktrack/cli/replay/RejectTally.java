@@ -1,5 +1,7 @@
 package io.risktrack.cli.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
@@ -30,7 +32,7 @@ public final class RejectTally {
             terminal.say(
                 Terminal.format(
                     "Rejected %,d as %s, first at %s: %s",
-                    counts.get(reason),
+                    requireNonNull(counts.get(reason)),
                     JsonText.spelling(reason),
                     first.original().where(),
                     first.message())));

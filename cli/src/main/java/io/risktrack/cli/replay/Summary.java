@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
+import io.risktrack.motion.MarkovChain;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -66,6 +67,9 @@ public final class Summary {
       for (Model model : models) {
         json.writeObjectFieldStart(model.name());
         json.writeStringField("filter", model.filterType());
+        if (model.dynamics() instanceof MarkovChain chain && chain.circumference() > 0) {
+          json.writeNumberField("circumference", chain.circumference());
+        }
         of(model.name()).write(json);
         writeOrigin(json, model.frame());
         json.writeEndObject();

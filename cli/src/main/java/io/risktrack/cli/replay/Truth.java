@@ -148,14 +148,19 @@ public final class Truth {
         Arrays.stream(chain.values()).mapToDouble(state -> -error(state, given).normF()).toArray());
   }
 
-  /** Adds an estimate's error, and for a chain 1 or 0 for its label, as far as they are known. */
+  /**
+   * Adds an estimate's error, and for a typed-out chain 1 or 0 for its label, as far as they are
+   * known.
+   */
   public void judge(
       Estimate estimate, String target, long time, Errors errors, DoubleSummaryStatistics labels) {
     double[] given = at(target, time);
     if (given != null) {
       errors.add(error(estimate.mean(), given), covariance(estimate));
     }
-    if (model.dynamics() instanceof MarkovChain chain && cellAt(target, time) >= 0) {
+    if (model.dynamics() instanceof MarkovChain chain
+        && chain.lattice() == null
+        && cellAt(target, time) >= 0) {
       labels.accept(
           chain.labels().get(cellAt(target, time)).equals(chain.labels().get(estimate.cell()))
               ? 1
@@ -165,16 +170,11 @@ public final class Truth {
 
   /** A state less the true values, over the components that the truth has. */
   private SimpleMatrix error(double[] state, double[] truth) {
-    MarkovChain.Lattice lattice =
-        model.dynamics() instanceof MarkovChain chain ? chain.lattice() : null;
+    double wrap = model.dynamics() instanceof MarkovChain chain ? chain.circumference() : 0;
     SimpleMatrix error = new SimpleMatrix(truth.length, 1);
     for (int i = 0; i < truth.length; i++) {
       double plain = state[model.state().indexOf(components().get(i))] - truth[i];
-      error.set(
-          i,
-          lattice != null && lattice.ring()
-              ? Angles.wrap(plain, lattice.size() * lattice.spacing())
-              : plain);
+      error.set(i, wrap > 0 ? Angles.wrap(plain, wrap) : plain);
     }
     return error;
   }

@@ -31,6 +31,10 @@ import org.ejml.simple.SimpleMatrix;
 /** Examples 1 to 3 of Sadhu, Bhaumik, Doucet and Ghoshal (2009). Their μ is θ/2. */
 public final class ParticleStudy {
   private static final int BEARING_STEPS = 18;
+
+  /** In Example 3 an error counts as at most this: the extended filter can run off to infinity. */
+  private static final double LOST = 4;
+
   private static final double ALTITUDE = 20;
   private static final double BEARING_NOISE = StrictMath.pow(Math.toRadians(3), 2);
   private static final Motion ALONG_A_LINE =
@@ -231,15 +235,13 @@ public final class ParticleStudy {
                     k++, truth = dice.around(motion.advance(truth, 1), motion.noise(1))) {
                   double[] values =
                       dice.around(sensor.observe(truth, Place.ORIGIN), sensor.noise());
-                  squares +=
-                      StrictMath.pow(
-                          run.step(
-                                      k,
-                                      Measurement.of(
-                                          Instrument.plain("y", sensor, 1), Place.ORIGIN, values))[
-                                  0]
-                              - truth[0],
-                          2);
+                  double error =
+                      run.step(
+                                  k,
+                                  Measurement.of(
+                                      Instrument.plain("y", sensor, 1), Place.ORIGIN, values))[0]
+                          - truth[0];
+                  squares += Math.min(error * error, LOST * LOST);
                 }
               }
               return Math.sqrt(squares / runs / steps);

@@ -22,6 +22,9 @@ class Charts {
     this.title.textContent = target?.estimates ? `Target ${target.name}` : 'This replay has no such target';
     if (!target?.estimates) return;
     this.columns = target.estimates;
+    // On a ring, a value is drawn on the turn nearest to another, so nothing jumps at the seam.
+    const turn = this.replay.summary.models[target.model].circumference;
+    this.near = (value, other) => (turn && value != null ? value + turn * Math.round((other - value) / turn) : value);
     const names = Object.keys(this.columns).filter((key) => key.startsWith('v:')).map((key) => key.slice(2));
     names.forEach((name) => this.component(target, name));
     if (this.columns.p) this.probabilities();
@@ -31,17 +34,19 @@ class Charts {
   }
 
   component(target, name) {
-    const values = this.columns[`v:${name}`];
+    let last = this.columns[`v:${name}`][0];
+    const values = this.columns[`v:${name}`].map((value) => (last = this.near(value, last)));
+    const along = (columns) => this.columns.t.map((time, i) => this.near(valueAt(columns, `v:${name}`, time, Boolean(this.columns.p)), values[i]));
     const sigmas = this.columns[`s:${name}`];
     const unit = this.columns['v:vx'] && KINEMATIC_UNITS.get(name);
     const edge = (sign) => values.map((value, i) => value + sign * 1.96 * sigmas[i]);
     const lines = [{ values, stroke: target.colour, width: 1.6 }];
     if (sigmas) lines.push({ values: edge(1), stroke: 'transparent' }, { values: edge(-1), stroke: 'transparent' });
-    const truth = this.columns.t.map((time) => valueAt(target.truth, `v:${name}`, time));
+    const truth = along(target.truth);
     const known = truth.some((value) => value != null);
     if (known) lines.push({ values: truth, stroke: INK, dash: [3, 3] });
     if (this.columns.p && target.measurements?.[`v:${name}`]) {
-      lines.push({ values: this.columns.t.map((time) => valueAt(target.measurements, `v:${name}`, time)), stroke: '#8fa0b066', behind: true });
+      lines.push({ values: along(target.measurements), stroke: '#8fa0b066', behind: true });
     }
     const legend = [sigmas && '95% band', known && 'truth dashed'].filter(Boolean).join(', ');
     this.add(`${name}${unit ? `, ${unit}` : ''}${legend && ` (${legend})`}`, lines, {
@@ -52,7 +57,7 @@ class Charts {
   error(target, names) {
     const shared = names.includes('x') && names.includes('y') ? ['x', 'y'] : names.filter((name) => target.truth?.[`v:${name}`]);
     const errors = this.columns.t.map((time, i) => {
-      const truths = shared.map((name) => valueAt(target.truth, `v:${name}`, time));
+      const truths = shared.map((name) => this.near(valueAt(target.truth, `v:${name}`, time, Boolean(this.columns.p)), this.columns[`v:${name}`][i]));
       if (!truths.length || truths.includes(null)) return null;
       return Math.hypot(...shared.map((name, k) => this.columns[`v:${name}`][i] - truths[k]));
     });

@@ -50,11 +50,11 @@ function floorIndex(times, time) {
   return low - 1;
 }
 
-/** A column's value at a time, interpolated; null outside its times. */
-function valueAt(columns, name, time) {
+/** A column's value at a time, interpolated or, for a chain, held; null outside its times. */
+function valueAt(columns, name, time, held = false) {
   const values = columns?.[name];
   const i = values ? floorIndex(columns.t, time) : -1;
   if (i < 0 || time > columns.t.at(-1) || values[i] == null) return null;
-  if (columns.t[i] === time) return values[i];
+  if (held || columns.t[i] === time) return values[i];
   return values[i] + ((values[i + 1] - values[i]) * (time - columns.t[i])) / (columns.t[i + 1] - columns.t[i]);
 }

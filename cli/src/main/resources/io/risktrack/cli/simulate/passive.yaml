@@ -6,5 +6,5 @@ sensors:
   west: {type: bearing, at: [-3000, -1800], sigma: {bearing: 0.3}}
 prior: {type: first-measurement, speed: 8, range: [300, 10000]}
 filter: {type: range-bank}
-constraint: {mode: watch, mu: 0.5, credit: 20}
+constraint: {mode: mixed, mu: 0.7, credit: 20}
 alerts: {clear_after: 5}

@@ -4,4 +4,4 @@ sensors:
   radar: {type: range-bearing, at: [0, -2500], sigma: {bearing: 0.2, range: 8}}
 prior: {type: first-measurement, speed: 8}
 filter: {type: kalman}
-constraint: {mode: mixed, mu: 0.9, credit: 20}
+constraint: {mode: mixed, mu: 0.7, credit: 20}

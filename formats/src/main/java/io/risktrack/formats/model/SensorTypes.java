@@ -101,11 +101,8 @@ final class SensorTypes implements Plugin {
     List<String> fields = fields(sensor);
     SimpleMatrix matrix =
         sensor.need("matrix", "[[1, 0]]").matrix(fields.size(), dynamics.state().size());
-    MarkovChain.Lattice lattice = dynamics instanceof MarkovChain chain ? chain.lattice() : null;
     double wrap =
-        lattice != null && lattice.ring()
-            ? lattice.size() * lattice.spacing() * matrix.elementMaxAbs()
-            : 0;
+        dynamics instanceof MarkovChain chain ? chain.circumference() * matrix.elementMaxAbs() : 0;
     return SignalTypes.colour(
         new LinearSensor(fields, matrix, noise(sensor, fields.size()), wrap), sensor, dynamics);
   }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads measurements from flat JSON objects. Use one for each thread. */
 public final class JsonRows {
@@ -27,6 +28,9 @@ public final class JsonRows {
   private final List<String> keys = new ArrayList<>();
   private final List<String> cells = new ArrayList<>();
   private final Map<List<String>, Layout> layouts = new HashMap<>();
+
+  /** Nearly every record has the keys of the one before it. */
+  private Map.@Nullable Entry<List<String>, Layout> last;
 
   public JsonRows(Columns columns, TimeParser times) {
     this.columns = columns;
@@ -73,6 +77,11 @@ public final class JsonRows {
     } catch (IOException e) {
       throw new Malformed("the record is not text in UTF-8");
     }
+    Layout layout = last != null && keys.equals(last.getKey()) ? last.getValue() : null;
+    return layout != null ? layout : findLayout();
+  }
+
+  private Layout findLayout() {
     Layout layout = layouts.get(keys);
     if (layout == null) {
       layout = new Layout(keys, columns);
@@ -81,6 +90,7 @@ public final class JsonRows {
       }
       layouts.put(List.copyOf(keys), layout);
     }
+    last = Map.entry(List.copyOf(keys), layout);
     return layout;
   }
 

@@ -1,5 +1,6 @@
 package io.risktrack.formats.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -37,9 +38,7 @@ public final class Numbers {
       }
     }
     try {
-      return digits
-          ? com.fasterxml.jackson.core.io.NumberInput.parseDouble(text, true)
-          : Double.NaN;
+      return digits ? NumberInput.parseDouble(text, true) : Double.NaN;
     } catch (NumberFormatException notANumber) {
       return Double.NaN;
     }

@@ -39,7 +39,7 @@ final class ReadClock implements AutoCloseable {
   private @Nullable Ends goal;
   private long time = Long.MIN_VALUE;
 
-  /** After an outage the clock waits for producers to come back, and then {@code idle} ms more. */
+  /** After an outage the clock waits for producers to come back, and a short {@code idle} more. */
   ReadClock(Properties properties, IsolationLevel isolation, long idle) {
     this.admin = Admin.create(properties);
     this.options = new ListOffsetsOptions(isolation).timeoutMs(TIMEOUT);
@@ -89,7 +89,7 @@ final class ReadClock implements AutoCloseable {
       Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo> answer,
       Collection<Feed> feeds,
       long now) {
-    trustedFrom = now - answered > OUTAGE ? now + OUTAGE + idle : trustedFrom;
+    trustedFrom = now - answered > OUTAGE ? now + OUTAGE + Math.min(idle, TIMEOUT) : trustedFrom;
     answered = now;
     Map<TopicPartition, Long> offsets = new HashMap<>();
     answer.forEach((partition, end) -> offsets.put(partition, end.offset()));

@@ -118,7 +118,7 @@ class ChainTest {
               random.doubles(5, -1, 5).toArray(),
               seed % 4 == 0 ? 0 : random.nextDouble(-0.5, 1),
               random.nextDouble(0.3, 3));
-      Constraint.Mode mode = Constraint.Mode.values()[seed / 3 % 3];
+      Constraint.Mode mode = List.of(Constraint.Mode.values()).get(seed / 3 % 3);
       MarkovChain chain =
           chain(
               Arrays.stream(paths.values).mapToObj(Fixtures::row).toArray(double[][]::new),
