@@ -16,7 +16,7 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.job.lane.Lane;
 import io.risktrack.job.lane.Outputs;
 import io.risktrack.job.lane.TargetStage;
-import io.risktrack.job.state.TargetSerializer;
+import io.risktrack.job.state.LaneFormat;
 import io.risktrack.math.Binary;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("names")
 class FilterContractTest {
   private static final Path CASES = Cli.ROOT.resolve("cli/src/test/resources/stored");
-  private static final TargetSerializer SERIALIZER = new TargetSerializer();
+  private static final LaneFormat<Track> FORMAT = LaneFormat.ofTargets();
 
   private final String name;
   private final Model model;
@@ -101,9 +101,7 @@ class FilterContractTest {
   }
 
   private static byte[] bytes(Lane<Track> lane) throws IOException {
-    DataOutputSerializer out = new DataOutputSerializer(64);
-    SERIALIZER.serialize(lane, out);
-    return out.getCopyOfBuffer();
+    return FORMAT.write(lane, null);
   }
 
   @Test
@@ -114,10 +112,9 @@ class FilterContractTest {
     Lane<Track> kept = new Lane<>(new Track());
     byte[] stored = bytes(kept);
     for (Recording.Moment moment : moments(40)) {
-      Lane<Track> copy = SERIALIZER.copy(kept);
+
       step(kept, moment.readings(), stage, straight);
-      assertThat(bytes(copy)).as("a copy is not touched by later steps").isEqualTo(stored);
-      Lane<Track> lane = SERIALIZER.deserialize(new DataInputDeserializer(stored));
+      Lane<Track> lane = FORMAT.read(stored);
       step(lane, moment.readings(), new TargetStage(model, 0), restored);
       stored = bytes(lane);
     }
@@ -214,14 +211,14 @@ class FilterContractTest {
               moment -> moment.readings().forEach(reading -> lane.offer(reading, "t", stage, out)));
       lane.release(2_500_000, reading -> true, "t", stage, out);
       DataOutputSerializer bytes = new DataOutputSerializer(64);
-      SERIALIZER.serialize(lane, bytes);
+      Binary.write(bytes(lane), bytes);
       lane.flush("t", stage, out);
       Binary.write(out.means.get(11), bytes);
       Files.write(fixture, bytes.getCopyOfBuffer());
     }
     DataInputDeserializer in = new DataInputDeserializer(Files.readAllBytes(fixture));
     Lines later = new Lines();
-    SERIALIZER.deserialize(in).flush("t", stage, later);
+    FORMAT.read(Binary.readBytes(in)).flush("t", stage, later);
     assertThat(later.all).noneMatch(line -> line.contains("starts again"));
     assertThat(later.means).hasSize(5);
     assertThat(later.means.get(4)).containsExactly(Binary.readDoubles(in), within(1e-6));

@@ -132,8 +132,8 @@ public final class Contender {
       System.out.println(
           rate(
               kafka ? () -> written(admin, config.topics().estimates()) : GENERATED::get,
-              Math.max(0.35 * records, 1.2 * targets),
-              Math.min(0.9 * records, records - 3.0 * targets)));
+              Math.max(0.5 * records, 1.2 * targets),
+              Math.min(0.95 * records, records - 2.0 * targets)));
     }
     Runtime.getRuntime().halt(0);
   }

@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 class JobsIT {
   private static final int REPEATS = Integer.getInteger("bench.repeats", 3);
   private static final int TARGETS = 100_000;
-  private static final long RECORDS = 3_000_000;
+  private static final long RECORDS = 6_000_000;
   private static final String RATE = "records/s";
 
   @TempDir static Path folder;
@@ -164,7 +164,7 @@ class JobsIT {
             "none",
             "1g",
             TARGETS,
-            2 * RECORDS,
+            RECORDS,
             Contender.Kind.GRAPH,
             Contender.Kind.THINNED_GRAPH,
             Contender.Kind.VALUE_STATE);
@@ -187,11 +187,11 @@ class JobsIT {
   @Test
   void cAMillionTargets() throws Exception {
     assumeTrue(top != null, "it needs the rate with 100,000 targets");
-    Traffic.publish(broker, "million", 10 * TARGETS, 7_000_000);
+    Traffic.publish(broker, "million", 10 * TARGETS, 8_000_000);
     Scoreboard.add(
         "The job, 1,000,000 targets, 6 GiB",
         RATE,
-        race("million", "6g", 10 * TARGETS, 7_000_000, Contender.Kind.JOB).get(0),
+        race("million", "6g", 10 * TARGETS, 8_000_000, Contender.Kind.JOB).get(0),
         "100,000 targets",
         top,
         "at least 0.6");

@@ -17,7 +17,7 @@ public final class Traffic {
       motion: {type: constant-velocity, noise: 0.05}
       sensors: {gps: {type: position, sigma: 10}}
       risk: {theta: 0.3}
-      constraint: {mode: mixed}
+      constraint: {mode: mixed, mu: 0.5}
       """;
 
   public static final long START = 1_700_000_000L * Times.SECOND;

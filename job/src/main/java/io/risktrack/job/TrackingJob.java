@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
@@ -96,13 +95,13 @@ public final class TrackingJob {
     SingleOutputStreamOperator<Message> areas =
         sorted
             .getSideOutput(Channels.DETECTIONS)
-            .keyBy(Channels::key, Types.STRING)
+            .keyBy(Channels::key, StreamTypes.KEY)
             .transform("associate", StreamTypes.MESSAGE, new AreaOperator(tracking))
             .uid("associate");
     SingleOutputStreamOperator<Message> tracks =
         sorted
             .union(areas.getSideOutput(Channels.ASSIGNED))
-            .keyBy(Channels::key, Types.STRING)
+            .keyBy(Channels::key, StreamTypes.KEY)
             .transform("track", StreamTypes.MESSAGE, new TrackOperator(tracking))
             .uid("track");
     tracks.sinkTo(estimates).name("estimates").uid("estimates");

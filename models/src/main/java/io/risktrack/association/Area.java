@@ -63,16 +63,6 @@ public final class Area<T> {
     return outlooks.size() - 1;
   }
 
-  public Area<T> copy() {
-    Area<T> copy = new Area<>();
-    tracks.forEach(track -> copy.tracks.add(track.copy()));
-    outlooks.forEach(outlook -> copy.outlooks.add(outlook.copy()));
-    copy.lastNumber = lastNumber;
-    copy.lastSerial = lastSerial;
-    copy.inBearingSpace = inBearingSpace;
-    return copy;
-  }
-
   /** Writes the binary form. Whatever stores it also stores the version of that form. */
   public void write(DataOutput out, Codec<T> codec) throws IOException {
     Binary.writeCount(lastNumber, out);

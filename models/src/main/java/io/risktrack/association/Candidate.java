@@ -43,21 +43,6 @@ final class Candidate<T> {
     return doubts.length > 0;
   }
 
-  Candidate<T> copy() {
-    Candidate<T> copy = new Candidate<>();
-    copy.belief = belief.clone();
-    copy.time = time;
-
-    copy.number = number;
-    copy.score = score;
-    copy.anchor = anchor;
-    copy.doubts = doubts.clone();
-    copy.leans = leans.clone();
-    copy.taken = taken.clone();
-    copy.history.addAll(history);
-    return copy;
-  }
-
   void write(DataOutput out, Area.Codec<T> codec) throws IOException {
     out.writeLong(time);
 

@@ -64,14 +64,6 @@ final class Outlook<T> {
     return Math.max(clutter, 1) / volume;
   }
 
-  Outlook<T> copy() {
-    Outlook<T> copy = new Outlook<>(sensor);
-    copy.span = span.clone();
-    copy.clutter = clutter;
-    copy.loose = loose;
-    return copy;
-  }
-
   void write(DataOutput out, Area.Codec<T> codec) throws IOException {
     Binary.write(sensor, out);
     Binary.write(span, out);

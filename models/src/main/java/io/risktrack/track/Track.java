@@ -55,18 +55,6 @@ public final class Track extends FilterState {
     }
   }
 
-  public Track copy() {
-    Track copy = new Track();
-    copy.setBelief(isStarted() ? belief().clone() : belief());
-    copy.setGame(game().length > 0 ? game().clone() : game());
-    copy.time = time;
-    copy.layout = layout;
-    copy.strikes = strikes;
-    copy.constraint = constraint;
-    copy.breakdown = breakdown;
-    return copy;
-  }
-
   /** Writes the binary form. Whatever stores it also stores the version of that form. */
   public void write(DataOutput out) throws IOException {
     out.writeLong(time);

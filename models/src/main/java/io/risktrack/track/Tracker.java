@@ -101,7 +101,7 @@ public final class Tracker {
     try {
       filter.advance(track, new Step((time - track.time) / 1e6, measurements), estimate);
       requireSound();
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
       // A user's own motion or sensor may throw anything, and must not stop other targets.
       return describe(e);
     }
@@ -121,7 +121,7 @@ public final class Tracker {
         track.strikes = 0;
         return true;
       }
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
       cause = "a track cannot start from this step: " + describe(e);
       track.forget();
       update(track, target, Alert.Kind.BREAKDOWN, track.time, cause, Double.NaN, listener);
@@ -138,7 +138,7 @@ public final class Tracker {
     }
   }
 
-  private static String describe(RuntimeException failure) {
+  private static String describe(Throwable failure) {
     return failure instanceof NumericalFailure
         ? String.valueOf(failure.getMessage())
         : failure.toString();

@@ -8,7 +8,7 @@ import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.formats.model.Model;
 import io.risktrack.job.lane.Lane;
-import io.risktrack.job.state.TargetSerializer;
+import io.risktrack.job.state.LaneFormat;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import io.risktrack.track.Tracker;
@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /** A model's filter run on some measurements, to see whether it breaks down and what it stores. */
 public record Trial(Recording recording) {
@@ -95,7 +94,7 @@ public record Trial(Recording recording) {
 
   /** The most bytes that a target's state takes, without its name and its waiting measurements. */
   int bytes() {
-    DataOutputSerializer out = new DataOutputSerializer(1024);
+    LaneFormat<Track> format = LaneFormat.ofTargets();
     int[] most = {0};
     int[] steps = {0};
     run(
@@ -103,12 +102,11 @@ public record Trial(Recording recording) {
         (time, estimate) -> {},
         track -> {
           try {
-            out.clear();
-            new TargetSerializer().serialize(new Lane<>(track), out);
+            most[0] = Math.max(most[0], format.write(new Lane<>(track), null).length);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
-          most[0] = Math.max(most[0], out.length());
+
           return ++steps[0]
               < (recording.model().filterType().equals("volterra") ? Integer.MAX_VALUE : 20);
         });

@@ -104,12 +104,7 @@ record CsvDialect(
           "a column that --column names is not among the headings: "
               + Malformed.quote(String.join(", ", headings)));
     }
-    String time = headings.get(layout.indexOf(Columns.TIME));
-    if (options.zone() == null && time.toLowerCase(Locale.ROOT).contains("local")) {
-      throw new Malformed(
-          Malformed.quote(time)
-              + " is a local time. Say where with --time-zone, as in --time-zone Europe/London");
-    }
+    layout.requireZone(options.times(date -> true));
     return layout;
   }
 

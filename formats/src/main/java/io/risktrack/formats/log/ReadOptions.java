@@ -5,7 +5,6 @@ import io.risktrack.formats.text.TimeParser;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +38,6 @@ public record ReadOptions(
   }
 
   TimeParser times(Predicate<String> dayFirst) {
-    return new TimeParser(zone == null ? ZoneOffset.UTC : zone, date, timeFormat, dayFirst);
+    return new TimeParser(zone, date, timeFormat, dayFirst);
   }
 }

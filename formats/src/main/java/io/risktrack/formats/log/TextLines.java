@@ -70,8 +70,11 @@ final class TextLines implements AutoCloseable {
       }
       if (bytes.length > Chunks.LONGEST) {
         sink.reject(Reject.tooLarge(new Original(name, Original.LINE, chunks.line(), bytes)));
-      } else if (!isBlank(bytes)) {
-        return new Line(name, chunks.line(), asUtf8(bytes));
+        continue;
+      }
+      byte[] text = asUtf8(bytes);
+      if (!isBlank(text)) {
+        return new Line(name, chunks.line(), text);
       }
     }
     return returned.pop();

@@ -68,6 +68,10 @@ public final class JsonText {
     return ascii(value == 0 ? "0.0" : NumberOutput.toString(value, true));
   }
 
+  JsonText nothing() {
+    return ascii("null");
+  }
+
   public JsonText count(long value) {
     separate();
     return ascii(Long.toString(value));

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -21,6 +22,7 @@ public final class Layout {
   private final Columns.@Nullable Column[] columns;
 
   private final int date;
+  private final boolean local;
 
   /** Throws {@link Malformed} if two columns have an equal claim to one field. */
   public Layout(List<String> headings, Columns meanings) {
@@ -54,6 +56,21 @@ public final class Layout {
               headings.get(dateColumn), Columns.TIME, Columns.Kind.TIME, Double.NaN, 0);
     }
     date = indexOf(Columns.DATE);
+    local =
+        columns().stream()
+            .anyMatch(
+                column ->
+                    column.kind() == Columns.Kind.TIME
+                        && column.heading().toLowerCase(Locale.ROOT).contains("local"));
+  }
+
+  /** Throws {@link Malformed} if the time's heading calls it local, and no zone was given. */
+  public void requireZone(TimeParser times) {
+    if (local && !times.hasZone()) {
+      throw new Malformed(
+          "the time is a local one. Call it time and give it an offset, or for a log say where, as"
+              + " in --time-zone Europe/London");
+    }
   }
 
   public List<Columns.Column> columns() {
@@ -80,12 +97,20 @@ public final class Layout {
   /** The text of the time, with the date before it if that has a column of its own. */
   public String timeText(List<String> cells, int time) {
     String text = cells.get(time);
-    boolean clockOnly = date >= 0 && date < cells.size() && text.matches("\\d\\d?:.*");
-    return clockOnly ? cells.get(date) + " " + text : text;
+    if (date < 0 || date >= cells.size()) {
+      return text;
+    }
+    String clock =
+        text.matches("\\d{1,6}([.,]\\d+)?")
+            ? text.replaceFirst("^(\\d\\d?)(\\d\\d)(\\d\\d)(?!\\d)", "$1:$2:$3")
+            : text;
+    // A small number that is no hhmmss is joined too, to be refused: alone it would pass for 1970.
+    return clock.matches("\\d\\d?:.*|\\d{1,4}([.,]\\d+)?") ? cells.get(date) + " " + clock : text;
   }
 
   /** Reads a record's cells, which have no padding. Throws {@link Malformed}. */
   public Row row(List<String> cells, TimeParser times, boolean decimalComma) {
+    requireZone(times);
     Row row = new Row();
     for (int i = 0; i < columns.length; i++) {
       Columns.Column column = columns[i];

@@ -42,6 +42,10 @@ public record Reading(
     return new Reading(time, sensor, x, y, values, mirror, original.withoutText(), arrival);
   }
 
+  public Reading arrivedNoEarlierThan(long millis) {
+    return new Reading(time, sensor, x, y, values, mirror, original, Math.max(arrival, millis));
+  }
+
   public boolean inOwnFrame() {
     return Double.isNaN(x);
   }

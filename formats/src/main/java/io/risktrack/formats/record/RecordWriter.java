@@ -76,11 +76,17 @@ public final class RecordWriter {
     for (int i = 0; i < size; i++) {
       json.open('[');
       for (int j = 0; j < size; j++) {
-        if (j < i) {
-          json.repeat(marks[j * size + i]);
+        // Besides its mirror, an element often equals the one up the diagonal: two axes are alike.
+        int at = i * size + j;
+        int twin =
+            j < i
+                ? j * size + i
+                : i > 0 && elements[at] == elements[at - size - 1] ? at - size - 1 : -1;
+        marks[at] = json.mark();
+        if (twin >= 0) {
+          json.repeat(marks[twin]);
         } else {
-          marks[i * size + j] = json.mark();
-          json.number(elements[i * size + j]);
+          json.number(elements[at]);
         }
       }
       json.close(']');
@@ -144,6 +150,12 @@ public final class RecordWriter {
         .field("sensor", row.sensor());
     json.field("area", row.area()).field("label", row.label());
     row.values().forEach(json::field);
+    for (String place : List.of(Row.SENSOR_X, Row.SENSOR_LAT)) {
+      // A place that is there but empty must not turn into no place, which means the origin.
+      if (row.has(Row.BEARING) && row.mentions(place) && !row.has(place)) {
+        json.key(place).nothing();
+      }
+    }
     return json.finish();
   }
 

@@ -1,5 +1,7 @@
 package io.risktrack.formats.record;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.track.Track;
 import java.util.Arrays;
@@ -88,6 +90,13 @@ public final class Row {
     if (name != null && name.length() > LONGEST_NAME) {
       throw new Malformed(
           "the name " + Malformed.quote(name) + " is longer than " + LONGEST_NAME + " characters");
+    }
+    // Half of a surrogate pair has no UTF-8: as a key, it would hash one way here and another
+    // there.
+    for (int i = 0; name != null && i < name.length(); i++) {
+      if (Character.isSurrogate(name.charAt(i))) {
+        return new String(name.getBytes(UTF_8), UTF_8);
+      }
     }
     return name == null || name.isEmpty() ? null : name;
   }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TimeParser {
   /** What a live record is read with. */
   public static final TimeParser STANDARD =
-      new TimeParser(ZoneOffset.UTC, null, null, TimeParser::refuseToGuess);
+      new TimeParser(null, null, null, TimeParser::refuseToGuess);
 
   private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
   private static final Pattern CLOCK =
@@ -47,6 +47,7 @@ public final class TimeParser {
   private static final long SPREADSHEET_EPOCH = 25_569;
 
   private final ZoneId zone;
+  private final boolean hasZone;
   private final @Nullable LocalDate day;
   private final @Nullable String format;
   private final @Nullable DateTimeFormatter pattern;
@@ -55,14 +56,18 @@ public final class TimeParser {
   /**
    * Makes a parser.
    *
-   * @param zone of times that name none
+   * @param zone of times that name none; null if unsaid, which means UTC
    * @param day of times that have no date
    * @param format `dmy`, `mdy`, `excel` or a {@link DateTimeFormatter} pattern
    * @param dayFirst is asked about a date such as 03/04/2021, and may throw
    */
   public TimeParser(
-      ZoneId zone, @Nullable LocalDate day, @Nullable String format, Predicate<String> dayFirst) {
-    this.zone = zone;
+      @Nullable ZoneId zone,
+      @Nullable LocalDate day,
+      @Nullable String format,
+      Predicate<String> dayFirst) {
+    this.zone = zone == null ? ZoneOffset.UTC : zone;
+    this.hasZone = zone != null;
     this.day = day;
     this.format = format;
     this.dayFirst =
@@ -86,6 +91,10 @@ public final class TimeParser {
               + e.getMessage()
               + ". Give dmy, mdy, excel or a pattern such as 'dd/MM/yyyy HH:mm:ss'");
     }
+  }
+
+  public boolean hasZone() {
+    return hasZone;
   }
 
   private static boolean refuseToGuess(String date) {
@@ -212,6 +221,12 @@ public final class TimeParser {
           Malformed.quote(original)
               + " is not a time. Write it as in 2021-05-04T07:54:51Z or as epoch seconds, or give"
               + " --time-format");
+    }
+    if (format == null && text.matches("\\d\\d-\\d\\d-\\d\\d")) {
+      throw new Malformed(
+          Malformed.quote(original)
+              + " may have its year first or last. Give --time-format, such as dmy or 'yy-MM-dd"
+              + " HH:mm:ss'");
     }
     double first = Numbers.plain(parts.group(1));
     double second = Numbers.plain(parts.group(3));

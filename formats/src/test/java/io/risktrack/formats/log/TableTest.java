@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TableTest {
   private static final String CLEAN =
@@ -76,6 +77,10 @@ class TableTest {
         times("24-May-2021 07:54:51.5 UTC", "\"Mon, 24 May 2021 19:00:00 GMT\""),
         times("\"May 24, 2021 07:54:51.5\"", "20210524T190000Z"),
         lines,
+        lines.replace("\n", "\n\ufeff\n"),
+        "date,time,target,bearing,range\n"
+            + "2021-05-24,075451.5,007,-9.5,1852\n"
+            + "2021-05-24,190000,Båt,360,926\n",
         "[" + lines.replace("\n", ",") + "]",
         "[\n" + lines.replace("\n", ",\n").replace(",\"", ",\n  \"") + "\n]\n",
         lines.replace("{", "{\n  ").replace("1852.0", "\"1852\"").replace("target", "Target"));
@@ -158,6 +163,21 @@ class TableTest {
     assertThat(read.rejects.get(6).reason()).isEqualTo(Reject.Reason.TOO_LARGE);
     assertThat(read.rejects.get(6).original().text()).hasSize(Original.LONGEST);
     assertThat(read.rows).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"time_local\":\"2021-05-04 09:00\",\"x\":1}",
+        "time,x\n21-05-04 07:54,1",
+        "date,time,x\n2021-05-04,754,1"
+      })
+  void aTimeThatCouldBeMisreadIsAReject(String text) throws IOException {
+    assertThat(Read.of(folder, text).rejects)
+        .singleElement()
+        .extracting(Reject::message)
+        .asString()
+        .contains("--time-");
   }
 
   @Test

@@ -83,6 +83,23 @@ class RouterTest {
   }
 
   @Test
+  void anEmptyPlaceIsARejectAlsoAfterItHasBeenWrittenAgain() {
+    Model model = model("m", "s: {type: bearing, sigma: 1}", "");
+    byte[] published =
+        new RecordWriter(false)
+            .measurement(row("{'time':1,'target':'a','sensor_x':'','sensor_y':'','bearing':5}"));
+    assertThat(Routed.of(model, row(new String(published, UTF_8))).rejects)
+        .extracting(Reject::reason)
+        .containsExactly(Reject.Reason.NO_PLACE);
+  }
+
+  @Test
+  void aNameIsTheSameAfterItHasBeenBytes() {
+    String name = row("{'time':1,'target':'a\\ud800'}").target();
+    assertThat(new String(name.getBytes(UTF_8), UTF_8)).isEqualTo(name);
+  }
+
+  @Test
   void radarsOfUnknownPlaceAreTrackedApart() {
     String radar = "{type: range-bearing, sigma: {bearing: 1, range: 1}%s}";
     Model model =

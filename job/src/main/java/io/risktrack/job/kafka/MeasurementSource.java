@@ -6,6 +6,7 @@ import io.risktrack.job.lane.Parcel;
 import io.risktrack.job.state.StreamTypes;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -39,9 +40,11 @@ public final class MeasurementSource
 
   private final KafkaSource<byte[]> connector;
   private final Properties properties;
+  private final List<String> topics;
   private final Tracking tracking;
 
   private MeasurementSource(JobConfig config) {
+    topics = config.topics().measurements();
     tracking = config.tracking();
     properties =
         config
@@ -92,7 +95,7 @@ public final class MeasurementSource
 
   @Override
   public SourceReader<Parcel, KafkaPartitionSplit> createReader(SourceReaderContext context) {
-    return new MergingReader(properties, tracking, context);
+    return new MergingReader(properties, topics, tracking, context);
   }
 
   @Override

@@ -54,6 +54,7 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   private final ReadClock clock;
   private final Decoder decoder;
   private final Ordering ordering;
+  private final List<String> topics;
   private final List<Feed> feeds = new ArrayList<>();
   private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> uncommitted =
       new TreeMap<>();
@@ -63,7 +64,9 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   private long watermark = Long.MIN_VALUE;
   private volatile long pending;
 
-  MergingReader(Properties properties, Tracking tracking, SourceReaderContext context) {
+  MergingReader(
+      Properties properties, List<String> topics, Tracking tracking, SourceReaderContext context) {
+    this.topics = topics;
     ordering = tracking.ordering();
     decoder = new Decoder(tracking, context.metricGroup());
     consumer =
@@ -149,7 +152,7 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
     long merged =
         reached < Long.MIN_VALUE / 2000
             ? Long.MIN_VALUE
-            : reached - Ordering.millis(ordering.lateness());
+            : Math.min(reached - Ordering.millis(ordering.lateness()), clock.inTouchUntil(now));
     if (Math.max(read, merged) > watermark) {
       watermark = Math.max(read, merged);
       output.emitWatermark(new Watermark(watermark));
@@ -170,7 +173,10 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   }
 
   @Override
-  public void addSplits(List<KafkaPartitionSplit> splits) {
+  public void addSplits(List<KafkaPartitionSplit> given) {
+    // A savepoint may hold partitions of a topic that is no longer wanted, or no longer there.
+    List<KafkaPartitionSplit> splits =
+        given.stream().filter(split -> topics.contains(split.getTopic())).toList();
     splits.forEach(
         split -> feeds.add(new Feed(split.getTopicPartition(), split.getStartingOffset())));
     consumer.assign(feeds.stream().map(feed -> feed.partition).toList());

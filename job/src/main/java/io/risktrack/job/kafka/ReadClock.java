@@ -35,6 +35,7 @@ final class ReadClock implements AutoCloseable {
   private @Nullable Future<Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo>> request;
   private long asked;
   private long answered = System.currentTimeMillis();
+  private long lostAt;
   private long trustedFrom;
   private @Nullable Ends goal;
   private long time = Long.MIN_VALUE;
@@ -79,6 +80,11 @@ final class ReadClock implements AutoCloseable {
     return time;
   }
 
+  /** The last moment at which the broker was known to be there for every producer. */
+  long inTouchUntil(long now) {
+    return now < trustedFrom ? lostAt : answered;
+  }
+
   /** A new partition may hold anything, so the goal must be set again. */
   void reset() {
     goal = null;
@@ -89,7 +95,10 @@ final class ReadClock implements AutoCloseable {
       Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo> answer,
       Collection<Feed> feeds,
       long now) {
-    trustedFrom = now - answered > OUTAGE ? now + OUTAGE + Math.min(idle, TIMEOUT) : trustedFrom;
+    if (now - answered > OUTAGE) {
+      lostAt = answered;
+      trustedFrom = now + OUTAGE + Math.min(idle, TIMEOUT);
+    }
     answered = now;
     Map<TopicPartition, Long> offsets = new HashMap<>();
     answer.forEach((partition, end) -> offsets.put(partition, end.offset()));

@@ -31,6 +31,7 @@ public final class Lane<S> {
 
   private long arrival;
   private boolean alarmed;
+  private boolean expiring;
 
   public Lane(S state) {
     this.state = state;
@@ -49,9 +50,13 @@ public final class Lane<S> {
     return arrival;
   }
 
-  /** Whether it has had no measurement since it was made, or since it expired. */
-  public boolean isDormant() {
-    return stepped == Track.NEVER && waiting.isEmpty();
+  /** Whether a timer is set to see if the key has gone for good. */
+  public boolean isExpiring() {
+    return expiring;
+  }
+
+  public void setExpiring(boolean expiring) {
+    this.expiring = expiring;
   }
 
   /** Whether a timer is set to look for silence. */
@@ -160,23 +165,11 @@ public final class Lane<S> {
     return low;
   }
 
-  /** The same lane about another state. Readings never change, so they are shared. */
-  public Lane<S> copy(S copyOfState) {
-    Lane<S> copy = new Lane<>(copyOfState);
-    for (int i = 0; i < waiting.size(); i++) {
-      copy.waiting.add(waiting.get(i));
-    }
-    copy.stepped = stepped;
-    copy.arrival = arrival;
-    copy.alarmed = alarmed;
-    return copy;
-  }
-
   /** Writes all but the state. */
   public void write(DataOutput out) throws IOException {
     out.writeLong(stepped);
     out.writeLong(arrival);
-    out.writeBoolean(alarmed);
+    out.writeByte((alarmed ? 1 : 0) | (expiring ? 2 : 0));
     Binary.writeCount(waiting.size(), out);
     for (Reading reading : waiting) {
       reading.write(out);
@@ -187,7 +180,9 @@ public final class Lane<S> {
     Lane<S> lane = new Lane<>(state);
     lane.stepped = in.readLong();
     lane.arrival = in.readLong();
-    lane.alarmed = in.readBoolean();
+    byte timers = in.readByte();
+    lane.alarmed = (timers & 1) != 0;
+    lane.expiring = (timers & 2) != 0;
     for (int i = Binary.readSize(in); i > 0; i--) {
       lane.waiting.add(Reading.read(in, names));
     }

@@ -5,10 +5,8 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.job.config.Tracking;
 import io.risktrack.job.lane.AreaStage;
-import io.risktrack.job.lane.Lane;
 import io.risktrack.job.lane.Stage;
-import io.risktrack.job.state.AreaSerializer;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
+import io.risktrack.job.state.LaneFormat;
 import org.jspecify.annotations.Nullable;
 
 /** The operator that assigns raw detections to tracks, area by area. */
@@ -20,8 +18,8 @@ public final class AreaOperator extends LaneOperator<Area<Reading>> {
   }
 
   @Override
-  ValueStateDescriptor<Lane<Area<Reading>>> descriptor() {
-    return new ValueStateDescriptor<>("areas", new AreaSerializer());
+  LaneFormat<Area<Reading>> format() {
+    return LaneFormat.ofAreas();
   }
 
   @Override

@@ -13,6 +13,7 @@ import io.risktrack.job.state.Message;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.track.Alert;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
@@ -24,10 +25,15 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 final class Emitter implements Outputs {
   private final Output<StreamRecord<Message>> output;
   private final RecordWriter writer;
+  private final LongSupplier earliestArrival;
   private final Function<String, Meters> meters;
 
   Emitter(
-      Output<StreamRecord<Message>> output, boolean covariance, Function<String, Meters> meters) {
+      Output<StreamRecord<Message>> output,
+      boolean covariance,
+      Function<String, Meters> meters,
+      LongSupplier earliestArrival) {
+    this.earliestArrival = earliestArrival;
     this.output = output;
     this.writer = new RecordWriter(covariance);
     this.meters = meters;
@@ -61,7 +67,15 @@ final class Emitter implements Outputs {
 
   @Override
   public void forward(Parcel parcel) {
-    output.collect(Channels.ASSIGNED, new StreamRecord<>(parcel));
+    Parcel passed =
+        parcel instanceof Parcel.Delivery delivery
+            ? new Parcel.Delivery(
+                delivery.model(),
+                delivery.key(),
+                false,
+                delivery.reading().arrivedNoEarlierThan(earliestArrival.getAsLong()))
+            : parcel;
+    output.collect(Channels.ASSIGNED, new StreamRecord<>(passed));
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.risktrack.job.config.Tracking;
 import io.risktrack.job.lane.Lane;
 import io.risktrack.job.lane.Parcel;
 import io.risktrack.job.lane.Stage;
+import io.risktrack.job.state.LaneFormat;
 import io.risktrack.job.state.Message;
 import java.io.IOException;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -76,7 +78,7 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
     this.tracking = tracking;
   }
 
-  abstract ValueStateDescriptor<Lane<S>> descriptor();
+  abstract LaneFormat<S> format();
 
   /** Null for a model that has no such stage. */
   abstract @Nullable Stage<S> stage(Model model);
@@ -124,16 +126,26 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
   private final class Running {
     private final Map<String, Stage<S>> stages = new HashMap<>();
     private final Map<String, Lane<S>> cached = new HashMap<>();
-    private final ValueState<Lane<S>> lanes = getRuntimeContext().getState(descriptor());
+    private final LaneFormat<S> format = format();
+    private final ValueState<byte[]> lanes =
+        getRuntimeContext()
+            .getState(new ValueStateDescriptor<>("lanes", BytePrimitiveArraySerializer.INSTANCE));
     private final InternalTimerService<VoidNamespace> silence = timers("silence", this::onSilence);
     private final InternalTimerService<VoidNamespace> retention =
         timers("retention", this::onRetention);
     private final Emitter out =
-        new Emitter(output, tracking.covariance(), LaneOperator.this::meters);
+        new Emitter(
+            output, tracking.covariance(), LaneOperator.this::meters, this::earliestArrival);
     private final long opened = getProcessingTimeService().getCurrentProcessingTime();
     private final long lateness = Math.round(tracking.ordering().lateness() * Times.SECOND);
     private final Predicate<Reading> settled = this::isSettled;
     private int backlog;
+
+    /**
+     * What the current key's lane was read from. Flink has copied it if a checkpoint still needs
+     * it.
+     */
+    private byte @Nullable [] loaded;
 
     Running() {
       for (Model model : models) {
@@ -161,20 +173,27 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
     }
 
     private void deliver(Lane<S> lane, Parcel.Delivery delivery, Stage<S> stage) {
-      boolean dormant = lane.isDormant();
+
       lane.offer(delivery.reading(), delivery.key(), stage, out);
       backlog =
           delivery.reading().arrival() - CURRENT < silence.currentWatermark()
               ? 0
               : Math.min(backlog + 1, PATIENCE);
       lane.release(lateness, settled, delivery.key(), stage, out);
-      if (dormant) {
-        set(retention, goneAt(lane, stage));
-      }
-      if (!lane.isAlarmed() && lane.waiting() > 0) {
+      if (!lane.isAlarmed()) {
         lane.setAlarmed(true);
         set(silence, silentAt(lane, stage));
       }
+    }
+
+    /**
+     * What is passed on now counts as having arrived no earlier than this. Otherwise a watermark
+     * could get in between two measurements of one step downstream, and pass for silence.
+     */
+    private long earliestArrival() {
+      return Math.max(silence.currentWatermark(), 0)
+          + 1
+          - Ordering.millis(tracking.ordering().idle());
     }
 
     private boolean isSettled(Reading reading) {
@@ -202,12 +221,17 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
         set(silence, silentAt(lane, stage));
       } else {
         lane.flush(key, stage, out);
+        if (!lane.isExpiring()) {
+          lane.setExpiring(true);
+          set(retention, goneAt(lane, stage));
+        }
       }
       store(lane);
     }
 
     private void onRetention(Lane<S> lane, String key, Stage<S> stage) throws IOException {
-      if (goneAt(lane, stage) > retention.currentWatermark()) {
+      lane.setExpiring(goneAt(lane, stage) > retention.currentWatermark());
+      if (lane.isExpiring()) {
         set(retention, goneAt(lane, stage));
       } else {
         store(lane.expire(key, stage, out) ? null : lane);
@@ -250,7 +274,8 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
 
     private @Nullable Lane<S> load() throws IOException {
       Lane<S> lane = cached.isEmpty() ? null : cached.get((String) getCurrentKey());
-      return lane != null ? lane : lanes.value();
+      loaded = lane == null ? lanes.value() : null;
+      return loaded == null ? lane : format.read(loaded);
     }
 
     private void store(@Nullable Lane<S> lane) throws IOException {
@@ -261,13 +286,13 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
       if (!cached.isEmpty()) {
         cached.remove((String) getCurrentKey());
       }
-      lanes.update(lane);
+      lanes.update(lane == null ? null : format.write(lane, loaded));
     }
 
     void storeCached() throws IOException {
       for (Map.Entry<String, Lane<S>> entry : cached.entrySet()) {
         setCurrentKey(entry.getKey());
-        lanes.update(entry.getValue());
+        lanes.update(format.write(entry.getValue(), null));
       }
       cached.clear();
     }

@@ -3,10 +3,9 @@ package io.risktrack.job.operator;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.Lane;
 import io.risktrack.job.lane.Stage;
 import io.risktrack.job.lane.TargetStage;
-import io.risktrack.job.state.TargetSerializer;
+import io.risktrack.job.state.LaneFormat;
 import io.risktrack.track.Track;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,6 @@ import java.util.TreeMap;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.api.java.tuple.Tuple3;
@@ -39,8 +37,8 @@ public final class TrackOperator extends LaneOperator<Track> {
   }
 
   @Override
-  ValueStateDescriptor<Lane<Track>> descriptor() {
-    return new ValueStateDescriptor<>("targets", new TargetSerializer());
+  LaneFormat<Track> format() {
+    return LaneFormat.ofTargets();
   }
 
   @Override
@@ -70,6 +68,7 @@ public final class TrackOperator extends LaneOperator<Track> {
         store.getListState(
             new ListStateDescriptor<>("counts", Types.TUPLE(Types.STRING, Types.LONG, Types.LONG)));
     Map<String, String> stored = new TreeMap<>();
+    List<String> names = models().stream().map(Model::name).toList();
     layouts.get().forEach(layout -> stored.put(layout.f0, layout.f1));
     for (Model model : models()) {
       String now = model.filters().get().layout();
@@ -81,6 +80,7 @@ public final class TrackOperator extends LaneOperator<Track> {
                     .formatted(model.source().file(), before, now, model.name())));
       }
     }
+    stored.keySet().retainAll(names);
     boolean first = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
     layouts.update(
         first
@@ -89,7 +89,7 @@ public final class TrackOperator extends LaneOperator<Track> {
                 .toList()
             : List.of());
     for (Tuple3<String, Long, Long> count : counts.get()) {
-      if (models().stream().anyMatch(model -> model.name().equals(count.f0))) {
+      if (names.contains(count.f0)) {
         meters(count.f0).tracks += count.f1;
         meters(count.f0).openAlerts += count.f2;
       }

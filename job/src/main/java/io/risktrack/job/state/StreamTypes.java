@@ -13,16 +13,45 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.jspecify.annotations.Nullable;
 
-/** The types of the records that pass between operators. */
+/** The types of the records that pass between operators, and of their key. */
 public final class StreamTypes {
   public static final TypeInformation<Parcel> PARCEL =
       new Type<>(Parcel.class, new ParcelSerializer());
   public static final TypeInformation<Message> MESSAGE =
       new Type<>(Message.class, new MessageSerializer());
 
+  /** Flink's own writes a string a byte at a time, which was half the cost of a checkpoint. */
+  public static final TypeInformation<String> KEY = new Type<>(String.class, new KeySerializer());
+
   private StreamTypes() {}
 
-  private static final class ParcelSerializer extends VersionedSerializer<Parcel> {
+  private static final class KeySerializer extends ValueSerializer<String> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    void write(String key, DataOutput out) throws IOException {
+      Binary.write(key, out);
+    }
+
+    @Override
+    String read(DataInput in, Names names) throws IOException {
+      return Binary.readText(in);
+    }
+
+    @Override
+    public TypeSerializerSnapshot<String> snapshotConfiguration() {
+      return new KeySnapshot();
+    }
+  }
+
+  /** Savepoints name this class, so it must not move, and the form of a key must not change. */
+  public static final class KeySnapshot extends SimpleTypeSerializerSnapshot<String> {
+    public KeySnapshot() {
+      super(KeySerializer::new);
+    }
+  }
+
+  private static final class ParcelSerializer extends ValueSerializer<Parcel> {
     private static final long serialVersionUID = 1L;
 
     @Override
@@ -41,7 +70,7 @@ public final class StreamTypes {
     }
   }
 
-  private static final class MessageSerializer extends VersionedSerializer<Message> {
+  private static final class MessageSerializer extends ValueSerializer<Message> {
     private static final long serialVersionUID = 1L;
 
     @Override

@@ -18,7 +18,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
@@ -53,7 +52,7 @@ class TrackOperatorTest {
   private void open(Tracking tracking, OperatorSubtaskState state) throws Exception {
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new TrackOperator(tracking), Channels::key, Types.STRING);
+            new TrackOperator(tracking), Channels::key, StreamTypes.KEY);
     harness.setStateBackend(rocks ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
     harness.setup(StreamTypes.MESSAGE.createSerializer(null));
     harness.setProcessingTime(now);
@@ -203,7 +202,7 @@ class TrackOperatorTest {
     for (int k = 0; k < 60; k++) {
       send("t", k, "a", 2.0 * Math.pow(Math.max(0, k - 50), 2));
     }
-    assertThat(harness.numEventTimeTimers()).isEqualTo(2);
+    assertThat(harness.numEventTimeTimers()).isEqualTo(1);
     pass(3_500_000);
     assertThat(side(Channels.ALERTS, "status")).containsExactly("raised");
     pass(200_000);

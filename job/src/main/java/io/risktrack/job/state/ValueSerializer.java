@@ -9,13 +9,9 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A serializer whose every value begins with the version of its form. Old and new values can
- * therefore lie side by side, and a migration needs no pass over the state.
- */
-abstract class VersionedSerializer<T> extends TypeSerializer<T> {
+/** What the serializers of immutable values have in common. */
+abstract class ValueSerializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
 
   private final Names names = new Names();
 
@@ -25,20 +21,13 @@ abstract class VersionedSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public final void serialize(T value, DataOutputView out) throws IOException {
-    out.writeByte(VERSION);
+
     write(value, out);
   }
 
   @Override
   public final T deserialize(DataInputView in) throws IOException {
-    int version = in.readByte();
-    if (version != VERSION) {
-      throw new IOException(
-          "The state has format "
-              + version
-              + ", from a later risktrack. This one reads format "
-              + VERSION);
-    }
+
     return read(in, names);
   }
 
