@@ -9,4 +9,3 @@ motion:
 sensors:
   "*": {type: linear, fields: [frequency], matrix: [[1]], noise: [[0.16]], tails: 4}
 filter: {type: hmm}
-risk: {theta: 0.2}

@@ -34,7 +34,7 @@ public final class Traffic {
     double seconds = time / Times.SECOND % 100_000;
     return new double[] {
       target % 1000 * 50.0 + 3 * seconds + 10 * random.nextGaussian(),
-      target / 1000 * 50.0 - 2 * seconds + 10 * random.nextGaussian()
+      Math.floorDiv(target, 1000) * 50.0 - 2 * seconds + 10 * random.nextGaussian()
     };
   }
 

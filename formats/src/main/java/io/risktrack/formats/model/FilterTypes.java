@@ -267,6 +267,17 @@ final class FilterTypes implements Plugin {
       throw mismatch(filter, parts, "motion");
     }
     refuseOnSensors(parts, "hmm", "bias");
+    parts
+        .file()
+        .get("risk")
+        .get("theta")
+        .require(
+            chain.lattice() == null
+                || parts.risk().theta() <= 0
+                || parts.stations().instruments().stream().noneMatch(Instrument::hasTails),
+            "cannot be above 0 on a grid or ring whose sensor has tails: the cost of a far state"
+                + " outgrows its unlikeliness, and the estimate stops following the target. Set it"
+                + " to 0, or give the sensor a gate in place of tails");
     return () -> new ChainFilter(chain, prior, parts.risk(), parts.constraint());
   }
 }

@@ -83,6 +83,7 @@ class ModelFileTest {
             "correlation",
             "stronger"),
         Arguments.of(example("frequency-line").replace("401", "10001"), "states", "to 10000"),
+        Arguments.of(example("frequency-line") + "risk: {theta: 0.2}", "risk.theta", "a gate"),
         Arguments.of(
             example("solent-bearings").replace(", range: [100, 20000]", ""),
             "prior has no \"range\"",
