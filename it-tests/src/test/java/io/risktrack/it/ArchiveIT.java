@@ -176,7 +176,7 @@ class ArchiveIT {
         words ->
             Programs.command(
                     Stream.concat(
-                            Stream.of(maven, "-Bq", "-Dmaven.repo.local=" + repository),
+                            Stream.of(maven, "-B", "-q", "-Dmaven.repo.local=" + repository),
                             Arrays.stream(words))
                         .toArray())
                 .directory(project.toFile());
