@@ -12,6 +12,7 @@ import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.text.Times;
 import io.risktrack.job.lane.AreaStage;
+import io.risktrack.job.lane.Lane;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.ConstantVelocity;
@@ -22,7 +23,6 @@ import io.risktrack.support.Traffic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import org.ejml.simple.SimpleMatrix;
 import org.hipparchus.filtering.kalman.ProcessEstimate;
@@ -34,6 +34,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -215,44 +216,34 @@ public class FilterSteps {
     }
   }
 
-  /** One scan of an area, with 90% detection and as much clutter as targets, at a fixed density. */
+  /** One scan of an area, from the detections' arrival to their assignment. */
   @State(Scope.Thread)
   public static class Association {
     @Param({"100", "10000"})
     public int targets;
 
-    private final Model model =
-        new ModelText(
-                "m.yaml",
-                "motion: {type: constant-velocity, noise: 0.05}\n"
-                    + "sensors: {s: {type: position, sigma: 10}}\n"
-                    + "association: {suppress: false}")
-            .parse();
+    private final Model model = new ModelText("m.yaml", Traffic.RAW_MODEL).parse();
     private final AreaStage stage = new AreaStage(model);
-    private final Area<Reading> area = stage.create();
-    private final SplittableRandom random = new SplittableRandom(1);
+    private final Lane<Area<Reading>> lane = new Lane<>(stage.create());
+    private final List<Reading> scan = new ArrayList<>();
+
     private final Original original = new Original("", 0, 0, new byte[0]);
     private int second;
 
+    @Setup(Level.Invocation)
+    public void detect() {
+      long time = ++second * Times.SECOND;
+      scan.clear();
+      for (double[] place : Traffic.scan(targets, second)) {
+        scan.add(new Reading(time, "gps", 0, 0, place, Double.NaN, original, 0));
+      }
+    }
+
     @Benchmark
     public int scan() {
-      int side = (int) Math.sqrt(targets);
-      Place drift = boat(++second);
-      List<Reading> scan = new ArrayList<>();
-      for (int i = 0; i < 2 * targets; i++) {
-        double[] place =
-            i < targets
-                ? new double[] {
-                  i % side * 500.0 + drift.x() + 10 * random.nextGaussian(),
-                  Math.floorDiv(i, side) * 500.0 + drift.y() + 10 * random.nextGaussian()
-                }
-                : new double[] {random.nextDouble(side * 500.0), random.nextDouble(side * 500.0)};
-        if (i >= targets || random.nextDouble() < 0.9) {
-          scan.add(new Reading(second * Times.SECOND, "s", 0, 0, place, Double.NaN, original, 0));
-        }
-      }
-      stage.step(area, "", scan, reject -> {});
-      return area.size();
+      scan.forEach(detection -> lane.offer(detection, "", stage, reject -> {}));
+      lane.flush("", stage, reject -> {});
+      return lane.state().size();
     }
   }
 }

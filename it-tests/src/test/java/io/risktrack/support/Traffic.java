@@ -7,6 +7,8 @@ import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
 import io.risktrack.job.kafka.Preflight;
+import io.risktrack.sensor.Place;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -19,6 +21,8 @@ public final class Traffic {
       risk: {theta: 0.3}
       constraint: {mode: mixed, mu: 0.5}
       """;
+
+  public static final String RAW_MODEL = MODEL + "association: {suppress: false}";
 
   public static final long START = 1_700_000_000L * Times.SECOND;
 
@@ -53,6 +57,25 @@ public final class Traffic {
             + place[1]
             + "}")
         .getBytes(UTF_8);
+  }
+
+  /** Raw detections of boats 500 m apart, with 90% detection and as much clutter as boats. */
+  public static List<double[]> scan(int targets, int second) {
+    SplittableRandom random = new SplittableRandom(second);
+    int side = (int) Math.sqrt(targets);
+    Place drift = Place.ORIGIN.toward(second / 3.0, 500);
+    List<double[]> scan = new ArrayList<>();
+    for (int i = 0; i < targets; i++) {
+      scan.add(new double[] {random.nextDouble(side * 500.0), random.nextDouble(side * 500.0)});
+      if (random.nextDouble() < 0.9) {
+        scan.add(
+            new double[] {
+              i % side * 500.0 + drift.x() + 10 * random.nextGaussian(),
+              Math.floorDiv(i, side) * 500.0 + drift.y() + 10 * random.nextGaussian()
+            });
+      }
+    }
+    return scan;
   }
 
   /** The time of a record, when the targets report in turn. */

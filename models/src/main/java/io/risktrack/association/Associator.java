@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,25 +78,22 @@ public final class Associator<T> {
         scans.computeIfAbsent(detection.sensor(), name -> new ArrayList<>()).add(detection);
       }
     }
-    area.tracks.forEach(track -> track.ended = time - track.time > options.coast() * 1e6);
-    removeEnded(area, time, listener);
+    end(area, track -> time - track.time > options.coast() * 1e6, time, listener);
     scans.forEach(
         (name, detections) -> {
           int sensor = area.indexOf(name);
           if (sensor >= 0) {
             new Scan<>(options, geometry, area, sensor, detections)
                 .run((track, payload) -> listener.assigned(track.number, payload), restore);
-            area.tracks.forEach(track -> track.ended = hasFailed(track));
-            confirmAndMerge(area, time, listener);
-            removeEnded(area, time, listener);
+            Set<Long> claimed = confirmAndMerge(area, time, listener);
+            end(area, track -> track.ended || isClaimed(track, claimed), time, listener);
           }
         });
   }
 
   /** Ends every track, and forgets all but the numbers that have been used. */
   public void endAll(Area<T> area, long time, Listener<T> listener) {
-    area.tracks.forEach(track -> track.ended = true);
-    removeEnded(area, time, listener);
+    end(area, track -> true, time, listener);
     area.outlooks.clear();
   }
 
@@ -123,21 +121,26 @@ public final class Associator<T> {
         || Logs.max(track.doubts) > options.drop() * (track.isConfirmed() ? 1 : 0.5);
   }
 
-  private void removeEnded(Area<T> area, long time, Listener<T> listener) {
-    for (Candidate<T> track : area.tracks) {
-      if (track.ended && track.isConfirmed()) {
-        listener.ended(track.number, time);
-      }
-    }
-    area.tracks.removeIf(track -> track.ended);
+  private void end(Area<T> area, Predicate<Candidate<T>> over, long time, Listener<T> listener) {
+    area.tracks.removeIf(
+        track -> {
+          boolean ended = over.test(track);
+          if (ended && track.isConfirmed()) {
+            listener.ended(track.number, time);
+          }
+          return ended;
+        });
   }
 
-  private void confirmAndMerge(Area<T> area, long time, Listener<T> listener) {
-    List<Candidate<T>> ready =
-        new ArrayList<>(
-            area.tracks.stream()
-                .filter(track -> !track.ended && (track.isConfirmed() || isReady(track)))
-                .toList());
+  /** Marks the tracks that have ended, and returns the detections that confirmed new ones. */
+  private Set<Long> confirmAndMerge(Area<T> area, long time, Listener<T> listener) {
+    List<Candidate<T>> ready = new ArrayList<>();
+    for (Candidate<T> track : area.tracks) {
+      track.ended = hasFailed(track);
+      if (!track.ended && (track.isConfirmed() || isReady(track))) {
+        ready.add(track);
+      }
+    }
     // Older tracks outrank newer ones, and among the tentative the higher score does.
     ready.sort(
         Comparator.<Candidate<T>>comparingLong(
@@ -160,14 +163,13 @@ public final class Associator<T> {
         confirm(area, track, time, listener);
       }
     }
-    if (!claimed.isEmpty()) {
-      area.tracks.forEach(track -> track.ended |= isClaimed(track, claimed));
-    }
+    return claimed;
   }
 
-  /** Whether a tentative track shares a detection with one that was just confirmed. */
-  private static boolean isClaimed(Candidate<?> track, Set<Long> claimed) {
-    return !claimed.isEmpty()
+  /** Whether a tentative track shares a detection with one just confirmed, as only crossings do. */
+  private boolean isClaimed(Candidate<?> track, Set<Long> claimed) {
+    return options.passive() == AssociationOptions.Passive.CROSSING
+        && !claimed.isEmpty()
         && track.history.stream().anyMatch(held -> claimed.contains(held.serial()));
   }
 
@@ -189,8 +191,13 @@ public final class Associator<T> {
 
   private boolean isDuplicate(
       int rank, List<Candidate<T>> ranked, double[][] beliefs, PointIndex index) {
+    Candidate<T> track = ranked.get(rank);
+    // Two tracks that are both fed are two targets, however close: a duplicate starves.
+    if (track.isConfirmed() && track.score >= options.confirm() - options.drop() / 2) {
+      return false;
+    }
     double[] own = beliefs[rank];
-    double extent = ranked.get(rank).isConfirmed() ? 0 : options.extent();
+    double extent = track.isConfirmed() ? 0 : options.extent();
     boolean[] duplicate = {false};
     index.near(
         own[Planar.X],
@@ -199,14 +206,10 @@ public final class Associator<T> {
         extent + 2 * Math.sqrt(own[Planar.YY]),
         other -> {
           if (other < rank && !ranked.get(other).ended) {
-            // Two tracks that are both fed are two targets, however close: a duplicate starves.
-            boolean starved =
-                !ranked.get(rank).isConfirmed()
-                    || ranked.get(rank).score < options.confirm() - options.drop() / 2;
             double apart =
                 Geometry.separation(own, beliefs[other]) + Geometry.divergence(own, beliefs[other]);
             duplicate[0] |=
-                (starved && apart < SAME)
+                apart < SAME
                     || Geometry.placeOf(own).distance(Geometry.placeOf(beliefs[other])) < extent;
           }
         });
@@ -216,7 +219,7 @@ public final class Associator<T> {
   private void confirm(Area<T> area, Candidate<T> track, long time, Listener<T> listener) {
     track.number = ++area.lastNumber;
     track.score = options.confirm();
-    track.anchor = new double[0];
+    track.anchor = Candidate.NOTHING;
     listener.confirmed(track.number, time);
     int kept = Math.min(track.history.size(), Math.max(options.history(), 1));
     track

@@ -10,8 +10,10 @@ import java.util.List;
 
 /** A track as association knows it: tentative at first, with a number once it is confirmed. */
 final class Candidate<T> {
+  static final double[] NOTHING = {};
+
   /** A {@link Planar} Gaussian, at the time of the last detection. */
-  double[] belief = {};
+  double[] belief = NOTHING;
 
   long time;
 
@@ -19,19 +21,19 @@ final class Candidate<T> {
   double score;
 
   /** The belief at the start, while the track is tentative and must show that it moves. */
-  double[] anchor = {};
+  double[] anchor = NOTHING;
 
   /** For a track of crossed bearings, each sensor's cost of its misses in a row. Else empty. */
-  double[] doubts = {};
+  double[] doubts = NOTHING;
 
   /** For such a track, each sensor's running mean of its innovations, in sigmas. */
-  double[] leans = {};
+  double[] leans = NOTHING;
 
   /** For such a track, the serial number of the last detection that it took from each sensor. */
-  double[] taken = {};
+  double[] taken = NOTHING;
 
   /** The latest detections of a tentative track. */
-  final List<Area.Held<T>> history = new ArrayList<>();
+  final List<Area.Held<T>> history = new ArrayList<>(2);
 
   boolean ended;
 

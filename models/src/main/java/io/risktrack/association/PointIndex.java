@@ -10,43 +10,45 @@ public final class PointIndex {
 
   private static final int LEAF = 8;
 
-  private final double[][] coordinates;
-  private final int[] order;
+  /** The points in the tree's order, so that a search reads memory in few places. */
+  private final double[] xs;
+
+  private final double[] ys;
+  private final int[] indices;
 
   public PointIndex(double[] x, double[] y) {
-    coordinates = new double[][] {x, y};
-    order = IntStream.range(0, x.length).toArray();
-    build(0, order.length, 0);
+    xs = x.clone();
+    ys = y.clone();
+    indices = IntStream.range(0, x.length).toArray();
+    build(0, indices.length, true);
   }
 
-  private void build(int from, int to, int axis) {
+  private void build(int from, int to, boolean byX) {
     if (to - from > LEAF) {
       int middle = (from + to) / 2;
-      select(from, to - 1, middle, coordinates[axis]);
-      build(from, middle, 1 - axis);
-      build(middle + 1, to, 1 - axis);
+      select(from, to - 1, middle, byX ? xs : ys);
+      build(from, middle, !byX);
+      build(middle + 1, to, !byX);
     }
   }
 
-  /** Hoare's selection: puts the element of this rank in its place. */
+  /** Hoare's selection: puts the point of this rank in its place. */
   private void select(int first, int last, int rank, double[] keys) {
     int left = first;
     int right = last;
     while (left < right) {
-      double pivot = keys[order[rank]];
+      double pivot = keys[rank];
       int i = left;
       int j = right;
       while (i <= j) {
-        while (keys[order[i]] < pivot) {
+        while (keys[i] < pivot) {
           i++;
         }
-        while (keys[order[j]] > pivot) {
+        while (keys[j] > pivot) {
           j--;
         }
         if (i <= j) {
-          int swapped = order[i];
-          order[i++] = order[j];
-          order[j--] = swapped;
+          swap(i++, j--);
         }
       }
       left = j < rank ? i : left;
@@ -54,42 +56,63 @@ public final class PointIndex {
     }
   }
 
+  private void swap(int i, int j) {
+    double x = xs[i];
+    double y = ys[i];
+    int index = indices[i];
+    xs[i] = xs[j];
+    ys[i] = ys[j];
+    indices[i] = indices[j];
+    xs[j] = x;
+    ys[j] = y;
+    indices[j] = index;
+  }
+
   /** Reports the index of each point that is within a reach of (x, y) on each axis. */
   public void near(double x, double y, double reachX, double reachY, IntConsumer found) {
-    search(
-        0,
-        order.length,
-        0,
-        new double[] {x - reachX, y - reachY, x + reachX, y + reachY},
-        MOST_FOUND,
-        found);
+    new Search(x, y, reachX, reachY, found).descend(0, indices.length, true);
   }
 
-  /** Returns how many more points may be reported. */
-  private int search(int from, int to, int axis, double[] box, int allowed, IntConsumer found) {
-    int left = allowed;
-    if (to - from <= LEAF) {
-      for (int i = from; i < to && left > 0; i++) {
-        left -= report(order[i], box, found);
+  private final class Search {
+    private final double x;
+    private final double y;
+    private final double reachX;
+    private final double reachY;
+    private final IntConsumer found;
+    private int allowed = MOST_FOUND;
+
+    Search(double x, double y, double reachX, double reachY, IntConsumer found) {
+      this.x = x;
+      this.y = y;
+      this.reachX = reachX;
+      this.reachY = reachY;
+      this.found = found;
+    }
+
+    void descend(int first, int end, boolean firstByX) {
+      int from = first;
+      int to = end;
+      for (boolean byX = firstByX; to - from > LEAF && allowed > 0; byX = !byX) {
+        int middle = (from + to) / 2;
+        double offset = byX ? xs[middle] - x : ys[middle] - y;
+        if (Math.abs(offset) <= (byX ? reachX : reachY)) {
+          report(middle);
+          descend(from, middle, !byX);
+          offset = -1;
+        }
+        from = offset < 0 ? middle + 1 : from;
+        to = offset < 0 ? to : middle;
       }
-      return left;
+      for (int i = from; i < to && allowed > 0; i++) {
+        report(i);
+      }
     }
-    int middle = (from + to) / 2;
-    double split = coordinates[axis][order[middle]];
-    left -= report(order[middle], box, found);
-    left = left > 0 && box[axis] <= split ? search(from, middle, 1 - axis, box, left, found) : left;
-    return left > 0 && box[axis + 2] >= split
-        ? search(middle + 1, to, 1 - axis, box, left, found)
-        : left;
-  }
 
-  private int report(int point, double[] box, IntConsumer found) {
-    double x = coordinates[0][point];
-    double y = coordinates[1][point];
-    if (x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3]) {
-      found.accept(point);
-      return 1;
+    private void report(int i) {
+      if (Math.abs(xs[i] - x) <= reachX && Math.abs(ys[i] - y) <= reachY) {
+        allowed--;
+        found.accept(indices[i]);
+      }
     }
-    return 0;
   }
 }

@@ -152,7 +152,7 @@ final class Scan<T> {
         Math.min(track.score, options.confirm() + (track.isConfirmed() ? 0 : options.drop()));
     if (track.isCrossing()
         && detections.get(detection).planar().kind() != PlanarSensor.Kind.BEARING) {
-      track.doubts = new double[0];
+      track.doubts = Candidate.NOTHING;
     }
     note(track, sensor, held(detection));
     if (track.isCrossing()) {

@@ -15,6 +15,9 @@ final class ScalarKernels implements Kernels {
   static final double LN2 = StrictMath.log(2);
   static final double LEAST_EXPONENT = -700;
 
+  /** A sum is made of this many partial sums, whatever the width of the processor's vectors. */
+  static final int LANES = 16;
+
   /** Adding this rounds to a whole number, which is then in the low bits. */
   static final double ROUNDER = 0x1.8p52;
 
@@ -129,19 +132,21 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public double dot(double[] a, double[] b, int from, int to) {
-    double[] lanes = new double[4];
+    double[] lanes = new double[LANES];
     int i = from;
-    for (; i + 4 <= to; i += 4) {
-      lanes[0] += a[i] * b[i];
-      lanes[1] += a[i + 1] * b[i + 1];
-      lanes[2] += a[i + 2] * b[i + 2];
-      lanes[3] += a[i + 3] * b[i + 3];
+    for (; i + LANES <= to; i += LANES) {
+      for (int lane = 0; lane < LANES; lane++) {
+        lanes[lane] += a[i + lane] * b[i + lane];
+      }
     }
     return finishDot(lanes, a, b, i, to);
   }
 
   static double finishDot(double[] lanes, double[] a, double[] b, int from, int to) {
-    double sum = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+    double sum = 0;
+    for (int lane = 0; lane < LANES; lane += 4) {
+      sum += (lanes[lane] + lanes[lane + 1]) + (lanes[lane + 2] + lanes[lane + 3]);
+    }
     for (int i = from; i < to; i++) {
       sum += a[i] * b[i];
     }

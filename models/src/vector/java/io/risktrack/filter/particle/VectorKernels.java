@@ -6,6 +6,7 @@ import static io.risktrack.filter.particle.ScalarKernels.COS;
 import static io.risktrack.filter.particle.ScalarKernels.EXP;
 import static io.risktrack.filter.particle.ScalarKernels.EXPONENT;
 import static io.risktrack.filter.particle.ScalarKernels.FRACTION;
+import static io.risktrack.filter.particle.ScalarKernels.LANES;
 import static io.risktrack.filter.particle.ScalarKernels.LEAST_EXPONENT;
 import static io.risktrack.filter.particle.ScalarKernels.LN2;
 import static io.risktrack.filter.particle.ScalarKernels.ONE;
@@ -37,17 +38,18 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Double> WIDE = DoubleVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Long> WIDE_BITS = LongVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
+
   private static final long[] STRIDES =
       LongStream.range(0, WIDE.length()).map(i -> i * Seeds.GAMMA).toArray();
 
+  private final double[] lanes = new double[LANES];
   private double[] argument = {};
   private double[] sum = {};
   private double[] spare = {};
 
   VectorKernels() {
-    if (WIDE.length() < FOUR.length() || WIDE_BITS.length() != WIDE.length()) {
-      throw new UnsupportedOperationException("this processor's vectors are too short");
+    if (WIDE.length() < 4 || 2 * WIDE.length() > LANES || WIDE_BITS.length() != WIDE.length()) {
+      throw new UnsupportedOperationException("this processor's vectors do not suit");
     }
   }
 
@@ -232,12 +234,24 @@ final class VectorKernels implements Kernels {
 
   @Override
   public double dot(double[] a, double[] b, int from, int to) {
-    DoubleVector sums = DoubleVector.zero(FOUR);
-    int i = from;
-    for (; i + 4 <= to; i += 4) {
-      sums = sums.add(DoubleVector.fromArray(FOUR, a, i).mul(DoubleVector.fromArray(FOUR, b, i)));
+    int end = to - (to - from) % LANES;
+    for (int lane = 0; lane < LANES; lane += 2 * WIDE.length()) {
+      accumulate(a, b, from, end, lane);
     }
-    return ScalarKernels.finishDot(sums.toArray(), a, b, i, to);
+    return ScalarKernels.finishDot(lanes, a, b, end, to);
+  }
+
+  /** Sums two vectors' worth of the lanes, side by side so that neither waits on its additions. */
+  private void accumulate(double[] a, double[] b, int from, int end, int lane) {
+    DoubleVector low = DoubleVector.zero(WIDE);
+    DoubleVector high = DoubleVector.zero(WIDE);
+    for (int i = from + lane; i < end; i += LANES) {
+      int j = i + WIDE.length();
+      low = low.add(DoubleVector.fromArray(WIDE, a, i).mul(DoubleVector.fromArray(WIDE, b, i)));
+      high = high.add(DoubleVector.fromArray(WIDE, a, j).mul(DoubleVector.fromArray(WIDE, b, j)));
+    }
+    low.intoArray(lanes, lane);
+    high.intoArray(lanes, lane + WIDE.length());
   }
 
   @Override
