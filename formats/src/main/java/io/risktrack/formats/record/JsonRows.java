@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads measurements from flat JSON objects. Use one for each thread. */
 public final class JsonRows {
-  private static final int MOST_LAYOUTS = 64;
+  private static final int MOST_SHAPES = 64;
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -27,10 +27,12 @@ public final class JsonRows {
   private final TimeParser times;
   private final List<String> keys = new ArrayList<>();
   private final List<String> cells = new ArrayList<>();
-  private final Map<List<String>, Layout> layouts = new HashMap<>();
+  private final Map<List<String>, Shape> shapes = new HashMap<>();
 
   /** Nearly every record has the keys of the one before it. */
-  private Map.@Nullable Entry<List<String>, Layout> last;
+  private @Nullable Shape last;
+
+  private record Shape(Layout layout, PlainJson plain) {}
 
   public JsonRows(Columns columns, TimeParser times) {
     this.columns = columns;
@@ -50,6 +52,13 @@ public final class JsonRows {
   }
 
   private Layout split(byte[] json) {
+    cells.clear();
+    Shape shape = last != null && last.plain.split(json, cells) ? last : parse(json);
+    last = shape;
+    return shape.layout;
+  }
+
+  private Shape parse(byte[] json) {
     keys.clear();
     cells.clear();
     try (JsonParser parser = JSON.createParser(json)) {
@@ -77,21 +86,15 @@ public final class JsonRows {
     } catch (IOException e) {
       throw new Malformed("the record is not text in UTF-8");
     }
-    Layout layout = last != null && keys.equals(last.getKey()) ? last.getValue() : null;
-    return layout != null ? layout : findLayout();
-  }
-
-  private Layout findLayout() {
-    Layout layout = layouts.get(keys);
-    if (layout == null) {
-      layout = new Layout(keys, columns);
-      if (layouts.size() == MOST_LAYOUTS) {
-        layouts.clear();
+    Shape shape = shapes.get(keys);
+    if (shape == null) {
+      shape = new Shape(new Layout(keys, columns), new PlainJson(keys));
+      if (shapes.size() == MOST_SHAPES) {
+        shapes.clear();
       }
-      layouts.put(List.copyOf(keys), layout);
+      shapes.put(List.copyOf(keys), shape);
     }
-    last = Map.entry(List.copyOf(keys), layout);
-    return layout;
+    return shape;
   }
 
   private void requireOptional(String key) {

@@ -3,7 +3,7 @@ package io.risktrack.formats.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import com.fasterxml.jackson.core.io.NumberOutput;
+import io.risktrack.formats.text.Decimals;
 import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +13,14 @@ import org.jspecify.annotations.Nullable;
  * of a number can be repeated: a covariance has each of its numbers twice.
  */
 public final class JsonText {
+  private final Decimals decimals = new Decimals();
   private byte[] bytes = new byte[1024];
   private int length;
+
+  /** Where the text of each element of a matrix lies. */
+  private int[] starts = {};
+
+  private int[] ends = {};
 
   /** The name of a constant as records spell it, such as `no-track`. */
   public static String spelling(Enum<?> constant) {
@@ -40,16 +46,13 @@ public final class JsonText {
     return text(name).put(':');
   }
 
-  @SuppressWarnings("deprecation") // The only copy of a string into bytes that allocates nothing.
   private JsonText ascii(String text) {
-    reserve(text.length());
-    text.getBytes(0, text.length(), bytes, length);
-    length += text.length();
-    return this;
+    return copy(text.getBytes(UTF_8), 0, text.length());
   }
 
   public JsonText text(String value) {
     open('"');
+    reserve(value.length());
     for (int i = 0; i < value.length(); i++) {
       char c = value.charAt(i);
       if (c < ' ' || c > '~' || c == '"' || c == '\\') {
@@ -58,14 +61,18 @@ public final class JsonText {
             JsonStringEncoder.getInstance().quoteAsUTF8(new String(value.getBytes(UTF_8), UTF_8));
         return copy(quoted, 0, quoted.length).put('"');
       }
+      bytes[length + i] = (byte) c;
     }
-    return ascii(value).put('"');
+    length += value.length();
+    return put('"');
   }
 
   /** The shortest decimal that reads back as the same number, which must be finite. */
   public JsonText number(double value) {
     separate();
-    return ascii(value == 0 ? "0.0" : NumberOutput.toString(value, true));
+    reserve(Decimals.LONGEST);
+    length = decimals.write(value, bytes, length);
+    return this;
   }
 
   JsonText nothing() {
@@ -87,20 +94,30 @@ public final class JsonText {
     return Double.isFinite(value) ? key(name).number(value) : this;
   }
 
-  /** Where the next value will begin, after any comma. */
-  int mark() {
-    separate();
-    return length;
-  }
-
-  /** Writes again the number that began at a mark. */
-  void repeat(int mark) {
-    separate();
-    int end = mark;
-    while (bytes[end] != ',' && bytes[end] != ']') {
-      end++;
+  /** Adds a symmetric matrix, given row by row. */
+  JsonText symmetric(double[] elements, int size) {
+    if (starts.length < elements.length) {
+      starts = new int[elements.length];
+      ends = new int[elements.length];
     }
-    copy(bytes, mark, end - mark);
+    open('[');
+    for (int i = 0; i < size; i++) {
+      open('[');
+      for (int j = 0, at = i * size; j < size; j++, at++) {
+        // Besides its mirror, an element often equals the one up the diagonal: two axes are alike.
+        int twin = j < i ? j * size + i : at - size - 1;
+        separate();
+        starts[at] = length;
+        if (j < i || (i > 0 && elements[at] == elements[twin])) {
+          copy(bytes, starts[twin], ends[twin] - starts[twin]);
+        } else {
+          number(elements[at]);
+        }
+        ends[at] = length;
+      }
+      close(']');
+    }
+    return close(']');
   }
 
   /** Closes the object, and returns it as UTF-8. */

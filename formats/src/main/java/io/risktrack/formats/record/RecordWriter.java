@@ -29,7 +29,7 @@ public final class RecordWriter {
 
   private final boolean covariance;
   private final JsonText json = new JsonText();
-  private int[] marks = {};
+
   private long lastSecond = Track.NEVER;
   private String lastSecondText = "";
 
@@ -55,7 +55,7 @@ public final class RecordWriter {
       json.field("lat", place.lat()).field("lon", place.lon());
     }
     if (covariance && estimate.hasCovariance()) {
-      covariance(estimate.covariance(), state.size());
+      json.key("covariance").symmetric(estimate.covariance(), state.size());
     }
     if (emitted.model().dynamics() instanceof MarkovChain chain) {
       json.field("label", emitted.label());
@@ -66,32 +66,6 @@ public final class RecordWriter {
         .field("worst_case_cost", estimate.worstCaseCost());
     Verdict verdict = estimate.verdict();
     return json.field("constraint", verdict == null ? null : VERDICTS.get(verdict)).finish();
-  }
-
-  private void covariance(double[] elements, int size) {
-    if (marks.length < elements.length) {
-      marks = new int[elements.length];
-    }
-    json.key("covariance").open('[');
-    for (int i = 0; i < size; i++) {
-      json.open('[');
-      for (int j = 0; j < size; j++) {
-        // Besides its mirror, an element often equals the one up the diagonal: two axes are alike.
-        int at = i * size + j;
-        int twin =
-            j < i
-                ? j * size + i
-                : i > 0 && elements[at] == elements[at - size - 1] ? at - size - 1 : -1;
-        marks[at] = json.mark();
-        if (twin >= 0) {
-          json.repeat(marks[twin]);
-        } else {
-          json.number(elements[at]);
-        }
-      }
-      json.close(']');
-    }
-    json.close(']');
   }
 
   private void probabilities(double[] probabilities, List<String> labels) {
