@@ -112,7 +112,6 @@ class FilterContractTest {
     Lane<Track> kept = new Lane<>(new Track());
     byte[] stored = bytes(kept);
     for (Recording.Moment moment : moments(40)) {
-
       step(kept, moment.readings(), stage, straight);
       Lane<Track> lane = FORMAT.read(stored);
       step(lane, moment.readings(), new TargetStage(model, 0), restored);

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Scores one model's estimates against the truth, as they come in order of target and time. */
 final class Scorer {
-
   private final Model model;
   private final Truth truth;
   private final ReplayOptions rules;

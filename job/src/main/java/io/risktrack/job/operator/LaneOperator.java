@@ -14,23 +14,25 @@ import io.risktrack.job.lane.Stage;
 import io.risktrack.job.state.LaneFormat;
 import io.risktrack.job.state.Message;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +59,8 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
   /** After a restart, targets have at most this long to show that they are still there. */
   private static final long GRACE = 600_000;
 
-  /** A lane with more measurements waiting than this is not stored again after every record. */
-  private static final int CROWDED = 16;
+  /** Parcels are taken this many at a time, and before each watermark and checkpoint. */
+  private static final int BATCH = 32;
 
   /** Timers are rounded up to this many milliseconds. */
   private static final long TICK = 50;
@@ -114,22 +116,35 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
 
   @Override
   public void processElement(StreamRecord<Parcel> element) throws IOException {
-    running.take(element.getValue());
+    running.add(element.getValue());
+  }
+
+  @Override
+  public void processWatermark(Watermark watermark) throws Exception {
+    running.drain();
+    super.processWatermark(watermark);
   }
 
   @Override
   public void prepareSnapshotPreBarrier(long checkpointId) throws IOException {
-    running.storeCached();
+    running.drain();
+    running.lanes.storeLarge();
   }
 
   /** All that exists only while the operator runs. */
   private final class Running {
     private final Map<String, Stage<S>> stages = new HashMap<>();
-    private final Map<String, Lane<S>> cached = new HashMap<>();
-    private final LaneFormat<S> format = format();
-    private final ValueState<byte[]> lanes =
-        getRuntimeContext()
-            .getState(new ValueStateDescriptor<>("lanes", BytePrimitiveArraySerializer.INSTANCE));
+    private final LaneStore<S> lanes =
+        new LaneStore<>(
+            getRuntimeContext()
+                .getState(
+                    new ValueStateDescriptor<>("lanes", BytePrimitiveArraySerializer.INSTANCE)),
+            LaneOperator.this,
+            format(),
+            LaneOperator.this::isLarge);
+    private final boolean onHeap = getKeyedStateBackend() instanceof HeapKeyedStateBackend;
+    private final List<Object> keys = new ArrayList<>();
+    private final List<Parcel> parcels = new ArrayList<>();
     private final InternalTimerService<VoidNamespace> silence = timers("silence", this::onSilence);
     private final InternalTimerService<VoidNamespace> retention =
         timers("retention", this::onRetention);
@@ -141,21 +156,35 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
     private final Predicate<Reading> settled = this::isSettled;
     private int backlog;
 
-    /**
-     * What the current key's lane was read from. Flink has copied it if a checkpoint still needs
-     * it.
-     */
-    private byte @Nullable [] loaded;
-
     Running() {
       for (Model model : models) {
         Optional.ofNullable(stage(model)).ifPresent(stage -> stages.put(model.name(), stage));
       }
     }
 
-    void take(Parcel parcel) throws IOException {
+    void add(Parcel parcel) throws IOException {
+      keys.add(getCurrentKey());
+      parcels.add(parcel);
+      if (parcels.size() == BATCH) {
+        drain();
+      }
+    }
+
+    void drain() throws IOException {
+      if (onHeap) {
+        lanes.warm(keys);
+      }
+      for (int i = 0; i < parcels.size(); i++) {
+        setCurrentKey(keys.get(i));
+        take(parcels.get(i));
+      }
+      keys.clear();
+      parcels.clear();
+    }
+
+    private void take(Parcel parcel) throws IOException {
       Stage<S> stage = requireNonNull(stages.get(parcel.model()));
-      Lane<S> lane = load();
+      Lane<S> lane = lanes.load();
       if (lane == null) {
         lane = new Lane<>(stage.create());
       }
@@ -169,11 +198,10 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
         finished = stage.event(lane.state(), event, out);
       }
       count(lane.state(), meters, 1);
-      store(finished ? null : lane);
+      lanes.store(finished ? null : lane);
     }
 
     private void deliver(Lane<S> lane, Parcel.Delivery delivery, Stage<S> stage) {
-
       lane.offer(delivery.reading(), delivery.key(), stage, out);
       backlog =
           delivery.reading().arrival() - CURRENT < silence.currentWatermark()
@@ -226,7 +254,7 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
           set(retention, goneAt(lane, stage));
         }
       }
-      store(lane);
+      lanes.store(lane);
     }
 
     private void onRetention(Lane<S> lane, String key, Stage<S> stage) throws IOException {
@@ -234,7 +262,7 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
       if (lane.isExpiring()) {
         set(retention, goneAt(lane, stage));
       } else {
-        store(lane.expire(key, stage, out) ? null : lane);
+        lanes.store(lane.expire(key, stage, out) ? null : lane);
       }
     }
 
@@ -260,41 +288,16 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
     private void ring(String key, Alarm<S> alarm) throws IOException {
       int separator = key.indexOf(Channels.SEPARATOR);
       Stage<S> stage = stages.get(key.substring(0, separator));
-      Lane<S> lane = load();
+      Lane<S> lane = lanes.load();
       if (lane == null || stage == null) {
         // The track has ended, or its model has been taken out of the job.
-        store(null);
+        lanes.store(null);
         return;
       }
       Meters meters = meters(stage.model().name());
       count(lane.state(), meters, -1);
       alarm.ring(lane, key.substring(separator + 1), stage);
       count(lane.state(), meters, 1);
-    }
-
-    private @Nullable Lane<S> load() throws IOException {
-      Lane<S> lane = cached.isEmpty() ? null : cached.get((String) getCurrentKey());
-      loaded = lane == null ? lanes.value() : null;
-      return loaded == null ? lane : format.read(loaded);
-    }
-
-    private void store(@Nullable Lane<S> lane) throws IOException {
-      if (lane != null && (lane.waiting() > CROWDED || isLarge(lane.state()))) {
-        cached.put((String) getCurrentKey(), lane);
-        return;
-      }
-      if (!cached.isEmpty()) {
-        cached.remove((String) getCurrentKey());
-      }
-      lanes.update(lane == null ? null : format.write(lane, loaded));
-    }
-
-    void storeCached() throws IOException {
-      for (Map.Entry<String, Lane<S>> entry : cached.entrySet()) {
-        setCurrentKey(entry.getKey());
-        lanes.update(format.write(entry.getValue(), null));
-      }
-      cached.clear();
     }
   }
 

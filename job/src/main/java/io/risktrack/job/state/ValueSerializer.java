@@ -21,13 +21,11 @@ abstract class ValueSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public final void serialize(T value, DataOutputView out) throws IOException {
-
     write(value, out);
   }
 
   @Override
   public final T deserialize(DataInputView in) throws IOException {
-
     return read(in, names);
   }
 

@@ -113,17 +113,20 @@ class TrackOperatorTest {
         .toList();
   }
 
-  private List<String> estimates(String key) {
+  /** What a checkpoint would commit now. */
+  private List<String> estimates(String key) throws Exception {
+    harness.prepareSnapshotPreBarrier(1);
     return values(harness.extractOutputValues().stream(), key);
   }
 
-  private List<String> side(OutputTag<Message> tag, String key) {
+  private List<String> side(OutputTag<Message> tag, String key) throws Exception {
+    harness.prepareSnapshotPreBarrier(1);
     return harness.getSideOutput(tag) == null
         ? List.of()
         : values(harness.getSideOutput(tag).stream().map(StreamRecord::getValue), key);
   }
 
-  private List<Double> stepped() {
+  private List<Double> stepped() throws Exception {
     return estimates("time").stream()
         .map(time -> Instant.parse(time).toEpochMilli() / 1e3)
         .toList();
