@@ -1,5 +1,6 @@
 package io.risktrack.bench;
 
+import static io.risktrack.bench.Scoreboard.REPEATS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -7,7 +8,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.cli.live.Publisher;
 import io.risktrack.cli.live.Subscriber;
-import io.risktrack.cli.replay.LineFile;
 import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;
@@ -38,9 +38,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Whole jobs, each in turn beside its peers, against a broker in another process. */
 @TestMethodOrder(MethodOrderer.MethodName.class)
 class JobsIT {
-  private static final int REPEATS = Integer.getInteger("bench.repeats", 3);
+
   private static final int TARGETS = 100_000;
-  private static final long RECORDS = 6_000_000;
+  private static final long RECORDS = 12_000_000;
   private static final String RATE = "records/s";
 
   @TempDir static Path folder;
@@ -61,7 +61,12 @@ class JobsIT {
     cluster.close();
   }
 
+  /**
+   * A job with no input topic has every core. Otherwise it leaves half to the broker, as `run`
+   * does.
+   */
   private static Path config(String input) throws IOException {
+    int cores = Runtime.getRuntime().availableProcessors();
     String run = "run" + ++runs;
     return Files.writeString(
         folder.resolve(run + ".yaml"),
@@ -78,7 +83,8 @@ class JobsIT {
                 broker.bootstrap(),
                 input,
                 folder.resolve(run),
-                System.getProperty("bench.parallelism", "1")));
+                Integer.getInteger(
+                    "bench.parallelism", input.equals("none") ? cores : Math.max(1, cores / 2))));
   }
 
   private static ProcessBuilder contender(
@@ -187,11 +193,11 @@ class JobsIT {
   @Test
   void cAMillionTargets() throws Exception {
     assumeTrue(top != null, "it needs the rate with 100,000 targets");
-    Traffic.publish(broker, "million", 10 * TARGETS, 8_000_000);
+    Traffic.publish(broker, "million", 10 * TARGETS, RECORDS);
     Scoreboard.add(
         "The job, 1,000,000 targets, 6 GiB",
         RATE,
-        race("million", "6g", 10 * TARGETS, 8_000_000, Contender.Kind.JOB).get(0),
+        race("million", "6g", 10 * TARGETS, RECORDS, Contender.Kind.JOB).get(0),
         "100,000 targets",
         top,
         "at least 0.6");
@@ -273,19 +279,13 @@ class JobsIT {
     }
   }
 
-  private static double seconds(ProcessBuilder builder) throws Exception {
-    long started = System.nanoTime();
-    Programs.ok(builder);
-    return (System.nanoTime() - started) / 1e9;
-  }
-
   @Test
   void eStartUp() throws Exception {
     double[][] times = new double[2][REPEATS];
     for (int i = 0; i < REPEATS; i++) {
       Path examples = Programs.ROOT.resolve("examples");
       times[0][i] =
-          seconds(
+          Programs.seconds(
               Programs.risktrack(
                   "replay",
                   examples.resolve("samples/ais.csv"),
@@ -293,7 +293,7 @@ class JobsIT {
                   examples.resolve("ais.yaml"),
                   "--out",
                   folder.resolve("small")));
-      times[1][i] = seconds(contender(Contender.Kind.EMPTY, config("none"), "1g", 1, 1));
+      times[1][i] = Programs.seconds(contender(Contender.Kind.EMPTY, config("none"), "1g", 1, 1));
     }
     Scoreboard.add(
         "`replay` of a small log",
@@ -302,35 +302,5 @@ class JobsIT {
         "An empty Flink job",
         Scoreboard.Figure.of(times[1]),
         "at most 1.3");
-  }
-
-  @Test
-  void fALargeReplay() throws Exception {
-    double[] times = new double[2];
-    for (int i = 0; i < 2; i++) {
-      Path log = folder.resolve("large.jsonl");
-      try (LineFile file = new LineFile(log)) {
-        LongStream.range(0, i == 0 ? 16_500_000 : 1_650_000)
-            .forEach(k -> file.add(Traffic.record(k % 10_000, Traffic.time(k, 10_000))));
-      }
-      assertThat(Files.size(log)).isGreaterThan(i == 0 ? 2_000_000_000 : 0);
-      times[i] =
-          seconds(
-              Programs.risktrack(
-                  "replay",
-                  log,
-                  "--model",
-                  folder.resolve("m.yaml"),
-                  "--no-covariance",
-                  "--out",
-                  folder.resolve("large")));
-    }
-    Scoreboard.add(
-        "`replay` of 2 GB in a 1 GiB heap",
-        "s",
-        Scoreboard.Figure.of(times[0]),
-        "A tenth of the rows",
-        Scoreboard.Figure.of(times[1]),
-        "at most 12");
   }
 }

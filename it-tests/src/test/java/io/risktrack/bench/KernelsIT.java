@@ -23,10 +23,10 @@ class KernelsIT {
     options
         .include("FilterSteps." + group)
         .forks(1)
-        .warmupIterations(3)
+        .warmupIterations(6)
         .warmupTime(TimeValue.seconds(1))
         .measurementIterations(5)
-        .measurementTime(TimeValue.milliseconds(500));
+        .measurementTime(TimeValue.seconds(1));
     for (RunResult result :
         new Runner(
                 options
@@ -121,7 +121,7 @@ class KernelsIT {
   void association() throws Exception {
     run("Association");
     Scoreboard.add(
-        "Association, 10,000 targets in one area",
+        "Association alone, 10,000 targets in one area",
         "detections/s",
         rate("scan 10000", 19_000),
         "100 targets",

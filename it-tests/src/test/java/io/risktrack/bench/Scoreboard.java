@@ -15,6 +15,8 @@ import java.util.List;
 
 /** Prints each comparison, and keeps them all in target/bench.json and target/bench.md. */
 final class Scoreboard {
+  static final int REPEATS = Integer.getInteger("bench.repeats", 3);
+
   private static final List<Comparison> ALL = new ArrayList<>();
 
   private Scoreboard() {}

@@ -82,6 +82,13 @@ public final class Programs {
     }
   }
 
+  /** The time that a program takes to succeed. */
+  public static double seconds(ProcessBuilder builder) throws IOException, InterruptedException {
+    long started = System.nanoTime();
+    ok(builder);
+    return (System.nanoTime() - started) / 1e9;
+  }
+
   /** Runs a command of the product in this process. It must succeed. */
   public static String cli(Object... arguments) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -5,15 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** The stored form of counts, arrays and text. */
 public final class Binary {
-  private static final VarHandle DOUBLES =
-      MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
-
   private Binary() {}
 
   /** Writes a number that is not negative, seven bits to a byte. */
@@ -42,11 +36,9 @@ public final class Binary {
 
   public static void write(double[] values, DataOutput out) throws IOException {
     writeCount(values.length, out);
-    byte[] bytes = new byte[Double.BYTES * values.length];
-    for (int i = 0; i < values.length; i++) {
-      DOUBLES.set(bytes, Double.BYTES * i, values[i]);
+    for (double value : values) {
+      out.writeLong(Double.doubleToRawLongBits(value));
     }
-    out.write(bytes);
   }
 
   public static void write(byte[] bytes, DataOutput out) throws IOException {
@@ -60,10 +52,9 @@ public final class Binary {
 
   public static double[] readDoubles(DataInput in) throws IOException {
     double[] values = new double[readSize(in)];
-    byte[] bytes = new byte[Double.BYTES * values.length];
-    in.readFully(bytes);
+
     for (int i = 0; i < values.length; i++) {
-      values[i] = (double) DOUBLES.get(bytes, Double.BYTES * i);
+      values[i] = Double.longBitsToDouble(in.readLong());
     }
     return values;
   }

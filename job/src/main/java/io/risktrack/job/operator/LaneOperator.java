@@ -21,12 +21,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
@@ -135,14 +132,8 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
   private final class Running {
     private final Map<String, Stage<S>> stages = new HashMap<>();
     private final LaneStore<S> lanes =
-        new LaneStore<>(
-            getRuntimeContext()
-                .getState(
-                    new ValueStateDescriptor<>("lanes", BytePrimitiveArraySerializer.INSTANCE)),
-            LaneOperator.this,
-            format(),
-            LaneOperator.this::isLarge);
-    private final boolean onHeap = getKeyedStateBackend() instanceof HeapKeyedStateBackend;
+        new LaneStore<>(LaneOperator.this, format(), LaneOperator.this::isLarge);
+
     private final List<Object> keys = new ArrayList<>();
     private final List<Parcel> parcels = new ArrayList<>();
     private final InternalTimerService<VoidNamespace> silence = timers("silence", this::onSilence);
@@ -171,9 +162,7 @@ abstract class LaneOperator<S> extends AbstractStreamOperator<Message>
     }
 
     void drain() throws IOException {
-      if (onHeap) {
-        lanes.warm(keys);
-      }
+      lanes.warm(keys);
       for (int i = 0; i < parcels.size(); i++) {
         setCurrentKey(keys.get(i));
         take(parcels.get(i));

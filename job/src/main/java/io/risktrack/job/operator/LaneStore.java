@@ -8,6 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.KeyContext;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,7 @@ final class LaneStore<S> {
 
   private final ValueState<byte[]> state;
   private final KeyContext keys;
+  private final boolean onHeap;
   private final LaneFormat<S> format;
   private final Predicate<S> isLarge;
   private final Map<Object, Lane<S>> large = new HashMap<>();
@@ -31,9 +36,13 @@ final class LaneStore<S> {
   @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
   private int warmed;
 
-  LaneStore(ValueState<byte[]> state, KeyContext keys, LaneFormat<S> format, Predicate<S> isLarge) {
-    this.state = state;
-    this.keys = keys;
+  LaneStore(AbstractStreamOperator<?> operator, LaneFormat<S> format, Predicate<S> isLarge) {
+    this.state =
+        operator
+            .getRuntimeContext()
+            .getState(new ValueStateDescriptor<>("lanes", BytePrimitiveArraySerializer.INSTANCE));
+    this.keys = operator;
+    this.onHeap = operator.getKeyedStateBackend() instanceof HeapKeyedStateBackend;
     this.format = format;
     this.isLarge = isLarge;
   }
@@ -43,7 +52,7 @@ final class LaneStore<S> {
    * misses, and in a loop this short the processor waits for several chains at once.
    */
   void warm(List<Object> coming) throws IOException {
-    byte[][] lanes = new byte[coming.size()][];
+    byte[][] lanes = new byte[onHeap ? coming.size() : 0][];
     for (int i = 0; i < lanes.length; i++) {
       keys.setCurrentKey(coming.get(i));
       lanes[i] = state.value();
@@ -70,7 +79,11 @@ final class LaneStore<S> {
     if (!large.isEmpty()) {
       large.remove(keys.getCurrentKey());
     }
-    state.update(lane == null ? null : format.write(lane, loaded));
+    byte[] bytes = lane == null ? null : format.write(lane, loaded);
+    // The heap holds the very array that was loaded, so one written in place is already stored.
+    if (!onHeap || bytes != loaded) {
+      state.update(bytes);
+    }
   }
 
   /** Must come before each checkpoint. */
