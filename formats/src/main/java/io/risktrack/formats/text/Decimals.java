@@ -39,7 +39,7 @@ public final class Decimals {
       return at + text.length();
     }
     int binaryPlaces = 1075 - (int) (bits >>> 52);
-    int places = (binaryPlaces * 1233 >> 12) + 1;
+    int places = ((binaryPlaces * 1233) >> 12) + 1;
     long scaled = shortest(bits % LEADING_BIT + LEADING_BIT, places, binaryPlaces - places);
     out[at] = '-';
     return point(scaled, places, out, value < 0 ? at + 1 : at);
@@ -95,9 +95,9 @@ public final class Decimals {
    */
   private static long eightDigits(long number) {
     long halves = (number / 10_000) | (number % 10_000 << 32);
-    long hundreds = (halves * 10_486 >>> 20) & 0x0000_007F_0000_007FL;
+    long hundreds = ((halves * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
     long pairs = hundreds | ((halves - 100 * hundreds) << 16);
-    long tens = (pairs * 103 >>> 10) & 0x000F_000F_000F_000FL;
+    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
     return tens | ((pairs - 10 * tens) << 8) | 0x3030_3030_3030_3030L;
   }
 }

@@ -26,7 +26,9 @@ class DecimalsTest {
         Stream.of(
                 random.longs(count / 10).mapToDouble(Double::longBitsToDouble),
                 random.doubles(count, -4, 8).map(power -> StrictMath.pow(10, power)),
-                random.longs(count, 1, 1 << 30).mapToDouble(n -> n / StrictMath.pow(10, n % 12)),
+                random
+                    .longs(count, 1, 1 << 30)
+                    .mapToDouble(n -> n / StrictMath.pow(10, (int) (n % 12))),
                 random
                     .longs(count, 1, 1L << 40)
                     .mapToDouble(n -> Math.scalb((double) (n >> n % 37), -17)),
