@@ -1,38 +1,25 @@
 package io.risktrack.association;
 
 import io.risktrack.filter.kalman.Planar;
-import io.risktrack.math.Logs;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Global nearest neighbour with track scores. Each scan's detections are assigned optimally to the
- * tracks whose gates hold them, and a track's score decides when it is confirmed and when it ends.
- * Use one for each thread.
+ * Runs an area's tracks through their lives. Each scan's detections move and score the tracks whose
+ * gates hold them, and a track's score decides when it is confirmed and when it ends. Use one for
+ * each thread.
  */
 public final class Associator<T> {
-  /**
-   * How many of its latest detections a tentative track keeps, to tell when another has its target.
-   */
-  static final int EVIDENCE = 4;
-
-  /** The weight of one innovation in a crossing's running mean of them. */
-  static final double LEANING = 0.05;
-
-  /**
-   * The chi-squared of those means at which a tentative crossing is a ghost. Confirmed, twice it.
-   */
-  private static final double ASKEW = 8;
 
   /** The score below which a tentative track is given up. */
   private static final double HOPELESS = -3;
@@ -83,10 +70,14 @@ public final class Associator<T> {
         (name, detections) -> {
           int sensor = area.indexOf(name);
           if (sensor >= 0) {
-            new Scan<>(options, geometry, area, sensor, detections)
-                .run((track, payload) -> listener.assigned(track.number, payload), restore);
-            Set<Long> claimed = confirmAndMerge(area, time, listener);
-            end(area, track -> track.ended || isClaimed(track, claimed), time, listener);
+            Scan<T> scan = new Scan<>(options, geometry, area, sensor, detections);
+            if (isCrossing() && scan.isOfBearings()) {
+              new Crossings<>(options, geometry, area, scan).run(listener, restore);
+            } else {
+              new NearestNeighbour<>(options, geometry, area, scan).run(listener);
+            }
+            confirmAndMerge(area, time, listener);
+            end(area, track -> track.ended, time, listener);
           }
         });
   }
@@ -106,19 +97,19 @@ public final class Associator<T> {
         && (!ranged || (values[1] >= coverage.nearest() && values[1] <= coverage.farthest()));
   }
 
-  /**
-   * A ghost is made of different targets' bearings. Either one station keeps missing it, or the
-   * lines do not quite meet, and each station's innovations lean to one side.
-   */
-  private boolean hasFailed(Candidate<T> track) {
+  private boolean isCrossing() {
+    return options.passive() == AssociationOptions.Passive.CROSSING;
+  }
+
+  /** A failing crossing turns tentative again: it may only have lost its bearings to a ghost. */
+  private void judge(Candidate<T> track, long time, Listener<T> listener) {
     double floor = track.isConfirmed() ? options.confirm() - options.drop() : HOPELESS;
-    double lean =
-        track.isCrossing()
-            ? Arrays.stream(track.leans).map(x -> x * x).sum() * (2 - LEANING) / LEANING
-            : 0;
-    return !(track.score >= floor)
-        || lean > ASKEW * (track.isConfirmed() ? 2 : 1)
-        || Logs.max(track.doubts) > options.drop() * (track.isConfirmed() ? 1 : 0.5);
+    track.ended = !(track.score >= floor);
+    if (track.ended && track.isConfirmed() && isCrossing()) {
+      listener.ended(track.number, time);
+      track.number = 0;
+      track.ended = false;
+    }
   }
 
   private void end(Area<T> area, Predicate<Candidate<T>> over, long time, Listener<T> listener) {
@@ -132,11 +123,11 @@ public final class Associator<T> {
         });
   }
 
-  /** Marks the tracks that have ended, and returns the detections that confirmed new ones. */
-  private Set<Long> confirmAndMerge(Area<T> area, long time, Listener<T> listener) {
+  /** Confirms the tracks that are ready, and marks those that have ended. */
+  private void confirmAndMerge(Area<T> area, long time, Listener<T> listener) {
     List<Candidate<T>> ready = new ArrayList<>();
     for (Candidate<T> track : area.tracks) {
-      track.ended = hasFailed(track);
+      judge(track, time, listener);
       if (!track.ended && (track.isConfirmed() || isReady(track))) {
         ready.add(track);
       }
@@ -154,23 +145,13 @@ public final class Associator<T> {
         new PointIndex(
             Arrays.stream(beliefs).mapToDouble(g -> g[Planar.X]).toArray(),
             Arrays.stream(beliefs).mapToDouble(g -> g[Planar.Y]).toArray());
-    Set<Long> claimed = new HashSet<>();
     for (int i = 0; i < ready.size(); i++) {
       Candidate<T> track = ready.get(i);
-      track.ended = isClaimed(track, claimed) || isDuplicate(i, ready, beliefs, index);
+      track.ended = isDuplicate(i, ready, beliefs, index);
       if (!track.ended && !track.isConfirmed()) {
-        track.history.forEach(held -> claimed.add(held.serial()));
         confirm(area, track, time, listener);
       }
     }
-    return claimed;
-  }
-
-  /** Whether a tentative track shares a detection with one just confirmed, as only crossings do. */
-  private boolean isClaimed(Candidate<?> track, Set<Long> claimed) {
-    return options.passive() == AssociationOptions.Passive.CROSSING
-        && !claimed.isEmpty()
-        && track.history.stream().anyMatch(held -> claimed.contains(held.serial()));
   }
 
   /**
@@ -221,11 +202,16 @@ public final class Associator<T> {
     track.score = options.confirm();
     track.anchor = Candidate.NOTHING;
     listener.confirmed(track.number, time);
-    int kept = Math.min(track.history.size(), Math.max(options.history(), 1));
-    track
-        .history
-        .subList(track.history.size() - kept, track.history.size())
-        .forEach(held -> listener.assigned(track.number, held.payload()));
+    int size = track.history.size();
+    List<Area.Held<T>> kept =
+        List.copyOf(
+            track.history.subList(Math.max(0, size - Math.max(options.history(), 1)), size));
     track.history.clear();
+    kept.forEach(held -> listener.assigned(track.number, held.payload()));
+    if (isCrossing()) {
+      // Tentative crossings share their bearings, and none may be passed on twice.
+      Set<Long> claimed = kept.stream().map(Area.Held::serial).collect(Collectors.toSet());
+      area.tracks.forEach(other -> other.history.removeIf(held -> claimed.contains(held.serial())));
+    }
   }
 }

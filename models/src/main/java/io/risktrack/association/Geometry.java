@@ -95,12 +95,33 @@ final class Geometry {
         / 2;
   }
 
-  /** Returns the size of the innovation in sigmas, with the sign of its first value. */
-  double update(Candidate<?> track, Detection<?> detection) {
+  void update(Candidate<?> track, Detection<?> detection) {
+    advance(track, detection);
+    tangent.update(track.belief);
+  }
+
+  /**
+   * Updates a track with bearings that each have a chance of being its own, and returns their
+   * expected innovation in sigmas. The more that they disagree, the less is learnt.
+   */
+  <T> double blend(Candidate<T> track, List<Detection<T>> bearings, double[] chances) {
+    double mean = 0;
+    double learnt = 0;
+    for (int k = 0; k < chances.length; k++) {
+      advance(track, bearings.get(k));
+      double innovation =
+          Math.copySign(Math.sqrt(tangent.distance(track.belief)), tangent.residual());
+      mean += chances[k] * innovation;
+      learnt += chances[k] * (1 - innovation * innovation);
+    }
+    tangent.updatePartly(track.belief, mean, Math.max(learnt + mean * mean, 1e-3));
+    return mean;
+  }
+
+  private void advance(Candidate<?> track, Detection<?> detection) {
     predict(track, detection.time(), track.belief);
     track.time = Math.max(track.time, detection.time());
     linearise(track.belief, detection);
-    return Math.copySign(Math.sqrt(tangent.update(track.belief)), tangent.residual());
   }
 
   private void linearise(double[] belief, Detection<?> detection) {

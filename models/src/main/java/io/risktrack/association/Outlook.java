@@ -24,7 +24,7 @@ final class Outlook<T> {
   private double clutter = Double.NaN;
 
   /**
-   * The bearings of its last scan that no confirmed track took, to cross with the next station's.
+   * The bearings of its last scan that may belong to no track, to cross with the next station's.
    */
   List<Area.Held<T>> loose = List.of();
 
@@ -43,8 +43,8 @@ final class Outlook<T> {
     clutter = Double.isNaN(clutter) ? scan.size() : clutter;
   }
 
-  /** Takes the number of a scan's detections that no confirmed track took. */
-  void learn(int unexplained) {
+  /** Takes the number of a scan's detections that no track is thought to have made. */
+  void learn(double unexplained) {
     clutter += LEARNING * (unexplained - clutter);
   }
 

@@ -1,5 +1,6 @@
 package io.risktrack.association;
 
+import static io.risktrack.association.AssociationOptions.Passive.CROSSING;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.Fixtures;
@@ -8,6 +9,13 @@ import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +29,8 @@ class AssociatorTest {
 
   private record Seen(long time, Measurement measurement) {}
 
-  private final Area<Seen> area = new Area<>();
+  private Area<Seen> area = new Area<>();
+  private final List<Seen> assigned = new ArrayList<>();
   private final List<String> events = new ArrayList<>();
   private final Random random = new Random(1);
 
@@ -45,7 +54,9 @@ class AssociatorTest {
           }
 
           @Override
-          public void assigned(long track, Seen seen) {}
+          public void assigned(long track, Seen seen) {
+            assigned.add(seen);
+          }
 
           @Override
           public void ended(long track, long time) {
@@ -96,6 +107,51 @@ class AssociatorTest {
                             random.nextDouble(360))
                         .map(bearing -> Measurement.of(sonar, Place.ORIGIN, bearing))));
     assertThat(events).containsExactly("confirmed 1");
+  }
+
+  @Test
+  void threeStationsConfirmEachTargetOnceAndNoGhostThoughTheAreaIsStoredAfterEachScan()
+      throws IOException {
+    List<Place> stations = List.of(new Place(0, 4000), new Place(3500, -2000), new Place(-3500, 0));
+    Instrument sonar = Fixtures.planar(PlanarSensor.Kind.BEARING, 0.3);
+    List<Seen> log = new ArrayList<>();
+    Associator<Seen> associator =
+        new Associator<>(
+            new AssociationOptions(
+                0, 4, 24, 12, 30, Double.NaN, 0, 10, 0.01, 8, CROSSING, 100, 500, Map.of()),
+            seen ->
+                new Detection<>(
+                    seen.time, seen.measurement.at().toString(), seen.measurement, seen));
+    Area.Codec<Seen> codec =
+        new Area.Codec<>() {
+          @Override
+          public void write(Seen seen, DataOutput out) throws IOException {
+            out.writeInt(log.size());
+            log.add(seen);
+          }
+
+          @Override
+          public Seen read(DataInput in) throws IOException {
+            return log.get(in.readInt());
+          }
+        };
+    for (int k = 0; k < 60; k++) {
+      List<Measurement> bearings = new ArrayList<>();
+      for (int target = 0; target < 4; target++) {
+        Place place = Place.ORIGIN.toward(100.0 * target, 600 + 5.0 * k);
+        for (Place at : stations) {
+          double bearing = Angles.bearing(place.x() - at.x(), place.y() - at.y());
+          bearings.add(Measurement.of(sonar, at, bearing + 0.3 * random.nextGaussian()));
+          bearings.add(Measurement.of(sonar, at, random.nextDouble(360)));
+        }
+      }
+      scan(associator, k, bearings.stream());
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      area.write(new DataOutputStream(bytes), codec);
+      area = Area.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())), codec);
+    }
+    assertThat(events).containsExactly("confirmed 1", "confirmed 2", "confirmed 3", "confirmed 4");
+    assertThat(assigned).hasSizeGreaterThan(600).doesNotHaveDuplicates();
   }
 
   @Test

@@ -59,8 +59,8 @@ final class AssociationReader {
     return new AssociationOptions(
         scan,
         association.get("gate").positive(4),
-        association.get("confirm").positive(crossing ? 60 : 10),
-        association.get("drop").positive(crossing ? 14 : 10),
+        association.get("confirm").positive(crossing ? 24 : 10),
+        association.get("drop").positive(crossing ? 12 : 10),
         association.get("coast").positive(Math.max(30, 5 * scan)),
         suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
         association.get("extent").atLeastZero(0),

@@ -90,6 +90,15 @@ public final class PlanarTangent {
         : distance + Planar.update(g, a2, b2, residual2 - shift(g, a2, b2), noise2);
   }
 
+  /**
+   * After {@link #distance} of a lone bearing, moves the mean as an innovation of so many sigmas
+   * would, and shrinks the covariance by only a share of the usual amount.
+   */
+  public void updatePartly(double[] g, double sigmas, double share) {
+    Planar.update(
+        g, a1, b1, sigmas * Math.sqrt(determinant) / share, noise1 + determinant * (1 / share - 1));
+  }
+
   /** Adds H′R⁻¹H to the upper triangle of a 2 × 2 matrix. */
   void addInformation(double[] weight) {
     double first = 1 / noise1;
