@@ -1,6 +1,7 @@
 package io.risktrack.association;
 
 import io.risktrack.filter.kalman.Planar;
+import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +30,11 @@ public final class Associator<T> {
 
   private static final double MOVING = 4;
   private static final double SAME = 1;
+
+  /**
+   * A detection with a value or a sensor this far out is clutter, since its square may overflow.
+   */
+  private static final double ABSURD = 1e12;
 
   private final AssociationOptions options;
   private final Geometry geometry;
@@ -91,9 +97,11 @@ public final class Associator<T> {
   private boolean isWanted(Detection<T> detection) {
     AssociationOptions.Coverage coverage = options.coverageOf(detection.measurement().instrument());
     double[] values = detection.measurement().values();
+    Place at = detection.measurement().at();
     boolean ranged = detection.planar().kind() == PlanarSensor.Kind.RANGE_BEARING;
     return coverage.detection() > 0
-        && Arrays.stream(values).allMatch(value -> Math.abs(value) < 1e12)
+        && Arrays.stream(values).allMatch(value -> Math.abs(value) < ABSURD)
+        && Math.abs(at.x()) + Math.abs(at.y()) < ABSURD
         && (!ranged || (values[1] >= coverage.nearest() && values[1] <= coverage.farthest()));
   }
 
@@ -212,6 +220,10 @@ public final class Associator<T> {
       // Tentative crossings share their bearings, and none may be passed on twice.
       Set<Long> claimed = kept.stream().map(Area.Held::serial).collect(Collectors.toSet());
       area.tracks.forEach(other -> other.history.removeIf(held -> claimed.contains(held.serial())));
+      for (Outlook<T> outlook : area.outlooks) {
+        outlook.loose =
+            outlook.loose.stream().filter(held -> !claimed.contains(held.serial())).toList();
+      }
     }
   }
 }

@@ -3,6 +3,7 @@ package io.risktrack.association;
 import io.risktrack.filter.kalman.Planar;
 import io.risktrack.filter.kalman.PlanarTangent;
 import io.risktrack.math.Angles;
+import io.risktrack.math.NumericalFailure;
 import io.risktrack.math.Packer;
 import io.risktrack.motion.Extended;
 import io.risktrack.prior.FirstMeasurement;
@@ -62,8 +63,12 @@ final class Geometry {
 
   /** A new belief where two bearings cross, if they do. */
   Optional<double[]> cross(Detection<?> one, Detection<?> other) {
-    return Start.of(prior, Extended.steady(List.of()), List.of(plain(one), plain(other)), false)
-        .map(start -> new Packer().add(start.belief().moments()).toArray());
+    try {
+      return Start.of(prior, Extended.steady(List.of()), List.of(plain(one), plain(other)), false)
+          .map(start -> new Packer().add(start.belief().moments()).toArray());
+    } catch (NumericalFailure degenerate) {
+      return Optional.empty();
+    }
   }
 
   private static Measurement plain(Detection<?> detection) {

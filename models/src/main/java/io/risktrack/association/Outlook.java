@@ -5,6 +5,7 @@ import io.risktrack.sensor.PlanarSensor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -13,6 +14,12 @@ import java.util.List;
 final class Outlook<T> {
   /** The weight of the latest scan in the mean count of clutter. */
   private static final double LEARNING = 0.1;
+
+  /** A sensor sees at least this many of its own sigmas across, however little it has shown. */
+  private static final double NARROWEST = 50;
+
+  /** A value is wild if it is this many widths beyond the span and its own scan's middle half. */
+  private static final double FENCE = 3;
 
   final String sensor;
 
@@ -33,14 +40,40 @@ final class Outlook<T> {
   }
 
   void see(List<Detection<T>> scan) {
-    for (Detection<T> detection : scan) {
-      double[] values = detection.measurement().values();
-      for (int i = 0; i < values.length; i++) {
-        span[2 * i] = Math.min(span[2 * i], values[i]);
-        span[2 * i + 1] = Math.max(span[2 * i + 1], values[i]);
+    double[] sigma = scan.get(0).planar().sigma();
+    for (int i = 0; i < sigma.length; i++) {
+      double[] values = new double[scan.size()];
+      for (int k = 0; k < values.length; k++) {
+        values[k] = scan.get(k).measurement().values()[i];
       }
+      widen(2 * i, values, scan.get(0).planar().period(i) > 0 ? 360 : NARROWEST * sigma[i]);
     }
     clutter = Double.isNaN(clutter) ? scan.size() : clutter;
+  }
+
+  /**
+   * Widens a span to a scan's values, but not to a wild one such as a code for "no value": the
+   * clutter would seem so thin that any two returns made a track.
+   */
+  private void widen(int at, double[] values, double narrowest) {
+    double low = span[at];
+    double high = span[at + 1];
+    if (Arrays.stream(values).allMatch(value -> value >= span[at] && value <= span[at + 1])) {
+      return;
+    }
+    Arrays.sort(values);
+    int quarter = values.length / 4;
+    if (quarter > 0 || low > high) {
+      low = Math.min(low, values[quarter]);
+      high = Math.max(high, values[values.length - 1 - quarter]);
+    }
+    double fence = FENCE * Math.max(high - low, narrowest);
+    for (double value : values) {
+      if (value >= low - fence && value <= high + fence) {
+        span[at] = Math.min(span[at], value);
+        span[at + 1] = Math.max(span[at + 1], value);
+      }
+    }
   }
 
   /** Takes the number of a scan's detections that no track is thought to have made. */
@@ -57,8 +90,7 @@ final class Outlook<T> {
   double density(PlanarSensor planar) {
     double volume = 1;
     for (int i = 0; i < planar.sigma().length; i++) {
-      // A sensor sees at least some dozens of its own errors across, however little it has shown.
-      double width = Math.max(span[2 * i + 1] - span[2 * i], 50 * planar.sigma()[i]);
+      double width = Math.max(span[2 * i + 1] - span[2 * i], NARROWEST * planar.sigma()[i]);
       volume *= planar.period(i) > 0 ? Math.min(width, planar.period(i)) : width;
     }
     return Math.max(clutter, 1) / volume;

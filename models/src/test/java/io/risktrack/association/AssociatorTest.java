@@ -39,7 +39,8 @@ class AssociatorTest {
     return new Associator<>(
         new AssociationOptions(
             0, 4, 10, 10, 30, travel, 0, 0, noise, 3, passive, 50_000, 500, Map.of()),
-        seen -> new Detection<>(seen.time, "s", seen.measurement, seen));
+        seen ->
+            new Detection<>(seen.time, seen.measurement.at().toString(), seen.measurement, seen));
   }
 
   private void scan(Associator<Seen> associator, int second, Stream<Measurement> measurements) {
@@ -152,6 +153,31 @@ class AssociatorTest {
     }
     assertThat(events).containsExactly("confirmed 1", "confirmed 2", "confirmed 3", "confirmed 4");
     assertThat(assigned).hasSizeGreaterThan(600).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aWildDetectionDoesNotMakeClutterSeemRare() {
+    Associator<Seen> associator = associator(Double.NaN, AssociationOptions.Passive.NONE);
+    for (int k = 0; k < 100; k++) {
+      Stream<Measurement> clutter =
+          Stream.generate(() -> near(random.nextDouble(2000), random.nextDouble(2000))).limit(30);
+      scan(associator, k, Stream.concat(clutter, Stream.of(near(4e9 * k, 4e9))));
+    }
+    assertThat(events).isEmpty();
+  }
+
+  @Test
+  void aStationAtAnAbsurdPlaceCrossesNothing() {
+    Instrument sonar = Fixtures.planar(PlanarSensor.Kind.BEARING, 0.3);
+    for (double east : new double[] {1e-300, 1e11, 1e160}) {
+      scan(
+          associator(Double.NaN, CROSSING),
+          1,
+          Stream.of(
+              Measurement.of(sonar, Place.ORIGIN, 45),
+              Measurement.of(sonar, new Place(east, 0), 315)));
+    }
+    assertThat(events).isEmpty();
   }
 
   @Test

@@ -14,7 +14,6 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
-import io.risktrack.formats.text.Times;
 import io.risktrack.job.lane.AreaStage;
 import io.risktrack.job.lane.Parcel;
 import io.risktrack.job.lane.TargetStage;
@@ -232,13 +231,11 @@ public final class Replay {
               }
               seen.add(json.finish());
               if (detection && scored) {
-                long grain =
-                    Math.max(
-                        1, Math.round(requireNonNull(model.association()).scan() * Times.SECOND));
+
                 scans
                     .computeIfAbsent(model.name(), name -> new TreeMap<>())
                     .computeIfAbsent(reading.sensor(), name -> new TreeSet<>())
-                    .add((Math.floorDiv(reading.time(), grain) + 1) * grain - 1);
+                    .add(new AreaStage(model).endOfStep(reading.time()));
               }
             }
 

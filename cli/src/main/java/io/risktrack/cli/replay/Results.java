@@ -2,7 +2,6 @@ package io.risktrack.cli.replay;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Emitted;
-import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.job.lane.Outputs;
@@ -84,10 +83,10 @@ final class Results implements Outputs, Closeable {
   }
 
   @Override
-  public void used(Model model, Reading reading, Instrument instrument, double distance) {
+  public void used(Model model, Instrument instrument, double ratio) {
     Tally tally = summary.of(model.name());
     tally.used++;
-    tally.innovation(instrument.name(), distance / reading.values().length);
+    tally.innovation(instrument.name(), ratio);
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.job.lane.Outputs;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -18,8 +19,6 @@ public final class Tally {
    * A sensor's mean squared innovation, for each value, is outside this factor of 1 if it misfits.
    */
   private static final double MISFIT = 1.5;
-
-  private static final double WILDEST = 25;
 
   final RejectTally rejects = new RejectTally();
   long read;
@@ -56,9 +55,7 @@ public final class Tally {
 
   void innovation(String sensor, double ratio) {
     if (!Double.isNaN(ratio)) {
-      innovations
-          .computeIfAbsent(sensor, name -> new DoubleSummaryStatistics())
-          .accept(Math.min(ratio, WILDEST));
+      innovations.computeIfAbsent(sensor, name -> new DoubleSummaryStatistics()).accept(ratio);
     }
   }
 
@@ -78,7 +75,7 @@ public final class Tally {
                         + " Try: risktrack tune",
                     model,
                     sensor,
-                    mean > WILDEST / 2 ? "over " : "",
+                    mean > Outputs.WILDEST / 2 ? "over " : "",
                     Terminal.round(Math.sqrt(mean), 2),
                     mean > 1 ? "low" : "high"));
           }

@@ -7,6 +7,7 @@ import io.risktrack.formats.text.Chunks;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Numbers;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +25,8 @@ record CsvDialect(
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', Cells.SPACES);
   private static final int MOST_TITLE_LINES = 50;
   private static final int SAMPLE_LINES = 2000;
+  private static final int FIRST_DAY = 36_526;
+  private static final int LAST_DAY = 73_051;
 
   /** Empty for a file with no lines. Throws {@link InputException} where it would have to guess. */
   static Optional<CsvDialect> detect(LogFile file, ReadOptions options) {
@@ -65,9 +68,37 @@ record CsvDialect(
           comma != null
               ? comma
               : hasDecimalComma(head.subList(header + 1, head.size()), delimiter, layout);
-      return Optional.of(new CsvDialect(delimiter, line.number(), headings, layout, decimalComma));
+      CsvDialect dialect = new CsvDialect(delimiter, line.number(), headings, layout, decimalComma);
+      if (options.timeFormat() == null) {
+        dialect.refuseDayNumbers(head.subList(header + 1, head.size()));
+      }
+      return Optional.of(dialect);
     } catch (Malformed e) {
       throw new InputException(line.original().where() + ": " + e.why());
+    }
+  }
+
+  /** As seconds, a spreadsheet's days of this century would all be within one second of 1970. */
+  private void refuseDayNumbers(List<TextLines.Line> sample) {
+    int time = layout.indexOf(Columns.TIME);
+    DoubleSummaryStatistics times =
+        sample.stream()
+            .map(line -> Cells.split(line.text(), delimiter))
+            .filter(cells -> cells != null && time < cells.size())
+            .mapToDouble(cells -> Numbers.parse(layout.timeText(cells, time), decimalComma))
+            .filter(Double::isFinite)
+            .distinct()
+            .summaryStatistics();
+    if (layout.columns().stream()
+            .anyMatch(column -> column.kind() == Columns.Kind.TIME && Double.isNaN(column.scale()))
+        && times.getCount() > 1
+        && times.getMin() > FIRST_DAY
+        && times.getMax() < Math.min(LAST_DAY, times.getMin() + 1)) {
+      throw new Malformed(
+          "times such as "
+              + times.getMin()
+              + " may be a spreadsheet's day numbers, or seconds. Say which with --time-format"
+              + " excel or --unit time=s");
     }
   }
 

@@ -32,11 +32,6 @@ public record ReadOptions(
   public static final ReadOptions NONE =
       new ReadOptions(Columns.STANDARD, null, null, null, null, null, null, false);
 
-  public ReadOptions withTarget(@Nullable String name) {
-    return new ReadOptions(
-        columns, zone, timeFormat, date, encoding, decimalComma, name, targetFromLabel);
-  }
-
   TimeParser times(Predicate<String> dayFirst) {
     return new TimeParser(zone, date, timeFormat, dayFirst);
   }

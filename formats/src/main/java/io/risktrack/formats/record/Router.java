@@ -10,10 +10,13 @@ import io.risktrack.sensor.Place;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Takes a row to every model that declares its sensor, in that model's frame. */
 public final class Router {
+  private static final Pattern TRACK_ID = Pattern.compile("(?s)(.*/)?T[1-9][0-9]*");
+
   /** How far ahead of the clock a record may be dated, by default, in seconds. */
   public static final double FUTURE = 3600;
 
@@ -102,6 +105,11 @@ public final class Router {
           Reject.Reason.NO_TARGET,
           "the record has no target. For a log, name it with --column target=NAME or --target NAME;"
               + " for raw detections, give the model an association section");
+    }
+    if (target != null && model.association() != null && TRACK_ID.matcher(target).matches()) {
+      throw new Refusal(
+          Reject.Reason.MALFORMED,
+          "association gives its own tracks names such as T1 and AREA/T1. Rename the target");
     }
     Frame.Projected from = place(model, station, row);
     double[] values = values(model, station, row);

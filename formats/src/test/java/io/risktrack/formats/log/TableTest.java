@@ -135,6 +135,7 @@ class TableTest {
           time,mmsi,icao,x\\n1,2,3,4 | --column target=NAME
           time,range (cubits)\\n1,2 | --unit range=UNIT
           when,x\\n1,2 | --column time=NAME
+          time,x\\n45376.375,1\\n45376.37503,2 | --time-format excel
           """)
   void whatIsAmbiguousIsRefusedWithTheFlagThatSettlesIt(String text, String flag) {
     assertThatThrownBy(() -> Read.of(folder, text.replace("\\n", "\n")))

@@ -66,6 +66,15 @@ class RouterTest {
   }
 
   @Test
+  void aTargetMayNotHaveTheNameOfATrackFromAssociation() {
+    Model raw = model("raw", "gps: {type: position, sigma: 1}", "association: {}");
+    Row taken = row("{'time':1,'target':'north/T12','x':1,'y':2}");
+    assertThat(Routed.of(List.of(gps, raw), taken).keys).containsExactly("gps:north/T12");
+    assertThat(Routed.of(raw, taken).rejects).hasSize(1);
+    assertThat(Routed.of(raw, row("{'time':1,'target':'CAT1','x':1,'y':2}")).keys).hasSize(1);
+  }
+
+  @Test
   void theAntimeridianIsNoEdgeButTheFramesReachIs() {
     double[] place =
         Routed.of(any, row("{'time':1,'target':'a','lat':-17,'lon':-179.9}"))

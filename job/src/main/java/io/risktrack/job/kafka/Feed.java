@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** One partition's records between the consumer and the merge. */
@@ -48,7 +49,12 @@ final class Feed {
   }
 
   private static int size(ConsumerRecord<byte[], byte[]> record) {
-    return 64 + Math.max(0, record.serializedValueSize());
+    int size =
+        64 + Math.max(0, record.serializedKeySize()) + Math.max(0, record.serializedValueSize());
+    for (Header header : record.headers()) {
+      size += 64 + (header.value() == null ? 0 : header.value().length);
+    }
+    return size;
   }
 
   boolean isFull() {

@@ -20,7 +20,7 @@ import java.util.function.Predicate;
  * <p>It is one value, so that a record costs one access to state and no timer of its own.
  */
 public final class Lane<S> {
-  /** When more measurements wait than this, and than one step may have, the oldest go early. */
+  /** When more measurements wait than this, and than two steps may have, the oldest go early. */
   public static final int ROOM = 10_000;
 
   private final S state;
@@ -74,7 +74,7 @@ public final class Lane<S> {
     if (reading.time() <= stepped) {
       stage.reject(
           Reject.Reason.LATE,
-          "its target has already stepped to " + Times.format(stepped),
+          "its target or area has already stepped to " + Times.format(stepped),
           key,
           reading,
           out);
@@ -92,7 +92,7 @@ public final class Lane<S> {
     waiting.add(place, stage.mayRefuse() ? reading : reading.withoutText());
     if (waiting.size() > stage.mostInStep()) {
       // The step keeps its first measurements in order, so the order of arrival does not matter.
-      long end = endOfStep(reading.time(), stage);
+      long end = stage.endOfStep(reading.time());
       int surplus = countUpTo(end - stage.grain()) + stage.mostInStep();
       if (surplus < countUpTo(end)) {
         Reading removed = waiting.remove(surplus);
@@ -114,7 +114,7 @@ public final class Lane<S> {
       long lateness, Predicate<Reading> settled, String key, Stage<S> stage, Outputs out) {
     while (!waiting.isEmpty()) {
       Reading oldest = waiting.get(0);
-      long lead = waiting.get(waiting.size() - 1).time() - endOfStep(oldest.time(), stage);
+      long lead = waiting.get(waiting.size() - 1).time() - stage.endOfStep(oldest.time());
       boolean full = waiting.size() > ROOM && waiting.size() > 2L * stage.mostInStep();
       if (!full && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
         return;
@@ -139,16 +139,10 @@ public final class Lane<S> {
   }
 
   private void step(String key, Stage<S> stage, Outputs out) {
-    stepped = endOfStep(waiting.get(0).time(), stage);
+    stepped = stage.endOfStep(waiting.get(0).time());
     List<Reading> step = waiting.subList(0, countUpTo(stepped));
     stage.step(state, key, step, out);
     step.clear();
-  }
-
-  private static long endOfStep(long time, Stage<?> stage) {
-    return stage.grain() == 1
-        ? time
-        : time - Math.floorMod(time, stage.grain()) + stage.grain() - 1;
   }
 
   private int countUpTo(long time) {

@@ -2,13 +2,15 @@ package io.risktrack.job.lane;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Emitted;
-import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.track.Alert;
 
 /** Receives what comes out of a stage. Only the rejects cannot be ignored. */
 public interface Outputs {
+  /** So that one wild measurement does not pass for a model that has stopped fitting. */
+  double WILDEST = 25;
+
   void reject(Reject reject);
 
   default void estimate(Emitted estimate) {}
@@ -18,9 +20,11 @@ public interface Outputs {
   /**
    * A measurement went into a track.
    *
-   * @param distance its innovation's squared Mahalanobis distance, or NaN if it had no prediction
+   * @param ratio its innovation's squared Mahalanobis distance for each value, which is 1 on
+   *     average if the model fits. It is at most {@link #WILDEST}, or NaN if there was no
+   *     prediction.
    */
-  default void used(Model model, Reading reading, Instrument instrument, double distance) {}
+  default void used(Model model, Instrument instrument, double ratio) {}
 
   /** Association has something for a track. */
   default void forward(Parcel parcel) {}

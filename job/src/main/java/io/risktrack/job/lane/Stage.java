@@ -18,6 +18,11 @@ public interface Stage<S> {
   /** The microseconds within which measurements are one step. */
   long grain();
 
+  /** The last microsecond of the step that holds a time. */
+  default long endOfStep(long time) {
+    return grain() == 1 ? time : time - Math.floorMod(time, grain()) + grain() - 1;
+  }
+
   /** The most measurements in one step. */
   int mostInStep();
 

@@ -129,8 +129,8 @@ public final class TargetStage implements Stage<Track> {
       Innovations innovations = estimate.innovations();
       for (int i = 0; i < readings.size(); i++) {
         if (!innovations.isOutlier(i)) {
-          out.used(
-              model, readings.get(i), measurements.get(i).instrument(), innovations.distance(i));
+          double ratio = innovations.distance(i) / readings.get(i).values().length;
+          out.used(model, measurements.get(i).instrument(), Math.min(ratio, Outputs.WILDEST));
         }
       }
       if (!thinned) {

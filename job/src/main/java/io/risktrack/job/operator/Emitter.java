@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Emitted;
-import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.job.lane.Outputs;
@@ -61,8 +60,8 @@ final class Emitter implements Outputs {
   }
 
   @Override
-  public void used(Model model, Reading reading, Instrument instrument, double distance) {
-    meters.apply(model.name()).used(instrument, distance / reading.values().length);
+  public void used(Model model, Instrument instrument, double ratio) {
+    meters.apply(model.name()).used(instrument, ratio);
   }
 
   @Override

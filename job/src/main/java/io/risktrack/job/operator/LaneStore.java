@@ -81,7 +81,7 @@ final class LaneStore<S> {
     }
     byte[] bytes = lane == null ? null : format.write(lane, loaded);
     // The heap holds the very array that was loaded, so one written in place is already stored.
-    if (!onHeap || bytes != loaded) {
+    if (!onHeap || bytes == null || bytes != loaded) {
       state.update(bytes);
     }
   }

@@ -24,9 +24,6 @@ public final class Meters {
   /** The weight of one measurement in the running mean of the innovations. */
   private static final double SMOOTHING = 0.002;
 
-  /** So that one wild measurement does not pass for a model that has stopped fitting. */
-  private static final double WILDEST = 25;
-
   private final Counter used;
   private final Counter estimates;
   private final Counter overrides;
@@ -91,14 +88,11 @@ public final class Meters {
     requireNonNull(rejects.get(reason)).inc();
   }
 
-  /**
-   * The ratio is an innovation's squared distance for each value: 1 on average, if the model fits.
-   */
   void used(Instrument instrument, double ratio) {
     used.inc();
     double[] mean = consistency.get(instrument.name());
     if (mean != null && !Double.isNaN(ratio)) {
-      mean[0] += SMOOTHING * (Math.min(ratio, WILDEST) - mean[0]);
+      mean[0] += SMOOTHING * (ratio - mean[0]);
     }
   }
 

@@ -215,6 +215,15 @@ class TrackOperatorTest {
   }
 
   @Test
+  void aTrackThatEndsWithManyMeasurementsWaitingLeavesNothingBehind() throws Exception {
+    send(IntStream.range(0, 20).mapToDouble(k -> k / 100.0).toArray());
+    harness.processElement(new StreamRecord<>(new Parcel.Event("m", "t", 200_000, true)));
+    pass(1100);
+    assertThat(stepped()).hasSize(20);
+    assertThat(harness.numKeyedStateEntries()).isZero();
+  }
+
+  @Test
   void aStepKeepsItsFirstThousandMeasurements() throws Exception {
     for (int i = 1001; i >= 0; i--) {
       send("t", 1, "a", i);
