@@ -7,10 +7,12 @@ import io.risktrack.cli.simulate.Simulator;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.Encodings;
 import io.risktrack.formats.text.TimeParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -129,10 +131,29 @@ final class SimulateCommand implements Action {
             labelled,
             first,
             seed);
+    claimFolder(text);
     try (Terminal.Status status = terminal.status(() -> "Simulating")) {
       new Simulator(parsed, scenario).write(out);
     }
     Files.writeString(out.resolve("model.yaml"), text.text());
     terminal.print("Wrote measurements.csv, truth.csv and model.yaml to " + out);
+  }
+
+  /** A mark tells an earlier simulation, which may be overwritten, from a real recording. */
+  private void claimFolder(ModelText text) throws IOException {
+    Path mark = out.resolve(".simulated");
+    for (String name : List.of("measurements.csv", "truth.csv", "model.yaml")) {
+      Path file = out.resolve(name);
+      boolean same =
+          name.equals("model.yaml")
+              && Files.exists(file)
+              && Encodings.read(file).equals(text.text());
+      if (Files.exists(file) && !same && !Files.exists(mark)) {
+        throw new InputException(
+            file + " is not from a simulation, and would be overwritten. Give another --out");
+      }
+    }
+    Files.createDirectories(out);
+    Files.writeString(mark, "");
   }
 }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -70,6 +71,11 @@ final class TuneCommand implements Action {
     if (alertRate <= 0 || alertRate >= 1) {
       throw new InputException(
           "--alert-rate is a share of the steps, above 0 and below 1, such as 0.01");
+    }
+    for (String log : Stream.concat(logs.stream(), truth.stream()).toList()) {
+      if (Files.exists(out) && Files.exists(Path.of(log)) && Files.isSameFile(out, Path.of(log))) {
+        throw new InputException("--out " + out + " would overwrite a log. Name a model file");
+      }
     }
     Model given = ModelText.of(model).parse();
     try (LogSet set = flags.open(logs);

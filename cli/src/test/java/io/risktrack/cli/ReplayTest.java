@@ -202,6 +202,35 @@ class ReplayTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "'0,a,0,0|900,a,9,0|1800,a,18,0', track.timeout",
+    "'0,,0,0|1,,900,0', association.scan"
+  })
+  void aModelThatTracksNothingSaysWhatToChange(String rows, String key) throws IOException {
+    Path log =
+        Files.writeString(folder.resolve("log.csv"), "time,target,x,y\n" + rows.replace('|', '\n'));
+    assertThat(Cli.replay(folder.resolve("out"), log).get("warnings").toString()).contains(key);
+  }
+
+  @Test
+  void neitherTuneNorSimulateOverwritesARecording() throws IOException {
+    Path log = Files.writeString(folder.resolve("measurements.csv"), "time,target,x,y\n0,a,1,1\n");
+    Path model = Cli.example("autoferry.yaml");
+    assertThat(Cli.run("tune", log, "--model", model, "--out", log).err()).contains("overwrite");
+    assertThat(Cli.run("simulate", "--out", folder).err()).contains("overwritten");
+    assertThat(log).content().endsWith("0,a,1,1\n");
+  }
+
+  @Test
+  void aRadarRidesWithTheCamerasInASimulation() throws IOException {
+    Path model = Cli.example("autoferry.yaml");
+    Cli.ok("simulate", "--model", model, "--targets", 1, "--steps", 5, "--out", folder);
+    JsonNode summary =
+        Cli.replay(folder.resolve("out"), folder.resolve("measurements.csv"), "--model", model);
+    assertThat(summary.get("used")).isEqualTo(summary.get("read"));
+  }
+
+  @ParameterizedTest
   @CsvSource({"radar, 50, 0.95", "passive, 10, 0.85"})
   void crossingTargetsAreHeldThroughClutterAndMisses(String scenario, int targets, double held)
       throws IOException {

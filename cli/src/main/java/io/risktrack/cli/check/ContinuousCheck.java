@@ -37,21 +37,22 @@ final class ContinuousCheck {
             (time, estimate) ->
                 System.arraycopy(estimate.covariance(), 0, covariance, 0, covariance.length),
             track -> true);
+    Optional<StateSpace> space = model.parts().space();
+    Optional<Linearised> found = space.flatMap(known -> Linearised.of(framed, known, moments));
+    if (space.isPresent() && found.isEmpty()) {
+      findings.add(
+          "Tracks",
+          "NONE STARTS, since no step fixes a position. For bearings alone, give prior.range and"
+              + " the filter range-bank");
+      return;
+    }
     SimpleMatrix steady =
         new SimpleMatrix(model.state().size(), model.state().size(), true, covariance);
     findings.add(
         "Steady-state error",
         byComponent(i -> Terminal.round(Math.sqrt(steady.get(i, i)), 5)) + " (one sigma)");
-    Optional<StateSpace> space = model.parts().space();
-    if (space.isPresent()) {
-      Linearised.of(framed, space.get(), moments)
-          .ifPresentOrElse(
-              found -> show(found, moments.size()),
-              () ->
-                  findings.add(
-                      "Tracks",
-                      "none starts: a kalman track needs a step that fixes a position. For bearings"
-                          + " alone, use range-bank"));
+    if (found.isPresent()) {
+      show(found.get(), moments.size());
     } else if (model.dynamics() instanceof Diffusion diffusion) {
       show(
           diffusion(

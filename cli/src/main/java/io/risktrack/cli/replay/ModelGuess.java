@@ -159,8 +159,13 @@ public final class ModelGuess {
         .keySet()
         .forEach(
             sensor -> text.append("  " + quoted(sensor) + ": " + sensor(sensor, usable) + "\n"));
+    // A track is better started a moment later from a range, if its target is ever given one.
     boolean bearings =
-        kinds.values().stream().anyMatch(seen -> seen.contains(PlanarSensor.Kind.BEARING));
+        samples.stream()
+            .collect(
+                Collectors.toMap(
+                    Sample::target, s -> Double.isNaN(s.values[1]), Boolean::logicalAnd))
+            .containsValue(true);
     text.append(
         "prior: {type: first-measurement, speed: "
             + Terminal.round(speed, 2)
@@ -183,6 +188,8 @@ public final class ModelGuess {
 
   private String sensor(String name, List<List<Sample>> runs) {
     List<List<Sample>> own = runs.stream().filter(run -> run.get(0).sensor.equals(name)).toList();
+    // Unlike sensors disagree by more than each one's own jitter shows.
+    double finest = kinds.keySet().stream().map(this::kindOf).distinct().count() > 1 ? 2 : 0.1;
     return switch (kindOf(name)) {
       case POSITION ->
           "{type: position, sigma: "
@@ -190,12 +197,12 @@ public final class ModelGuess {
               + "}";
       case BEARING ->
           "{type: bearing, sigma: {bearing: "
-              + Terminal.round(sigma(own, 0, 360, 0.1, 1), 2)
+              + Terminal.round(sigma(own, 0, 360, finest, 1), 2)
               + "}, tails: 8}";
       case RANGE_BEARING ->
           "{type: range-bearing, sigma: {bearing: %s, range: %s}%s}"
               .formatted(
-                  Terminal.round(sigma(own, 0, 360, 0.1, 1), 2),
+                  Terminal.round(sigma(own, 0, 360, finest, 1), 2),
                   Terminal.round(sigma(own, 1, 0, 3, 30), 2),
                   !unlabelled && requireNonNull(kinds.get(name)).size() > 1
                       ? ", range_optional: true"

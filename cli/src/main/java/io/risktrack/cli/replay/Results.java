@@ -30,6 +30,7 @@ final class Results implements Outputs, Closeable {
   private final List<Export> exports = new ArrayList<>();
   private String lastModel = "";
   private String lastTarget = "";
+  private long lastTime;
 
   Results(Path folder, Summary summary, boolean covariance, Consumer<Parcel> forward)
       throws IOException {
@@ -54,7 +55,12 @@ final class Results implements Outputs, Closeable {
     String model = emitted.model().name();
     Tally tally = summary.of(model);
     tally.estimates++;
-    tally.targets += model.equals(lastModel) && emitted.target().equals(lastTarget) ? 0 : 1;
+    if (!model.equals(lastModel) || !emitted.target().equals(lastTarget)) {
+      tally.targets++;
+    } else if (emitted.time() - lastTime > emitted.model().policy().timeoutMicros()) {
+      tally.timeouts++;
+    }
+    lastTime = emitted.time();
     lastModel = model;
     lastTarget = emitted.target();
     estimates.add(writer.estimate(emitted));

@@ -113,7 +113,7 @@ public final class Summary {
                         f ->
                             f.getKey()
                                 + " "
-                                + Terminal.round(f.getValue(), f.getValue() > 1000 ? 9 : 4))
+                                + Terminal.round(f.getValue(), f.getValue() % 1 == 0 ? 12 : 4))
                     .collect(Collectors.joining(", ", name + ": ", "")));
           }
         });

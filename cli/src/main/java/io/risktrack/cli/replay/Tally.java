@@ -28,6 +28,7 @@ public final class Tally {
   long targets;
   long estimates;
   long alerts;
+  long timeouts;
   Map<String, Double> score = Map.of();
 
   private final Map<String, DoubleSummaryStatistics> innovations = new TreeMap<>();
@@ -59,14 +60,24 @@ public final class Tally {
     }
   }
 
-  /** A sentence for each sensor whose innovations are not the size that the model expects. */
+  /** A sentence for each sign that the model does not suit the log. */
   List<String> misfits(String model) {
     List<String> warnings = new ArrayList<>();
+    if (2 * timeouts > estimates - targets) {
+      warnings.add(
+          "Most steps of the model \"%s\" start a new track, since they are more than track.timeout apart. Raise it, or check the log's unit of time"
+              .formatted(model));
+    }
+    if (used == 0 && clutter > 0) {
+      warnings.add(
+          "The model \"%s\" confirmed no track. If the sensor dates each plot, give association.scan its period. If targets lie still, set association.suppress to false"
+              .formatted(model));
+    }
     innovations.forEach(
         (sensor, ratios) -> {
           double chance = 1 + 4 * Math.sqrt(2.0 / ratios.getCount());
           double mean = ratios.getAverage();
-          if (ratios.getCount() >= 30
+          if (ratios.getCount() >= (mean > Outputs.WILDEST / 2 ? 5 : 30)
               && (mean > Math.max(MISFIT, chance) || mean < 1 / Math.max(2 * MISFIT, chance))) {
             warnings.add(
                 Terminal.format(

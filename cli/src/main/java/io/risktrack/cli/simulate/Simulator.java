@@ -28,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves targets by a model's motion, and measures them with its sensors. */
 public final class Simulator {
-  /** A bearing sensor with no place rides on a ship that zigzags, so that range can be told. */
+  /**
+   * A bearing sensor with no place rides on a ship that zigzags, so that range can be told. Any
+   * radar with no place rides with it.
+   */
   private static final double OBSERVER_SPEED = 7;
 
   private static final int OBSERVER_LEGS = 4;
@@ -38,6 +41,7 @@ public final class Simulator {
   private final Dice dice;
   private final List<String> names;
   private final List<Mover> movers;
+  private final boolean sailing;
 
   /** Apart from the others, so that outliers leave the rest of a scenario as it was. */
   private final Dice faults;
@@ -53,6 +57,11 @@ public final class Simulator {
             .mapToObj(i -> Terminal.format(name, i))
             .toList();
     this.movers = names.stream().map(target -> Mover.of(model, scenario, dice)).toList();
+    this.sailing =
+        model.stations().all().stream()
+            .anyMatch(
+                station ->
+                    station.at() == null && station.isPolar() && station.fields().size() == 1);
   }
 
   /** Hands over each step's true states, then its measurements. */
@@ -72,7 +81,7 @@ public final class Simulator {
                 mover.state));
       }
       for (Station station : model.stations().all()) {
-        boolean rides = station.at() == null && station.isPolar() && station.fields().size() == 1;
+        boolean rides = station.at() == null && station.isPolar() && sailing;
         Frame.Projected fixed = station.at();
         scan(station, time, fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN, rides)
             .forEach(measurements);
@@ -159,9 +168,7 @@ public final class Simulator {
                 .flatMap(station -> station.fields().stream())
                 .distinct()
                 .toList());
-    if (model.stations().all().stream()
-        .anyMatch(
-            station -> station.at() == null && station.isPolar() && station.fields().size() == 1)) {
+    if (sailing) {
       fields.addAll(0, List.of(Row.SENSOR_X, Row.SENSOR_Y));
     }
     boolean chain = model.dynamics() instanceof MarkovChain;

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * How a table was saved.
@@ -59,9 +60,15 @@ record CsvDialect(
           "%s:%d: this is no log that can be read, or no heading names its time: %s. If it is a table, give it a header, or name the column with --column time=NAME"
               .formatted(file.name(), head.get(0).number(), Malformed.quote(head.get(0).text())));
     }
+    List<String> headings = headings(head.get(header), delimiter);
+    List<String> units =
+        header + 1 < head.size() ? units(head.get(header + 1), delimiter) : List.of();
+    if (units.size() == headings.size()) {
+      headings = withUnits(headings, units);
+      header++;
+    }
     TextLines.Line line = head.get(header);
     try {
-      List<String> headings = headings(line, delimiter);
       Layout layout = layout(headings, options);
       Boolean comma = options.decimalComma();
       boolean decimalComma =
@@ -105,6 +112,25 @@ record CsvDialect(
   private static List<String> headings(TextLines.Line line, char delimiter) {
     List<String> cells = Cells.split(line.text().replaceFirst("^#\\h*", ""), delimiter);
     return cells == null || cells.size() > 4096 ? List.of() : cells;
+  }
+
+  /** The cells of a row of units, as some loggers put under the header. Empty for another row. */
+  private static List<String> units(TextLines.Line line, char delimiter) {
+    List<String> cells = headings(line, delimiter);
+    boolean units =
+        cells.stream().noneMatch(cell -> cell.matches("[-+.]?\\d.*"))
+            && cells.stream().anyMatch(Columns::isUnit);
+    return units ? cells : List.of();
+  }
+
+  private static List<String> withUnits(List<String> headings, List<String> units) {
+    return IntStream.range(0, headings.size())
+        .mapToObj(
+            i ->
+                Columns.isUnit(units.get(i))
+                    ? headings.get(i) + " (" + units.get(i).replaceAll("[()\\[\\]]", "") + ")"
+                    : headings.get(i))
+        .toList();
   }
 
   /**

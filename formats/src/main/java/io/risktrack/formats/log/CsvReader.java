@@ -8,6 +8,8 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Chunks;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
+import io.risktrack.formats.text.Times;
+import io.risktrack.track.Track;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,9 +17,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table with a header, as people and spreadsheets save it. */
-record CsvReader(LogFile file, ReadOptions options) {
+final class CsvReader {
   /** A quoted cell may run over this many lines. After that, its quote is taken as a stray one. */
   private static final int MOST_LINES_IN_ROW = 20;
+
+  private final LogFile file;
+  private final ReadOptions options;
+  private long lastTime = Track.NEVER;
+  private boolean wrapped;
+
+  CsvReader(LogFile file, ReadOptions options) {
+    this.file = file;
+    this.options = options;
+  }
 
   void read(LogSink sink) throws IOException {
     CsvDialect dialect = CsvDialect.detect(file, options).orElse(null);
@@ -33,9 +45,15 @@ record CsvReader(LogFile file, ReadOptions options) {
         }
       }
     }
+    if (wrapped && options.date() != null) {
+      sink.note(
+          file.name()
+              + ": its times fall back by over 12 hours, and --date puts them all on one day. If it"
+              + " crosses midnight, give it a date column");
+    }
   }
 
-  private static void readRow(
+  private void readRow(
       TextLines.Line line, TextLines lines, CsvDialect dialect, TimeParser times, LogSink sink)
       throws IOException {
     List<String> whole = Cells.split(line.text(), dialect.delimiter());
@@ -52,13 +70,16 @@ record CsvReader(LogFile file, ReadOptions options) {
     }
   }
 
-  private static Row row(List<String> cells, CsvDialect dialect, TimeParser times) {
+  private Row row(List<String> cells, CsvDialect dialect, TimeParser times) {
     if (lastFilled(cells) >= dialect.headings().size()) {
       throw new Malformed(
           "the row has %d cells, and the header %d. A cell with the separator in it needs quotes"
               .formatted(cells.size(), dialect.headings().size()));
     }
-    return dialect.layout().row(cells, times, dialect.decimalComma());
+    Row row = dialect.layout().row(cells, times, dialect.decimalComma());
+    wrapped |= row.time() + Times.DAY / 2 < lastTime;
+    lastTime = row.time();
+    return row;
   }
 
   private static int lastFilled(List<String> cells) {

@@ -154,6 +154,10 @@ public final class Setting {
                   "is not a known key. If it is the end of a number, write a decimal point, not a"
                       + " comma");
               value.require(
+                  keys.contains(key) || !keys.contains(key.replaceFirst("\\..*", "")),
+                  "is not a known key. Nest it, as in: "
+                      + key.replaceFirst("\\.(.*)", ": {$1: ...}"));
+              value.require(
                   keys.contains(key), "is not a known key. " + Suggestions.among(key, keys));
             });
     return this;

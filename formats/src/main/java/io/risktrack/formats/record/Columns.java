@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +43,14 @@ public final class Columns {
   private static final int BY_OWN_NAME = 2;
   private static final int BY_ALIAS = 1;
 
+  /** These often mean something else, such as a course, so they give way to any other name. */
+  private static final Map<String, Integer> WEAK_ALIASES =
+      Map.of("id", 0, "vessel", 0, "callsign", -1, "track", -2);
+
+  /** A time's heading that says that it is not in UTC. */
+  static final Pattern LOCAL =
+      Pattern.compile("(?i:local|(utc|gmt) ?[-+] ?\\d)|[(\\[][A-Z]{2,3}(?<!GM)T[)\\]]");
+
   private static final Map<String, String> FIELDS = new HashMap<>();
   private static final Map<String, Kind> KINDS = new HashMap<>();
   private static final Map<Kind, Map<String, Double>> UNITS = new EnumMap<>(Kind.class);
@@ -59,7 +66,7 @@ public final class Columns {
     field(
         Kind.TEXT,
         "target targetid track trackid tracknumber trackno mmsi icao icao24 id objectid contact"
-            + " vessel");
+            + " vessel callsign");
     field(Kind.TEXT, "sensor sensorid sensorname station stationid");
     field(Kind.TEXT, "area");
     field(Kind.TEXT, "label");
@@ -71,10 +78,10 @@ public final class Columns {
     field(Kind.LENGTH, "y north northing posy");
     field(Kind.ANGLE, "lat latitude");
     field(Kind.ANGLE, "lon longitude long lng");
-    field(Kind.LENGTH, "sensor_x sensoreast ownx observerx");
-    field(Kind.LENGTH, "sensor_y sensornorth owny observery");
-    field(Kind.ANGLE, "sensor_lat sensorlatitude ownlat observerlat");
-    field(Kind.ANGLE, "sensor_lon sensorlongitude ownlon observerlon");
+    field(Kind.LENGTH, "sensor_x sensoreast ownx ownshipx platformx observerx");
+    field(Kind.LENGTH, "sensor_y sensornorth owny ownshipy platformy observery");
+    field(Kind.ANGLE, "sensor_lat sensorlatitude ownlat ownshiplat platformlat observerlat");
+    field(Kind.ANGLE, "sensor_lon sensorlongitude ownlon ownshiplon platformlon observerlon");
     unit(Kind.LENGTH, 1, "m meter meters metre metres");
     unit(Kind.LENGTH, 1000, "km kilometers kilometres");
     unit(Kind.LENGTH, 1852, "nm nmi nauticalmiles");
@@ -128,7 +135,7 @@ public final class Columns {
   private static String unitsOf(String field) {
     return switch (KINDS.getOrDefault(field, Kind.OTHER)) {
       case LENGTH -> "a length can be in m, km, nm, mi, yd, kyd or ft";
-      case ANGLE -> "an angle can be in deg, rad or mrad";
+      case ANGLE -> "an angle can be in deg, rad or mrad, and a bearing must be from true north";
       case TIME -> "a time can be in h, min, s, ms, us or ns";
       default -> "only times, lengths and angles have units";
     };
@@ -149,6 +156,11 @@ public final class Columns {
   /** The name under which a record's value for this field is found. */
   public static String fieldOf(String name) {
     return STANDARD.resolve(name).field;
+  }
+
+  /** Whether the text is a unit that some field may have. */
+  public static boolean isUnit(String text) {
+    return UNITS.keySet().stream().anyMatch(kind -> scale(kind, text) != null);
   }
 
   /** Whether every heading that the user named is among these. */
@@ -186,7 +198,8 @@ public final class Columns {
           BY_OWN_NAME);
     }
     Kind kind = KINDS.getOrDefault(field, Kind.OTHER);
-    unit = unitByField.getOrDefault(field, unit);
+    boolean zone = kind == Kind.TIME && LOCAL.matcher("(" + unit + ")").find();
+    unit = unitByField.getOrDefault(field, zone ? "" : unit);
     Double scale =
         unit.isEmpty() || !UNITS.containsKey(kind)
             ? Double.valueOf(kind == Kind.TIME ? Double.NaN : 1)
@@ -198,12 +211,11 @@ public final class Columns {
     }
     int claim =
         flagged != null ? BY_FLAG : squeeze(name).equals(squeeze(field)) ? BY_OWN_NAME : BY_ALIAS;
-    // "id" and "track" often mean something else, so they give way to any other name.
     return new Column(
         heading,
         field,
         kind,
         scale,
-        claim == BY_ALIAS && Set.of("id", "track", "vessel").contains(squeeze(name)) ? 0 : claim);
+        claim == BY_ALIAS ? WEAK_ALIASES.getOrDefault(squeeze(name), claim) : claim);
   }
 }

@@ -14,10 +14,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The meaning of each cell of a record, given its headings or keys. */
 public final class Layout {
+  /** A column after a latitude or a longitude that gives its sign. */
+  private static final Pattern HEMISPHERE =
+      Pattern.compile("(?i)(.*[_ ])?(n.?s|e.?w|hemi|hemisphere)|(lat|lon).*(dir|direction|ref)");
+
+  /** By cell: whether the next one is its hemisphere. */
+  private final boolean[] signed;
+
   /** Null for a column that is of no use, or that lost its field to another. */
   private final Columns.@Nullable Column[] columns;
 
@@ -61,7 +69,20 @@ public final class Layout {
             .anyMatch(
                 column ->
                     column.kind() == Columns.Kind.TIME
-                        && column.heading().toLowerCase(Locale.ROOT).contains("local"));
+                        && Columns.LOCAL.matcher(column.heading()).find());
+    signed = new boolean[columns.length];
+    for (int i = 0; i + 1 < columns.length; i++) {
+      signed[i] = isOnGlobe(columns[i]) && HEMISPHERE.matcher(headings.get(i + 1)).matches();
+    }
+  }
+
+  private static boolean isOnGlobe(Columns.@Nullable Column column) {
+    return column != null && column.kind() == Columns.Kind.ANGLE && !signs(column).isEmpty();
+  }
+
+  /** The letters of the two hemispheres that a column's values may name. */
+  private static String signs(Columns.Column column) {
+    return column.field().endsWith(Row.LAT) ? "NS" : column.field().endsWith(Row.LON) ? "EW" : "";
   }
 
   /** Throws {@link Malformed} if the time's heading calls it local, and no zone was given. */
@@ -125,9 +146,15 @@ public final class Layout {
                     ? Track.NEVER
                     : times.parse(timeText(cells, i), column.scale(), decimalComma));
         case TEXT -> name(row, column.field(), cell);
-        default -> row.put(column.field(), number(column, cell, decimalComma));
+        default -> {
+          double value = number(column, cell, decimalComma);
+          boolean negative =
+              signed[i] && i + 1 < cells.size() && cells.get(i + 1).matches("(?i)s|w|south|west");
+          row.put(column.field(), negative ? -Math.abs(value) : value);
+        }
       }
     }
+
     if (row.time() == Track.NEVER) {
       throw new Malformed("the record has no time");
     }
@@ -147,7 +174,11 @@ public final class Layout {
   private static double number(Columns.Column column, String cell, boolean decimalComma) {
     double value = cell.isEmpty() ? Double.NaN : Numbers.parse(cell, decimalComma);
     if (Double.isNaN(value) && column.kind() == Columns.Kind.ANGLE && column.scale() == 1) {
-      value = Numbers.degrees(cell);
+      boolean fitting =
+          cell.toUpperCase(Locale.ROOT)
+              .chars()
+              .allMatch(c -> !Character.isUpperCase(c) || signs(column).indexOf(c) >= 0);
+      value = fitting ? Numbers.degrees(cell) : value;
     }
     value *= column.scale();
     if (Double.isFinite(value)) {

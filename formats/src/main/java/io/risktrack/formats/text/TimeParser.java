@@ -46,6 +46,9 @@ public final class TimeParser {
       Pattern.compile("^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +");
   private static final long SPREADSHEET_EPOCH = 25_569;
 
+  /** With a date given, a number up to this counts from that day's start and not from 1970. */
+  private static final long LONGEST_LOG = 366 * Times.DAY;
+
   private final ZoneId zone;
   private final boolean hasZone;
   private final @Nullable LocalDate day;
@@ -120,7 +123,18 @@ public final class TimeParser {
       long millis = Times.of(number - SPREADSHEET_EPOCH, Times.DAY / 1000.0);
       return inZone(LocalDateTime.ofInstant(Instant.ofEpochMilli(millis), ZoneOffset.UTC));
     }
-    return Double.isNaN(unit) ? Times.ofEpoch(number) : Times.of(number, unit);
+    long time = Double.isNaN(unit) ? Times.ofEpoch(number) : Times.of(number, unit);
+    if (day == null || time > LONGEST_LOG) {
+      return time;
+    }
+    if (Double.isNaN(unit) && time > Times.DAY) {
+      throw new Malformed(
+          "the time "
+              + number
+              + " may be hhmmss, or seconds since --date began. Say which with"
+              + " --time-format HHmmss or --unit time=s");
+    }
+    return inZone(day.atStartOfDay()) + time;
   }
 
   public long parse(String text, double unit, boolean decimalComma) {
@@ -208,7 +222,8 @@ public final class TimeParser {
   }
 
   private LocalDate date(String text, String original) {
-    Matcher parts = YEAR_FIRST.matcher(text);
+    Matcher parts =
+        YEAR_FIRST.matcher(text.replaceFirst("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)$", "$1-$2-$3"));
     if (parts.matches()) {
       return LocalDate.of(
           Integer.parseInt(parts.group(1)),

@@ -12,6 +12,7 @@ import io.risktrack.formats.text.Chunks;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,10 @@ class TableTest {
             + "24.05.2021,07:54:51.5,007,-9.5,1.852,\"two\n"
             + "lines\"\n"
             + "24.05.2021,19:00,Båt,360,0.926,\n",
+        CLEAN.replace("range\n", "range\n,,[deg],nm\n").replace("1852", "1").replace("926", "0.5"),
+        "date,time,callsign,bearing,range,track\n"
+            + "20210524,075451.5,007,-9.5,1852,\n"
+            + "20210524,190000,Båt,360,926,\n",
         times("1621842891.5", "1621882800"),
         times("1621842891500", "1621882800000"),
         times("2021-05-24T09:54:51.5+02:00", "2021-05-24 14:00:00 -0500"),
@@ -132,6 +137,8 @@ class TableTest {
           time,x\\n03/04/2021 10:00,1 | --time-format dmy
           time,x\\n1,"1,234" | --decimal
           time (local),x\\n2021-01-01 10:00,1 | --time-zone
+          Time (BST),x\\n2021-06-01 10:00,1 | --time-zone
+          Time (UTC+2),x\\n2021-06-01 10:00,1 | --time-zone
           time,mmsi,icao,x\\n1,2,3,4 | --column target=NAME
           time,range (cubits)\\n1,2 | --unit range=UNIT
           when,x\\n1,2 | --column time=NAME
@@ -142,6 +149,28 @@ class TableTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("log0")
         .hasMessageContaining(flag);
+  }
+
+  @Test
+  void aHemisphereCountsInItsOwnColumnAndMustSuitItsField() throws IOException {
+    Read read = Read.of(folder, "time,lat,N/S,lon,E/W\n0,50.5,S,1.5,E\n0,1.5W,,50.5N,\n");
+    assertThat(read.json()).singleElement().asString().endsWith("\"lat\":-50.5,\"lon\":1.5}");
+    assertThat(read.rejects).hasSize(1);
+  }
+
+  @Test
+  void aGivenDateServesSecondsOfTheDayAndWarnsOfMidnight() throws IOException {
+    ReadOptions dated =
+        new ReadOptions(
+            Columns.STANDARD, null, null, LocalDate.of(2024, 3, 25), null, null, null, false);
+    Read read = Read.of(folder, dated, "time,x\n86399,1\n00:00:01,2\n235958,3\n".getBytes(UTF_8));
+    assertThat(read.json().get(0)).contains("2024-03-25T23:59:59Z");
+    assertThat(read.notes).singleElement().asString().contains("crosses midnight");
+    assertThat(read.rejects)
+        .singleElement()
+        .extracting(Reject::message)
+        .asString()
+        .contains("HHmmss");
   }
 
   @Test
