@@ -134,6 +134,10 @@ public final class Contender {
               kafka ? () -> written(admin, config.topics().estimates()) : GENERATED::get,
               Math.max(0.5 * records, 1.2 * targets),
               Math.min(0.95 * records, records - 2.0 * targets)));
+    } catch (AssertionError stuck) {
+      // Flink's threads would keep the process alive.
+      stuck.printStackTrace();
+      Runtime.getRuntime().halt(1);
     }
     Runtime.getRuntime().halt(0);
   }

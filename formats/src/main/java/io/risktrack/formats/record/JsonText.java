@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.risktrack.formats.text.Decimals;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,20 @@ public final class JsonText {
   private int[] starts = {};
 
   private int[] ends = {};
+
+  /** Text that every record repeats, with its punctuation, encoded once. */
+  record Fixed(byte[] bytes) {
+    /** A key that is not its object's first. */
+    static Fixed key(String name) {
+      return of(json -> json.put(',').key(name));
+    }
+
+    static Fixed of(Consumer<JsonText> writer) {
+      JsonText json = new JsonText();
+      writer.accept(json);
+      return new Fixed(Arrays.copyOf(json.bytes, json.length));
+    }
+  }
 
   /** The name of a constant as records spell it, such as `no-track`. */
   public static String spelling(Enum<?> constant) {
@@ -44,6 +59,27 @@ public final class JsonText {
 
   public JsonText key(String name) {
     return text(name).put(':');
+  }
+
+  JsonText add(Fixed fixed) {
+    return copy(fixed.bytes, 0, fixed.bytes.length);
+  }
+
+  /** Ends a time whose text is open after its seconds, with no, three or six decimals. */
+  JsonText endTime(int micros) {
+    if (micros != 0) {
+      put('.').threeDigits(micros / 1000);
+    }
+    if (micros % 1000 != 0) {
+      threeDigits(micros % 1000);
+    }
+    return put('Z').put('"');
+  }
+
+  private void threeDigits(int number) {
+    put((char) ('0' + number / 100))
+        .put((char) ('0' + number / 10 % 10))
+        .put((char) ('0' + number % 10));
   }
 
   private JsonText ascii(String text) {
@@ -70,6 +106,10 @@ public final class JsonText {
   /** The shortest decimal that reads back as the same number, which must be finite. */
   public JsonText number(double value) {
     separate();
+    return digits(value);
+  }
+
+  private JsonText digits(double value) {
     reserve(Decimals.LONGEST);
     length = decimals.write(value, bytes, length);
     return this;
@@ -94,6 +134,10 @@ public final class JsonText {
     return Double.isFinite(value) ? key(name).number(value) : this;
   }
 
+  JsonText field(Fixed key, double value) {
+    return Double.isFinite(value) ? add(key).digits(value) : this;
+  }
+
   /** Adds a symmetric matrix, given row by row. */
   JsonText symmetric(double[] elements, int size) {
     if (starts.length < elements.length) {
@@ -106,12 +150,14 @@ public final class JsonText {
       for (int j = 0, at = i * size; j < size; j++, at++) {
         // Besides its mirror, an element often equals the one up the diagonal: two axes are alike.
         int twin = j < i ? j * size + i : at - size - 1;
-        separate();
+        if (j > 0) {
+          put(',');
+        }
         starts[at] = length;
         if (j < i || (i > 0 && elements[at] == elements[twin])) {
           copy(bytes, starts[twin], ends[twin] - starts[twin]);
         } else {
-          number(elements[at]);
+          digits(elements[at]);
         }
         ends[at] = length;
       }

@@ -5,16 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.JsonText.Fixed;
 import io.risktrack.formats.text.Times;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes each kind of record as one line of JSON, without its end. Use one for each thread. */
@@ -23,15 +25,26 @@ public final class RecordWriter {
   private static final int ALL_PROBABILITIES = 16;
 
   private static final int FEW_PROBABILITIES = 5;
-  private static final Map<Verdict, String> VERDICTS =
+  private static final Fixed TARGET = Fixed.of(json -> json.key("target"));
+  private static final Fixed TIME = Fixed.key("time");
+  private static final Fixed COVARIANCE = Fixed.key("covariance");
+  private static final Fixed THETA = Fixed.key("theta");
+  private static final Fixed LOG_RISK = Fixed.key("log_risk");
+  private static final Fixed COST = Fixed.key("worst_case_cost");
+  private static final List<Fixed> VERDICTS =
       Arrays.stream(Verdict.values())
-          .collect(Collectors.toMap(verdict -> verdict, JsonText::spelling));
+          .map(JsonText::spelling)
+          .map(verdict -> Fixed.of(json -> json.add(Fixed.key("constraint")).text(verdict)))
+          .toList();
 
   private final boolean covariance;
   private final JsonText json = new JsonText();
 
+  /** By model, the text before each component of the state. */
+  private final Map<Model, Fixed[]> leads = new IdentityHashMap<>();
+
   private long lastSecond = Track.NEVER;
-  private String lastSecondText = "";
+  private Fixed lastSecondText = TIME;
 
   /** Estimates are about half as long without their covariance. */
   public RecordWriter(boolean covariance) {
@@ -40,14 +53,11 @@ public final class RecordWriter {
 
   public byte[] estimate(Emitted emitted) {
     Estimate estimate = emitted.estimate();
-    List<String> state = emitted.model().state();
-    json.start()
-        .field("target", emitted.target())
-        .field("time", time(emitted.time()))
-        .field("model", emitted.model().name());
-    json.key("state").open('{');
-    for (int i = 0; i < state.size(); i++) {
-      json.field(state.get(i), estimate.mean()[i]);
+    Fixed[] state = leads.computeIfAbsent(emitted.model(), RecordWriter::leads);
+    json.start().add(TARGET).text(emitted.target()).add(TIME);
+    time(emitted.time());
+    for (int i = 0; i < state.length; i++) {
+      json.add(state[i]).number(estimate.mean()[i]);
     }
     json.close('}');
     Frame.LatLon place = emitted.latLon();
@@ -55,17 +65,30 @@ public final class RecordWriter {
       json.field("lat", place.lat()).field("lon", place.lon());
     }
     if (covariance && estimate.hasCovariance()) {
-      json.key("covariance").symmetric(estimate.covariance(), state.size());
+      json.add(COVARIANCE).symmetric(estimate.covariance(), state.length);
     }
     if (emitted.model().dynamics() instanceof MarkovChain chain) {
       json.field("label", emitted.label());
       probabilities(estimate.probabilities(), chain.labels());
     }
-    json.field("theta", estimate.theta())
-        .field("log_risk", estimate.logRisk())
-        .field("worst_case_cost", estimate.worstCaseCost());
+    json.field(THETA, estimate.theta())
+        .field(LOG_RISK, estimate.logRisk())
+        .field(COST, estimate.worstCaseCost());
     Verdict verdict = estimate.verdict();
-    return json.field("constraint", verdict == null ? null : VERDICTS.get(verdict)).finish();
+    return (verdict == null ? json : json.add(VERDICTS.get(verdict.ordinal()))).finish();
+  }
+
+  private static Fixed[] leads(Model model) {
+    Fixed[] leads = model.state().stream().map(Fixed::key).toArray(Fixed[]::new);
+    leads[0] =
+        Fixed.of(
+            json ->
+                json.add(Fixed.key("model"))
+                    .text(model.name())
+                    .key("state")
+                    .open('{')
+                    .key(model.state().get(0)));
+    return leads;
   }
 
   private void probabilities(double[] probabilities, List<String> labels) {
@@ -88,10 +111,8 @@ public final class RecordWriter {
   }
 
   public byte[] alert(String model, String target, Alert alert) {
-    return json.start()
-        .field("id", alert.id())
-        .field("target", target)
-        .field("time", time(alert.time()))
+    json.start().field("id", alert.id()).field("target", target).add(TIME);
+    return time(alert.time())
         .field("model", model)
         .field("kind", JsonText.spelling(alert.kind()))
         .field("status", JsonText.spelling(alert.status()))
@@ -118,10 +139,8 @@ public final class RecordWriter {
   }
 
   public byte[] measurement(Row row) {
-    json.start()
-        .field("time", time(row.time()))
-        .field("target", row.target())
-        .field("sensor", row.sensor());
+    json.start().key("time");
+    time(row.time()).field("target", row.target()).field("sensor", row.sensor());
     json.field("area", row.area()).field("label", row.label());
     row.values().forEach(json::field);
     for (String place : List.of(Row.SENSOR_X, Row.SENSOR_LAT)) {
@@ -133,19 +152,14 @@ public final class RecordWriter {
     return json.finish();
   }
 
-  /** As {@link Times#format}, but the calendar is consulted only once for each second. */
-  private String time(long time) {
+  /** Adds the text of {@link Times#format}, but consults the calendar only once for each second. */
+  private JsonText time(long time) {
     long second = Math.floorDiv(time, Times.SECOND);
     if (second != lastSecond) {
-      String text = Times.format(second * Times.SECOND);
       lastSecond = second;
-      lastSecondText = text.substring(0, text.length() - 1);
+      lastSecondText =
+          new Fixed(('"' + Times.format(second * Times.SECOND).replace("Z", "")).getBytes(UTF_8));
     }
-    long micros = time - second * Times.SECOND;
-    if (micros == 0) {
-      return lastSecondText + "Z";
-    }
-    String digits = Long.toString(Times.SECOND + micros);
-    return lastSecondText + "." + digits.substring(1, micros % 1000 == 0 ? 4 : 7) + "Z";
+    return json.add(lastSecondText).endTime((int) (time - second * Times.SECOND));
   }
 }

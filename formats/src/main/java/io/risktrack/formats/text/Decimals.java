@@ -23,6 +23,7 @@ public final class Decimals {
       LongStream.iterate(1, x -> 5 * x).limit(20).toArray();
   private static final long LEADING_BIT = 1L << 52;
   private static final long EIGHT_DIGITS = 100_000_000;
+  private static final long ZEROS = 0x3030_3030_3030_3030L;
 
   private final byte[] digits = new byte[LONGEST];
 
@@ -70,10 +71,13 @@ public final class Decimals {
     return (high << (64 - shift)) | (low >>> shift) | (low << (64 - shift) == 0 ? 0 : 1);
   }
 
-  /** Writes a whole number with a point before its last digits, and no zero that can go. */
+  /**
+   * Writes a whole number of up to 17 digits with a point before its last digits, and no zero that
+   * can go.
+   */
   private int point(long number, int places, byte[] out, int at) {
     long upper = number / EIGHT_DIGITS;
-    EIGHT_BYTES.set(digits, 0, eightDigits(upper / EIGHT_DIGITS));
+    EIGHT_BYTES.set(digits, 0, ZEROS | (upper / EIGHT_DIGITS << 56));
     EIGHT_BYTES.set(digits, 8, eightDigits(upper % EIGHT_DIGITS));
     EIGHT_BYTES.set(digits, 16, eightDigits(number % EIGHT_DIGITS));
     int point = digits.length - places;
@@ -98,6 +102,6 @@ public final class Decimals {
     long hundreds = ((halves * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
     long pairs = hundreds | ((halves - 100 * hundreds) << 16);
     long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
-    return tens | ((pairs - 10 * tens) << 8) | 0x3030_3030_3030_3030L;
+    return tens | ((pairs - 10 * tens) << 8) | ZEROS;
   }
 }

@@ -195,7 +195,11 @@ public final class TimeParser {
   }
 
   private static int digits(String text, int from, int to) {
-    return Integer.parseInt(text, from, to, 10);
+    int number = 0;
+    for (int i = from; i < to; i++) {
+      number = 10 * number + text.charAt(i) - '0';
+    }
+    return number;
   }
 
   private long spelled(String original) {
