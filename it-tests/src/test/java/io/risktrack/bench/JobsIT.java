@@ -2,13 +2,9 @@ package io.risktrack.bench;
 
 import static io.risktrack.bench.Scoreboard.REPEATS;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.live.Publisher;
-import io.risktrack.cli.live.Subscriber;
-import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.support.LocalCluster;
@@ -17,16 +13,10 @@ import io.risktrack.support.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -170,7 +160,7 @@ class JobsIT {
             "none",
             "1g",
             TARGETS,
-            RECORDS,
+            2 * RECORDS,
             Contender.Kind.GRAPH,
             Contender.Kind.THINNED_GRAPH,
             Contender.Kind.VALUE_STATE);
@@ -203,80 +193,32 @@ class JobsIT {
         "at least 0.6");
   }
 
-  /**
-   * One target in 500 jumps each second, and so raises an alert. Default settings, on the wall
-   * clock.
-   */
   @Test
-  void dLatencyAndBytes() throws Exception {
+  void dLive() throws Exception {
     assumeTrue(top != null, "it needs the top rate");
     int targets = (int) (top.median() / 2);
-    int seconds = 45;
-    Path config = config("live");
-    Path state = folder.resolve("live");
-    List<Double> delays = new ArrayList<>();
-    ProcessBuilder builder =
-        Programs.risktrack(
-            "run",
-            "--config",
-            Files.writeString(config, Files.readString(config).replaceFirst("flink:.*", "")),
-            "--state",
-            state);
-    try (Programs.Running job = Programs.start(builder).awaitOutput("Running");
-        Subscriber alerts =
-            new Subscriber(broker, List.of(new ConfigFile(config).topics().alerts()), true)) {
-      long start = System.currentTimeMillis();
-      CompletableFuture<Void> feed =
-          CompletableFuture.runAsync(() -> feed(targets, seconds, start));
-      while (System.currentTimeMillis() < start + (seconds + 6) * 1000L) {
-        alerts.poll(
-            (topic, value) -> {
-              long sent =
-                  Instant.parse(
-                          new String(value, UTF_8).replaceFirst(".*\"time\":\"([^\"]*).*", "$1"))
-                      .toEpochMilli();
-              if (sent > start + 25_000) {
-                delays.add((System.currentTimeMillis() - sent) / 1e3);
-              }
-            });
-      }
-      feed.get();
-      job.process().destroy();
-      assertThat(job.exit()).isZero();
-    }
-    Collections.sort(delays);
+    LiveRun live = LiveRun.measure(cluster, folder, targets);
     Scoreboard.add(
         Terminal.format("Send to committed alert, 99th percentile, %,d targets", targets),
         "s",
-        Scoreboard.Figure.of(delays.get(delays.size() * 99 / 100)),
+        Scoreboard.Figure.of(live.latency()),
         "lateness + idle + 2 checkpoints",
         Scoreboard.Figure.of(4),
         "at most 1");
-    try (Stream<Path> files = Files.walk(state.resolve("savepoints"))) {
-      double bytes = (double) files.mapToLong(file -> file.toFile().length()).sum() / targets;
-      Scoreboard.add(
-          "A track with its constraint, name and timer",
-          "bytes",
-          Scoreboard.Figure.of(bytes),
-          "The limit",
-          Scoreboard.Figure.of(400),
-          "at most 1");
-    }
-  }
-
-  private static void feed(int targets, int seconds, long start) {
-    try (Publisher publisher = new Publisher(broker, "live")) {
-      for (long i = 0; i < (long) targets * seconds; i++) {
-        long due = start + i * 1000 / targets;
-        while (System.currentTimeMillis() < due) {
-          LockSupport.parkNanos(5_000_000);
-        }
-        long time = System.currentTimeMillis() * 1000;
-        double[] place = Traffic.place(i % targets, i / targets * Times.SECOND);
-        place[0] += i / targets > 15 + i % targets % 15_000 ? 300 : 0;
-        publisher.send(Traffic.name(i % targets), Traffic.record(i % targets, time, place));
-      }
-    }
+    Scoreboard.add(
+        "The job's CPU for a record, in that run",
+        "microseconds",
+        Scoreboard.Figure.of(live.jobMicros()),
+        "The broker's",
+        Scoreboard.Figure.of(live.brokerMicros()),
+        "");
+    Scoreboard.add(
+        "A stored track with its constraint, name and timer",
+        "bytes",
+        Scoreboard.Figure.of(live.bytes()),
+        "The limit",
+        Scoreboard.Figure.of(400),
+        "at most 1");
   }
 
   @Test

@@ -22,7 +22,7 @@ public record LocalCluster(Path folder) implements AutoCloseable {
     for (String port : List.of("BROKER_PORT", "REST_PORT", "RPC_PORT")) {
       builder.environment().put(port, Addresses.free().replaceFirst(".*:", ""));
     }
-    builder.environment().put("LIFETIME", "1800");
+    builder.environment().put("LIFETIME", "3600");
     Programs.ok(builder);
     return this;
   }
@@ -35,12 +35,14 @@ public record LocalCluster(Path folder) implements AutoCloseable {
     return Programs.ok(script("flink", arguments));
   }
 
+  public ProcessHandle process(String name) throws IOException {
+    return ProcessHandle.of(Long.parseLong(Files.readString(folder.resolve(name + ".pid")).strip()))
+        .orElseThrow();
+  }
+
   /** SIGKILL. */
   public void kill(String name) throws Exception {
-    ProcessHandle process =
-        ProcessHandle.of(Long.parseLong(Files.readString(folder.resolve(name + ".pid")).strip()))
-            .orElseThrow();
-    assertThat(process.destroyForcibly()).isTrue();
+    assertThat(process(name).destroyForcibly()).isTrue();
     Thread.sleep(1000);
   }
 
