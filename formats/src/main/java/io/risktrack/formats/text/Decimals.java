@@ -77,7 +77,7 @@ public final class Decimals {
    */
   private int point(long number, int places, byte[] out, int at) {
     long upper = number / EIGHT_DIGITS;
-    EIGHT_BYTES.set(digits, 0, ZEROS | (upper / EIGHT_DIGITS << 56));
+    EIGHT_BYTES.set(digits, 0, ZEROS | ((upper / EIGHT_DIGITS) << 56));
     EIGHT_BYTES.set(digits, 8, eightDigits(upper % EIGHT_DIGITS));
     EIGHT_BYTES.set(digits, 16, eightDigits(number % EIGHT_DIGITS));
     int point = digits.length - places;
