@@ -1,6 +1,7 @@
 package io.risktrack.formats.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
@@ -17,6 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes each kind of record as one line of JSON, without its end. Use one for each thread. */
@@ -31,17 +33,15 @@ public final class RecordWriter {
   private static final Fixed THETA = Fixed.key("theta");
   private static final Fixed LOG_RISK = Fixed.key("log_risk");
   private static final Fixed COST = Fixed.key("worst_case_cost");
-  private static final List<Fixed> VERDICTS =
+  private static final Map<Verdict, Fixed> VERDICTS =
       Arrays.stream(Verdict.values())
-          .map(JsonText::spelling)
-          .map(verdict -> Fixed.of(json -> json.add(Fixed.key("constraint")).text(verdict)))
-          .toList();
+          .collect(Collectors.toMap(verdict -> verdict, RecordWriter::constraint));
 
   private final boolean covariance;
   private final JsonText json = new JsonText();
 
   /** By model, the text before each component of the state. */
-  private final Map<Model, Fixed[]> leads = new IdentityHashMap<>();
+  private final IdentityHashMap<Model, Fixed[]> leads = new IdentityHashMap<>();
 
   private long lastSecond = Track.NEVER;
   private Fixed lastSecondText = TIME;
@@ -75,7 +75,11 @@ public final class RecordWriter {
         .field(LOG_RISK, estimate.logRisk())
         .field(COST, estimate.worstCaseCost());
     Verdict verdict = estimate.verdict();
-    return (verdict == null ? json : json.add(VERDICTS.get(verdict.ordinal()))).finish();
+    return (verdict == null ? json : json.add(requireNonNull(VERDICTS.get(verdict)))).finish();
+  }
+
+  private static Fixed constraint(Verdict verdict) {
+    return Fixed.of(json -> json.add(Fixed.key("constraint")).text(JsonText.spelling(verdict)));
   }
 
   private static Fixed[] leads(Model model) {
