@@ -37,6 +37,16 @@ class JsonRowsTest {
   }
 
   @Test
+  void aTimeIsWrittenAsItWasReadWithNoThreeOrSixDecimals() {
+    for (String second : List.of("1969-12-31T23:59:59", "2021-05-04T07:54:51")) {
+      for (String decimals : List.of("", ".001", ".620", ".000001", ".090700", ".999999")) {
+        String json = "{\"time\":\"" + second + decimals + "Z\",\"x\":1.5}";
+        assertThat(outcome(fresh(), json)).isEqualTo(json);
+      }
+    }
+  }
+
+  @Test
   void whatComesOfARecordDoesNotDependOnTheOneBefore() {
     String alphabet = "{}[]\":, \\\t-+.eE019xné";
     Random random = new Random(1);
