@@ -82,6 +82,13 @@ public final class Contender {
 
   /** The arguments are the kind, the configuration file, the targets and the records. */
   public static void main(String[] arguments) throws Exception {
+    // After a failure, Flink's threads would keep the process alive.
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, failure) -> {
+              failure.printStackTrace();
+              Runtime.getRuntime().halt(1);
+            });
     Kind kind = Kind.valueOf(arguments[0]);
     JobConfig config =
         JobConfig.of(new ConfigFile(Path.of(arguments[1])), null, List.of(), List.of(), List.of());
@@ -134,10 +141,6 @@ public final class Contender {
               kafka ? () -> written(admin, config.topics().estimates()) : GENERATED::get,
               Math.max(0.5 * records, 1.2 * targets),
               Math.min(0.95 * records, records - 2.0 * targets)));
-    } catch (AssertionError stuck) {
-      // Flink's threads would keep the process alive.
-      stuck.printStackTrace();
-      Runtime.getRuntime().halt(1);
     }
     Runtime.getRuntime().halt(0);
   }

@@ -44,7 +44,7 @@ public final class RecordWriter {
   private final IdentityHashMap<Model, Fixed[]> leads = new IdentityHashMap<>();
 
   private long lastSecond = Track.NEVER;
-  private Fixed lastSecondText = TIME;
+  private Fixed lastSecondText = new Fixed(new byte[0]);
 
   /** Estimates are about half as long without their covariance. */
   public RecordWriter(boolean covariance) {
@@ -57,7 +57,7 @@ public final class RecordWriter {
     json.start().add(TARGET).text(emitted.target()).add(TIME);
     time(emitted.time());
     for (int i = 0; i < state.length; i++) {
-      json.add(state[i]).number(estimate.mean()[i]);
+      json.field(state[i], estimate.mean()[i]);
     }
     json.close('}');
     Frame.LatLon place = emitted.latLon();

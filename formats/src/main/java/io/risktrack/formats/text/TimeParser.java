@@ -194,6 +194,7 @@ public final class TimeParser {
     return day * Times.DAY + second * Times.SECOND + micros;
   }
 
+  /** The callers have checked each digit, which {@link Integer#parseInt} would do again, slowly. */
   private static int digits(String text, int from, int to) {
     int number = 0;
     for (int i = from; i < to; i++) {
