@@ -21,6 +21,8 @@
   <modules>
     <module>models</module>
     <module>formats</module>
+    <module>engine</module>
+    <module>analysis</module>
     <module>job</module>
     <module>cli</module>
     <module>it-tests</module>

@@ -11,12 +11,17 @@
   </parent>
 
   <artifactId>risktrack-cli</artifactId>
-  <description>The commands, the embedded broker, the simulator and the report.</description>
+  <description>The commands: flags, printing and the embedded servers.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.risktrack</groupId>
       <artifactId>risktrack-job</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.risktrack</groupId>
+      <artifactId>risktrack-analysis</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -73,17 +78,6 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-optim</artifactId>
-      <version>4.0.1</version>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.logging.log4j</groupId>

@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>io.risktrack</groupId>
-      <artifactId>risktrack-formats</artifactId>
+      <artifactId>risktrack-engine</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.risktrack</groupId>
-      <artifactId>risktrack-models</artifactId>
+      <artifactId>risktrack-engine</artifactId>
       <version>0.1.0</version>
     </dependency>
   </dependencies>

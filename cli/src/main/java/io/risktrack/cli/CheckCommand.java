@@ -1,8 +1,8 @@
 package io.risktrack.cli;
 
-import io.risktrack.cli.check.Check;
+import io.risktrack.analysis.check.Check;
+import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.simulate.Scenario;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.model.Model;
@@ -53,7 +53,7 @@ final class CheckCommand implements Action {
     }
     List<String> samples = Stream.concat(logs.stream(), flagged.stream()).toList();
     try (LogSet sample = samples.isEmpty() ? null : flags.open(samples)) {
-      new Check(parsed, terminal).run(sample, gap);
+      new Check(parsed, terminal::print, terminal).run(sample, gap);
     }
   }
 }

@@ -1,12 +1,12 @@
 package io.risktrack.cli;
 
+import io.risktrack.cli.console.CountingSink;
 import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.replay.CountingSink;
 import io.risktrack.formats.log.LogSet;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -30,7 +30,7 @@ final class ConvertCommand implements Action {
     CountingSink sink =
         new CountingSink(terminal) {
           @Override
-          protected void accept(Row row, Original original) {
+          protected void accept(Row row, SourceRecord source) {
             terminal.record(writer.measurement(row));
             if (++printed[0] % 4096 == 0 && terminal.out().checkError()) {
               throw new Failure("The output was closed");

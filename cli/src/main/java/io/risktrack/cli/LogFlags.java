@@ -80,7 +80,7 @@ final class LogFlags {
 
   ReadOptions options() {
     return new ReadOptions(
-        columns.isEmpty() && units.isEmpty() ? Columns.STANDARD : new Columns(columns, units),
+        Columns.of(columns, units),
         zone,
         timeFormat,
         date,
@@ -94,10 +94,7 @@ final class LogFlags {
     return new LogSet(logs, options());
   }
 
-  /** A file of truth has headings and targets of its own, but the log's clock. */
   LogSet openTruth(List<String> files) {
-    String order = "dmy".equals(timeFormat) || "mdy".equals(timeFormat) ? timeFormat : null;
-    return new LogSet(
-        files, new ReadOptions(Columns.STANDARD, zone, order, date, encoding, null, null, false));
+    return new LogSet(files, options().forTruth());
   }
 }

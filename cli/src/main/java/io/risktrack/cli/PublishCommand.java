@@ -1,8 +1,9 @@
 package io.risktrack.cli;
 
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.live.PacedPublisher;
 import io.risktrack.cli.live.Publisher;
-import io.risktrack.cli.live.Sender;
+import io.risktrack.engine.replay.Progress;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.job.config.Broker;
@@ -49,10 +50,10 @@ final class PublishCommand implements Action {
     String name = topic != null ? topic : topics.measurements().get(0);
     try (LogSet set = flags.open(logs)) {
       Preflight.topics(broker, List.of(name), topics.partitions());
-      Sender sender;
+      PacedPublisher sender;
       try (Publisher publisher = new Publisher(broker, name);
-          Terminal.Status status = terminal.progress("Publishing", set::progress)) {
-        sender = new Sender(publisher, speed, terminal);
+          Progress.Status status = terminal.progress("Publishing", set::progress)) {
+        sender = new PacedPublisher(publisher, speed, terminal);
         set.read(sender);
       }
       sender.finish("published");

@@ -1,14 +1,16 @@
 package io.risktrack.cli;
 
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.replay.ModelGuess;
-import io.risktrack.cli.replay.Replay;
-import io.risktrack.cli.replay.ReplayOptions;
-import io.risktrack.cli.replay.Summary;
+import io.risktrack.engine.export.ResultFolder;
+import io.risktrack.engine.guess.ModelGuess;
+import io.risktrack.engine.replay.ReplayCounts;
+import io.risktrack.engine.replay.ScoreOptions;
+import io.risktrack.engine.replay.Summary;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Encodings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +19,9 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +54,7 @@ final class ReplayCommand implements Action {
       split = ",",
       paramLabel = "csv|geojson",
       description = "Write this too, beside JSON Lines.")
-  private Set<ReplayOptions.Form> forms = new HashSet<>();
+  private Set<ResultFolder.Form> forms = new HashSet<>();
 
   @Option(names = "--no-covariance", description = "Leave the covariance out of estimates.")
   private boolean noCovariance;
@@ -77,13 +81,13 @@ final class ReplayCommand implements Action {
       names = "--cutoff",
       paramLabel = "METRES",
       description = "For raw detections: GOSPA's cutoff. Default: 25.")
-  private double cutoff = ReplayOptions.DEFAULT.cutoff();
+  private double cutoff = ScoreOptions.DEFAULT.cutoff();
 
   @Option(
       names = "--hold",
       paramLabel = "SECONDS",
       description = "For raw detections: how long an estimate counts. Default: 3.")
-  private double hold = ReplayOptions.DEFAULT.hold();
+  private double hold = ScoreOptions.DEFAULT.hold();
 
   @Option(
       names = "--score-sensor",
@@ -96,16 +100,48 @@ final class ReplayCommand implements Action {
   @Override
   public void run(Terminal terminal) throws IOException {
     List<Model> given = ModelText.parseAll(models.stream().map(ModelText::of).toList());
-    ReplayOptions options =
-        new ReplayOptions(forms, !noCovariance, interval, settle, cutoff, hold, scoreSensor);
+    ResultFolder.Options options =
+        new ResultFolder.Options(
+            forms, !noCovariance, interval, new ScoreOptions(settle, cutoff, hold, scoreSensor));
     try (LogSet set = flags.open(logs);
         LogSet truths = truth.isEmpty() ? null : flags.openTruth(truth)) {
       Summary summary =
-          new Replay(out, options, terminal)
-              .run(set, given.isEmpty() ? List.of(guess(set, terminal)) : given, truths);
-      summary.show(terminal);
+          new ResultFolder(out, options, terminal)
+              .replay(set, given.isEmpty() ? List.of(guess(set, terminal)) : given, truths);
+      show(summary, terminal);
       if (summary.total().used() + summary.total().clutter() == 0) {
         throw new InputException("No record could be used");
+      }
+    }
+  }
+
+  private static void show(Summary summary, Terminal terminal) {
+    ReplayCounts total = summary.total();
+    total.rejects().show(terminal);
+    summary.warnings().forEach(warning -> terminal.say("Warning: " + warning));
+    terminal.print(
+        Display.format(
+            "%,d read: %,d used, %,d rejected, %,d clutter, %,d skipped. %,d targets, %,d"
+                + " estimates, %,d alerts",
+            total.read(),
+            total.used(),
+            total.rejects().total(),
+            total.clutter(),
+            total.skipped(),
+            total.targets(),
+            total.estimates(),
+            total.alerts()));
+    for (Model model : summary.models()) {
+      Map<String, Double> score = summary.of(model.name()).score();
+      if (!score.isEmpty()) {
+        terminal.print(
+            score.entrySet().stream()
+                .map(
+                    figure ->
+                        figure.getKey()
+                            + " "
+                            + Display.round(figure.getValue(), figure.getValue() % 1 == 0 ? 12 : 4))
+                .collect(Collectors.joining(", ", model.name() + ": ", "")));
       }
     }
   }

@@ -1,7 +1,8 @@
 package io.risktrack.cli;
 
+import io.risktrack.analysis.report.Report;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.report.Report;
+import io.risktrack.engine.replay.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,7 +29,7 @@ final class ReportCommand implements Action {
   public void run(Terminal terminal) throws IOException {
     Path file = out != null ? out : folders.get(0).resolve("report.html");
     List<String> thinned;
-    try (Terminal.Status status = terminal.status(() -> "Drawing")) {
+    try (Progress.Status status = terminal.status(() -> "Drawing")) {
       thinned = Report.write(folders, file);
     }
     thinned.forEach(terminal::say);

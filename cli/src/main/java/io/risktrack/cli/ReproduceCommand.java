@@ -1,12 +1,13 @@
 package io.risktrack.cli;
 
-import io.risktrack.cli.console.Table;
+import io.risktrack.analysis.Table;
+import io.risktrack.analysis.study.ChainStudy;
+import io.risktrack.analysis.study.ObserverStudy;
+import io.risktrack.analysis.study.ParticleStudy;
+import io.risktrack.analysis.study.RiskStudy;
+import io.risktrack.analysis.study.WindowStudy;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.study.ChainStudy;
-import io.risktrack.cli.study.ObserverStudy;
-import io.risktrack.cli.study.ParticleStudy;
-import io.risktrack.cli.study.RiskStudy;
-import io.risktrack.cli.study.WindowStudy;
+import io.risktrack.engine.replay.Progress;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -36,7 +37,7 @@ final class ReproduceCommand implements Action {
     BiConsumer<String, Supplier<Table>> show =
         (title, study) -> {
           Table table;
-          try (Terminal.Status status = terminal.status(() -> title)) {
+          try (Progress.Status status = terminal.status(() -> title)) {
             table = study.get();
           }
           terminal.print(title + "\n\n" + table + "\n");

@@ -1,9 +1,10 @@
 package io.risktrack.cli;
 
+import io.risktrack.analysis.simulate.BuiltInScenario;
+import io.risktrack.analysis.simulate.Scenario;
+import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.simulate.BuiltIn;
-import io.risktrack.cli.simulate.Scenario;
-import io.risktrack.cli.simulate.Simulator;
+import io.risktrack.engine.replay.Progress;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
@@ -33,7 +34,7 @@ final class SimulateCommand implements Action {
       names = "--scenario",
       paramLabel = "NAME",
       description = "radar (the default), passive (three stations) or observer (one ship).")
-  private BuiltIn builtIn = BuiltIn.RADAR;
+  private BuiltInScenario builtIn = BuiltInScenario.RADAR;
 
   @Option(
       names = "--model",
@@ -132,7 +133,7 @@ final class SimulateCommand implements Action {
             first,
             seed);
     claimFolder(text);
-    try (Terminal.Status status = terminal.status(() -> "Simulating")) {
+    try (Progress.Status status = terminal.status(() -> "Simulating")) {
       new Simulator(parsed, scenario).write(out);
     }
     Files.writeString(out.resolve("model.yaml"), text.text());

@@ -2,14 +2,16 @@ package io.risktrack.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.analysis.Recording;
+import io.risktrack.analysis.tune.Tuner;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.replay.Recording;
-import io.risktrack.cli.replay.Truth;
-import io.risktrack.cli.tune.Tuner;
+import io.risktrack.engine.replay.GroundTruth;
+import io.risktrack.engine.replay.Progress;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.Display;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,18 +85,19 @@ final class TuneCommand implements Action {
       Recording recording = Recording.read(set, given, limit, terminal);
       if (recording.isCut()) {
         terminal.say(
-            Terminal.format(
+            Display.format(
                 "Only the log's first %,d measurements are used. To use more, give --limit",
                 limit));
       }
       Tuner tuner =
           new Tuner(
               recording,
-              truths == null ? null : Truth.read(truths, recording.model(), terminal),
+              truths == null ? null : GroundTruth.read(truths, recording.model(), terminal),
+              terminal::print,
               terminal);
       long started = System.nanoTime();
       ModelText tuned;
-      try (Terminal.Status status =
+      try (Progress.Status status =
           terminal.status(
               () ->
                   "Fitting: "

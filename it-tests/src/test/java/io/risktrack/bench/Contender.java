@@ -2,19 +2,19 @@ package io.risktrack.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.risktrack.formats.record.Original;
+import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.config.Topics;
-import io.risktrack.job.config.Tracking;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.kafka.Preflight;
-import io.risktrack.job.lane.Parcel;
-import io.risktrack.job.operator.Channels;
-import io.risktrack.job.state.Message;
+import io.risktrack.job.operator.SideOutputs;
+import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Traffic;
@@ -105,8 +105,8 @@ public final class Contender {
       case PASS_THROUGH, KEYED_PASS_THROUGH ->
           passThrough(environment, config, kind == Kind.KEYED_PASS_THROUGH);
       case GRAPH, THINNED_GRAPH -> {
-        Tracking tracking =
-            new Tracking(
+        OperatorConfig tracking =
+            new OperatorConfig(
                 config.tracking().models(),
                 Ordering.DEFAULT,
                 true,
@@ -121,8 +121,8 @@ public final class Contender {
       }
       case VALUE_STATE ->
           generate(environment, targets, 2 * records)
-              .keyBy(Channels::key, Types.STRING)
-              .process(new Accumulator(), StreamTypes.PARCEL)
+              .keyBy(SideOutputs::key, Types.STRING)
+              .process(new Accumulator(), StreamTypes.ENVELOPE)
               .sinkTo(new DiscardingSink<>());
       case EMPTY -> {
         environment.fromData(1).sinkTo(new DiscardingSink<>());
@@ -189,17 +189,18 @@ public final class Contender {
             : records)
         .map(
             bytes ->
-                new Message(Arrays.copyOfRange(bytes, name, end), Arrays.copyOf(bytes, length)),
-            StreamTypes.MESSAGE)
+                new OutputRecord(
+                    Arrays.copyOfRange(bytes, name, end), Arrays.copyOf(bytes, length)),
+            StreamTypes.OUTPUT)
         .sinkTo(OutputSinks.of(config, config.topics().estimates()));
   }
 
   /**
    * The watermark says at once that everything has been read, as it does for a job that keeps up.
    */
-  private static DataStream<Parcel> generate(
+  private static DataStream<Envelope> generate(
       StreamExecutionEnvironment environment, int targets, long records) {
-    DataGeneratorSource<Parcel> source =
+    DataGeneratorSource<Envelope> source =
         new DataGeneratorSource<>(
             index -> {
               GENERATED.lazySet(index);
@@ -212,22 +213,22 @@ public final class Contender {
                       0,
                       Traffic.place(index % targets, time),
                       Double.NaN,
-                      new Original("in", 0, index, new byte[0]),
+                      new SourceRecord("in", 0, index, new byte[0]),
                       0);
-              return new Parcel.Delivery("m", Traffic.name(index % targets), false, reading);
+              return new Envelope.Delivery("m", Traffic.name(index % targets), false, reading);
             },
             records,
-            StreamTypes.PARCEL);
+            StreamTypes.ENVELOPE);
     return environment
         .fromSource(
             source,
-            WatermarkStrategy.<Parcel>forMonotonousTimestamps()
-                .withTimestampAssigner((parcel, previous) -> 2),
+            WatermarkStrategy.<Envelope>forMonotonousTimestamps()
+                .withTimestampAssigner((envelope, previous) -> 2),
             "generator")
         .setParallelism(1);
   }
 
-  private static final class Accumulator extends KeyedProcessFunction<String, Parcel, Parcel> {
+  private static final class Accumulator extends KeyedProcessFunction<String, Envelope, Envelope> {
     private static final long serialVersionUID = 1L;
     private transient ValueState<double[]> state;
 
@@ -242,12 +243,12 @@ public final class Contender {
 
     /** The value is as large as a track with its constraint. */
     @Override
-    public void processElement(Parcel parcel, Context context, Collector<Parcel> out)
+    public void processElement(Envelope envelope, Context context, Collector<Envelope> out)
         throws IOException {
       double[] sums = Objects.requireNonNullElseGet(state.value(), () -> new double[30]);
-      sums[0] += ((Parcel.Delivery) parcel).reading().values()[0];
+      sums[0] += ((Envelope.Delivery) envelope).reading().values()[0];
       state.update(sums);
-      out.collect(parcel);
+      out.collect(envelope);
     }
   }
 }

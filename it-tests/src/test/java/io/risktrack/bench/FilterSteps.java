@@ -1,18 +1,18 @@
 package io.risktrack.bench;
 
+import io.risktrack.analysis.simulate.Sampler;
 import io.risktrack.association.Area;
-import io.risktrack.cli.simulate.Dice;
+import io.risktrack.engine.stage.AreaStage;
+import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.Step;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Times;
-import io.risktrack.job.lane.AreaStage;
-import io.risktrack.job.lane.Lane;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.ConstantVelocity;
@@ -73,21 +73,21 @@ public class FilterSteps {
     return Place.ORIGIN.toward(360.0 * step / STEPS, 500);
   }
 
-  private static Measurement fix(int step, Instrument gps, Dice dice) {
+  private static Measurement fix(int step, Instrument gps, Sampler sampler) {
     return Measurement.of(
         gps,
         Place.ORIGIN,
-        boat(step).x() + 10 * dice.normal(),
-        boat(step).y() + 10 * dice.normal());
+        boat(step).x() + 10 * sampler.normal(),
+        boat(step).y() + 10 * sampler.normal());
   }
 
   /** Four states and a position fix. */
   @State(Scope.Thread)
   public static class Kalman {
-    private final Dice dice = new Dice(1);
+    private final Sampler sampler = new Sampler(1);
     private final Loop plain =
-        new Loop(Traffic.MODEL.replaceFirst("constraint.*", ""), (k, gps) -> fix(k, gps, dice));
-    private final Loop constrained = new Loop(Traffic.MODEL, (k, gps) -> fix(k, gps, dice));
+        new Loop(Traffic.MODEL.replaceFirst("constraint.*", ""), (k, gps) -> fix(k, gps, sampler));
+    private final Loop constrained = new Loop(Traffic.MODEL, (k, gps) -> fix(k, gps, sampler));
     private final Fix[] fixes =
         Arrays.stream(plain.steps)
             .map(step -> new Fix(MatrixUtils.createRealVector(step.measurements().get(0).values())))
@@ -144,7 +144,7 @@ public class FilterSteps {
   /** A thousand particles, and bearings from two stations in turn. */
   @State(Scope.Thread)
   public static class Particles {
-    private final Dice dice = new Dice(1);
+    private final Sampler sampler = new Sampler(1);
     private final Loop loop =
         new Loop(
             """
@@ -159,7 +159,7 @@ public class FilterSteps {
               return Measurement.of(
                   sonar,
                   at,
-                  Angles.bearing(boat(k).x() - at.x(), boat(k).y() - at.y()) + dice.normal());
+                  Angles.bearing(boat(k).x() - at.x(), boat(k).y() - at.y()) + sampler.normal());
             });
     private final PlainParticles peer = new PlainParticles();
     private int next;
@@ -194,7 +194,7 @@ public class FilterSteps {
 
     @Setup
     public void setUp() {
-      Dice dice = new Dice(1);
+      Sampler sampler = new Sampler(1);
       loop =
           new Loop(
               """
@@ -207,7 +207,9 @@ public class FilterSteps {
                   .formatted(shape, states),
               (k, sensor) ->
                   Measurement.of(
-                      sensor, Place.ORIGIN, states / 2.0 + boat(k).x() / 20 + 2 * dice.normal()));
+                      sensor,
+                      Place.ORIGIN,
+                      states / 2.0 + boat(k).x() / 20 + 2 * sampler.normal()));
     }
 
     @Benchmark
@@ -224,10 +226,10 @@ public class FilterSteps {
 
     private final Model model = new ModelText("m.yaml", Traffic.RAW_MODEL).parse();
     private final AreaStage stage = new AreaStage(model);
-    private final Lane<Area<Reading>> lane = new Lane<>(stage.create());
+    private final ReorderBuffer<Area<Reading>> buffer = new ReorderBuffer<>(stage.create());
     private final List<Reading> scan = new ArrayList<>();
 
-    private final Original original = new Original("", 0, 0, new byte[0]);
+    private final SourceRecord source = new SourceRecord("", 0, 0, new byte[0]);
     private int second;
 
     @Setup(Level.Invocation)
@@ -235,15 +237,15 @@ public class FilterSteps {
       long time = ++second * Times.SECOND;
       scan.clear();
       for (double[] place : Traffic.scan(targets, second)) {
-        scan.add(new Reading(time, "gps", 0, 0, place, Double.NaN, original, 0));
+        scan.add(new Reading(time, "gps", 0, 0, place, Double.NaN, source, 0));
       }
     }
 
     @Benchmark
     public int scan() {
-      scan.forEach(detection -> lane.offer(detection, "", stage, reject -> {}));
-      lane.flush("", stage, reject -> {});
-      return lane.state().size();
+      scan.forEach(detection -> buffer.offer(detection, "", stage, reject -> {}));
+      buffer.flush("", stage, reject -> {});
+      return buffer.state().size();
     }
   }
 }

@@ -4,7 +4,7 @@ import static io.risktrack.bench.Scoreboard.REPEATS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.risktrack.cli.console.Terminal;
+import io.risktrack.formats.text.Display;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.support.LocalCluster;
@@ -199,7 +199,7 @@ class JobsIT {
     int targets = (int) (top.median() / 2);
     LiveRun live = LiveRun.measure(cluster, folder, targets);
     Scoreboard.add(
-        Terminal.format("Send to committed alert, 99th percentile, %,d targets", targets),
+        Display.format("Send to committed alert, 99th percentile, %,d targets", targets),
         "s",
         Scoreboard.Figure.of(live.latency()),
         "lateness + idle + 2 checkpoints",

@@ -1,6 +1,6 @@
 package io.risktrack.bench;
 
-import io.risktrack.cli.console.Terminal;
+import io.risktrack.formats.text.Display;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,7 +107,7 @@ class KernelsIT {
     for (String shape : List.of("grid", "ring")) {
       for (int states : new int[] {1000, 10_000}) {
         Scoreboard.add(
-            Terminal.format("Chain on a %s of %,d states", shape, states),
+            Display.format("Chain on a %s of %,d states", shape, states),
             "N log N/s",
             rate("step " + shape + " " + states, states * Math.log(states)),
             "100 states",

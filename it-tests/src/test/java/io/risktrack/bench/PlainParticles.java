@@ -1,7 +1,7 @@
 package io.risktrack.bench;
 
 import io.risktrack.math.Angles;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
 import java.util.Arrays;
@@ -75,7 +75,7 @@ final class PlainParticles {
   }
 
   private static double[] weights(double[] logs) {
-    double max = Logs.max(logs);
+    double max = LogWeights.max(logs);
     double[] weights = new double[COUNT];
     double total = 0;
     for (int i = 0; i < COUNT; i++) {

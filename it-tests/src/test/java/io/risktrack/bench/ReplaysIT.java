@@ -2,8 +2,8 @@ package io.risktrack.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.replay.LineFile;
+import io.risktrack.engine.export.LineFile;
+import io.risktrack.formats.text.Display;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Traffic;
 import java.nio.file.Files;
@@ -59,7 +59,7 @@ class ReplaysIT {
       file.add("time,x,y");
       for (int second = 0; second < 1_000_000 / targets; second++) {
         for (double[] place : Traffic.scan(targets, second)) {
-          file.add(Terminal.format("%d,%.2f,%.2f", second, place[0], place[1]));
+          file.add(Display.format("%d,%.2f,%.2f", second, place[0], place[1]));
           count++;
         }
       }

@@ -3,8 +3,8 @@ package io.risktrack.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.risktrack.cli.console.Table;
-import io.risktrack.cli.console.Terminal;
+import io.risktrack.analysis.Table;
+import io.risktrack.formats.text.Display;
 import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,10 +29,10 @@ final class Scoreboard {
     }
 
     String show() {
-      return Terminal.round(median, 3)
+      return Display.round(median, 3)
           + (lowest == highest
               ? ""
-              : " (" + Terminal.round(lowest, 3) + " to " + Terminal.round(highest, 3) + ")");
+              : " (" + Display.round(lowest, 3) + " to " + Display.round(highest, 3) + ")");
     }
   }
 
@@ -60,7 +60,7 @@ final class Scoreboard {
                 row.ours.show(),
                 row.beside,
                 row.peer.show(),
-                Terminal.round(row.ratio, 3),
+                Display.round(row.ratio, 3),
                 row.goal));
     Path target = Files.createDirectories(Programs.ROOT.resolve("it-tests/target"));
     new ObjectMapper()

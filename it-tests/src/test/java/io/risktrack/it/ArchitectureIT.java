@@ -18,7 +18,11 @@ class ArchitectureIT {
           .withImportOption(location -> !location.contains("it-tests"))
           .importPackages("io.risktrack");
   private static final String[] ABOVE_MODELS = {
-    "io.risktrack.formats..", "io.risktrack.job..", "io.risktrack.cli.."
+    "io.risktrack.formats..",
+    "io.risktrack.engine..",
+    "io.risktrack.analysis..",
+    "io.risktrack.job..",
+    "io.risktrack.cli.."
   };
 
   @Test
@@ -37,22 +41,26 @@ class ArchitectureIT {
   }
 
   @Test
-  void formatsAndLanesKnowNothingOfFlinkOrKafka() {
+  void formatsEngineAndAnalysisKnowNothingOfFlinkKafkaOrTheTerminal() {
+    String[] embeddable = {
+      "io.risktrack.formats..", "io.risktrack.engine..", "io.risktrack.analysis.."
+    };
     noClasses()
         .that()
-        .resideInAnyPackage("io.risktrack.formats..", "io.risktrack.job.lane..")
+        .resideInAnyPackage(embeddable)
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(
-            "org.apache..",
-            "io.risktrack.cli..",
-            "io.risktrack.job.operator..",
-            "io.risktrack.job.kafka..")
+        .resideInAnyPackage("org.apache..", "picocli..", "io.risktrack.cli..", "io.risktrack.job..")
+        .orShould()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
         .check(PRODUCT);
   }
 
   @Test
-  void thePackagesOfModelsHaveNoCycle() {
+  void packagesHaveNoCycle() {
+    slices().matching("io.risktrack.engine.(*)..").should().beFreeOfCycles().check(PRODUCT);
     slices().matching("io.risktrack.(*)..").should().beFreeOfCycles().check(PRODUCT);
   }
 

@@ -164,7 +164,7 @@ class ArchiveIT {
   }
 
   @Test
-  void aSeparateMavenProjectCompilesAndRunsTheLibraryExample() throws Exception {
+  void aSeparateMavenProjectCompilesAndRunsTheLibraryExamples() throws Exception {
     Path maven = Programs.require("mvn");
     Path project = home.resolve("examples/library");
     assertThat(Programs.ROOT.resolve("models/target"))
@@ -182,20 +182,24 @@ class ArchiveIT {
                 .directory(project.toFile());
     Path parent = Programs.ROOT.resolve("pom.xml");
     Programs.ok(mvn.apply(new Object[] {install, "-Dfile=" + parent, "-DpomFile=" + parent}));
-    Programs.ok(
-        mvn.apply(
-            new Object[] {
-              install,
-              "-Dfile=" + home.resolve("lib/risktrack-models-0.1.0.jar"),
-              "-DpomFile=" + Programs.ROOT.resolve("models/pom.xml")
-            }));
+    for (String module : List.of("models", "formats", "engine")) {
+      Programs.ok(
+          mvn.apply(
+              new Object[] {
+                install,
+                "-Dfile=" + home.resolve("lib/risktrack-" + module + "-0.1.0.jar"),
+                "-DpomFile=" + Programs.ROOT.resolve(module + "/pom.xml")
+              }));
+    }
     Programs.ok(mvn.apply(new Object[] {"compile", "dependency:copy-dependencies"}));
-    assertThat(
-            shell(
-                "\"$JAVA_HOME/bin/java\" -cp"
-                    + " 'examples/library/target/classes:examples/library/target/dependency/*'"
-                    + " example.Follow"))
-        .endsWith("x = 57 m, MET\n");
+    assertThat(project.resolve("target/dependency"))
+        .isDirectoryNotContaining("regex:.*(flink|kafka|picocli)[^/]*");
+    String java =
+        "\"$JAVA_HOME/bin/java\" -cp"
+            + " 'examples/library/target/classes:examples/library/target/dependency/*' ";
+    assertThat(shell(java + "example.Follow")).endsWith("x = 57 m, MET\n");
+    assertThat(shell(java + "example.ReplayLog examples/samples/ais.csv"))
+        .endsWith("\n3 targets\n");
   }
 
   /**

@@ -32,6 +32,7 @@ class DeployIT {
             Programs.require("shellcheck"),
             DEPLOY.resolve("local-cluster"),
             Programs.ROOT.resolve("risktrack"),
+            Programs.ROOT.resolve("it-tests/released-api/record"),
             Programs.ROOT.resolve(".ci/run")));
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
+import io.risktrack.engine.stage.Envelope;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;
@@ -13,7 +14,6 @@ import io.risktrack.job.config.Topics;
 import io.risktrack.job.kafka.MeasurementSource;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.kafka.Preflight;
-import io.risktrack.job.lane.Parcel;
 import io.risktrack.job.state.StreamTypes;
 import io.risktrack.support.Emissions;
 import io.risktrack.support.Programs;
@@ -106,20 +106,21 @@ class ExactlyOnceIT {
   }
 
   /** Fails some records after a checkpoint, when output is both committed and still to commit. */
-  private static final class Saboteur implements MapFunction<Parcel, Parcel>, CheckpointListener {
+  private static final class Saboteur
+      implements MapFunction<Envelope, Envelope>, CheckpointListener {
     private static final long serialVersionUID = 1L;
     private int seen;
     private int fuse = -1;
 
     @Override
-    public Parcel map(Parcel parcel) throws InterruptedException {
+    public Envelope map(Envelope envelope) throws InterruptedException {
       if (FAILURES.get() > 0 && ++seen % 2 == 0) {
         Thread.sleep(1);
       }
       if (--fuse == 0 && FAILURES.getAndDecrement() > 0) {
         throw new IllegalStateException("injected");
       }
-      return parcel;
+      return envelope;
     }
 
     @Override
@@ -141,7 +142,7 @@ class ExactlyOnceIT {
     Topics topics = config.topics();
     TrackingJob.build(
         MeasurementSource.stream(environment, config)
-            .map(new Saboteur(), StreamTypes.PARCEL)
+            .map(new Saboteur(), StreamTypes.ENVELOPE)
             .setParallelism(config.readers()),
         config.tracking(),
         OutputSinks.of(config, topics.estimates()),

@@ -2,7 +2,7 @@ package io.risktrack.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.risktrack.cli.console.Terminal;
+import io.risktrack.formats.text.Display;
 import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -170,6 +170,6 @@ class ReportIT {
     assertThat(find(".note").getText()).contains("of 1,000,000 estimates");
     assertThat(find(".alerts .pager").getText())
         .endsWith(
-            Terminal.format("of %,d", Files.readAllLines(replay.resolve("alerts.jsonl")).size()));
+            Display.format("of %,d", Files.readAllLines(replay.resolve("alerts.jsonl")).size()));
   }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.cli.live.Subscriber;
-import io.risktrack.cli.replay.Replay;
+import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.Topics;
 import java.io.IOException;
@@ -28,9 +28,9 @@ public record Emissions(List<String> estimates, List<String> alerts, List<String
   /** From a replay's folder. */
   public static Emissions read(Path folder) throws IOException {
     return new Emissions(
-        Files.readAllLines(folder.resolve(Replay.ESTIMATES)),
-        Files.readAllLines(folder.resolve(Replay.ALERTS)),
-        Files.readAllLines(folder.resolve(Replay.REJECTS)));
+        Files.readAllLines(folder.resolve(ResultFolder.ESTIMATES)),
+        Files.readAllLines(folder.resolve(ResultFolder.ALERTS)),
+        Files.readAllLines(folder.resolve(ResultFolder.REJECTS)));
   }
 
   public int size() {

@@ -2,8 +2,8 @@ package io.risktrack.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.risktrack.cli.simulate.Scenario;
-import io.risktrack.cli.simulate.Simulator;
+import io.risktrack.analysis.simulate.Scenario;
+import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Row;

@@ -1,17 +1,17 @@
 package io.risktrack.job;
 
+import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.model.Plugins;
 import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Topics;
-import io.risktrack.job.config.Tracking;
 import io.risktrack.job.kafka.MeasurementSource;
 import io.risktrack.job.kafka.OutputSinks;
-import io.risktrack.job.lane.Parcel;
 import io.risktrack.job.operator.AreaOperator;
-import io.risktrack.job.operator.Channels;
-import io.risktrack.job.operator.Sorter;
+import io.risktrack.job.operator.SideOutputs;
+import io.risktrack.job.operator.Splitter;
 import io.risktrack.job.operator.TrackOperator;
-import io.risktrack.job.state.Message;
+import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import java.util.HashMap;
 import java.util.List;
@@ -81,34 +81,34 @@ public final class TrackingJob {
    * From any source to any sinks. The source's watermarks say up to when it has read everything.
    */
   public static void build(
-      DataStream<Parcel> source,
-      Tracking tracking,
-      Sink<Message> estimates,
-      Sink<Message> alerts,
-      Sink<Message> rejects) {
-    SingleOutputStreamOperator<Parcel> sorted =
+      DataStream<Envelope> source,
+      OperatorConfig tracking,
+      Sink<OutputRecord> estimates,
+      Sink<OutputRecord> alerts,
+      Sink<OutputRecord> rejects) {
+    SingleOutputStreamOperator<Envelope> sorted =
         source
-            .process(new Sorter(), StreamTypes.PARCEL)
+            .process(new Splitter(), StreamTypes.ENVELOPE)
             .name("sort")
             .uid("sort")
             .setParallelism(source.getParallelism());
-    SingleOutputStreamOperator<Message> areas =
+    SingleOutputStreamOperator<OutputRecord> areas =
         sorted
-            .getSideOutput(Channels.DETECTIONS)
-            .keyBy(Channels::key, StreamTypes.KEY)
-            .transform("associate", StreamTypes.MESSAGE, new AreaOperator(tracking))
+            .getSideOutput(SideOutputs.DETECTIONS)
+            .keyBy(SideOutputs::key, StreamTypes.KEY)
+            .transform("associate", StreamTypes.OUTPUT, new AreaOperator(tracking))
             .uid("associate");
-    SingleOutputStreamOperator<Message> tracks =
+    SingleOutputStreamOperator<OutputRecord> tracks =
         sorted
-            .union(areas.getSideOutput(Channels.ASSIGNED))
-            .keyBy(Channels::key, StreamTypes.KEY)
-            .transform("track", StreamTypes.MESSAGE, new TrackOperator(tracking))
+            .union(areas.getSideOutput(SideOutputs.ASSIGNED))
+            .keyBy(SideOutputs::key, StreamTypes.KEY)
+            .transform("track", StreamTypes.OUTPUT, new TrackOperator(tracking))
             .uid("track");
     tracks.sinkTo(estimates).name("estimates").uid("estimates");
-    tracks.getSideOutput(Channels.ALERTS).sinkTo(alerts).name("alerts").uid("alerts");
+    tracks.getSideOutput(SideOutputs.ALERTS).sinkTo(alerts).name("alerts").uid("alerts");
     sorted
-        .getSideOutput(Channels.REJECTS)
-        .union(areas.getSideOutput(Channels.REJECTS), tracks.getSideOutput(Channels.REJECTS))
+        .getSideOutput(SideOutputs.REJECTS)
+        .union(areas.getSideOutput(SideOutputs.REJECTS), tracks.getSideOutput(SideOutputs.REJECTS))
         .sinkTo(rejects)
         .name("rejects")
         .uid("rejects");

@@ -1,6 +1,6 @@
 package io.risktrack.association;
 
-import io.risktrack.filter.kalman.Planar;
+import io.risktrack.filter.kalman.PlanarGaussian;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
@@ -147,12 +147,12 @@ public final class Associator<T> {
             .thenComparingDouble(track -> -track.score));
     double[][] beliefs =
         ready.stream()
-            .map(track -> geometry.predict(track, time, new double[Planar.SIZE]))
+            .map(track -> geometry.predict(track, time, new double[PlanarGaussian.SIZE]))
             .toArray(double[][]::new);
     PointIndex index =
         new PointIndex(
-            Arrays.stream(beliefs).mapToDouble(g -> g[Planar.X]).toArray(),
-            Arrays.stream(beliefs).mapToDouble(g -> g[Planar.Y]).toArray());
+            Arrays.stream(beliefs).mapToDouble(g -> g[PlanarGaussian.X]).toArray(),
+            Arrays.stream(beliefs).mapToDouble(g -> g[PlanarGaussian.Y]).toArray());
     for (int i = 0; i < ready.size(); i++) {
       Candidate<T> track = ready.get(i);
       track.ended = isDuplicate(i, ready, beliefs, index);
@@ -173,7 +173,7 @@ public final class Associator<T> {
     return track.anchor.length == 0
         || Double.isNaN(options.travel())
         || (Geometry.separation(track.anchor, track.belief) > MOVED
-            && Geometry.divergence(track.belief, new double[Planar.SIZE]) > MOVING
+            && Geometry.divergence(track.belief, new double[PlanarGaussian.SIZE]) > MOVING
             && Geometry.placeOf(track.anchor).distance(Geometry.placeOf(track.belief))
                 > options.travel());
   }
@@ -189,10 +189,10 @@ public final class Associator<T> {
     double extent = track.isConfirmed() ? 0 : options.extent();
     boolean[] duplicate = {false};
     index.near(
-        own[Planar.X],
-        own[Planar.Y],
-        extent + 2 * Math.sqrt(own[Planar.XX]),
-        extent + 2 * Math.sqrt(own[Planar.YY]),
+        own[PlanarGaussian.X],
+        own[PlanarGaussian.Y],
+        extent + 2 * Math.sqrt(own[PlanarGaussian.XX]),
+        extent + 2 * Math.sqrt(own[PlanarGaussian.YY]),
         other -> {
           if (other < rank && !ranked.get(other).ended) {
             double apart =

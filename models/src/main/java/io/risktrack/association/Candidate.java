@@ -1,6 +1,6 @@
 package io.risktrack.association;
 
-import io.risktrack.filter.kalman.Planar;
+import io.risktrack.filter.kalman.PlanarGaussian;
 import io.risktrack.math.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -16,7 +16,7 @@ final class Candidate<T> {
   /** A tentative track keeps at least this many detections, of which others may claim some. */
   private static final int EVIDENCE = 4;
 
-  /** A {@link Planar} Gaussian, at the time of the last detection. */
+  /** A {@link PlanarGaussian} Gaussian, at the time of the last detection. */
   double[] belief = NOTHING;
 
   long time;

@@ -1,7 +1,7 @@
 package io.risktrack.association;
 
-import io.risktrack.filter.kalman.Planar;
-import io.risktrack.filter.kalman.PlanarTangent;
+import io.risktrack.filter.kalman.PlanarGaussian;
+import io.risktrack.filter.kalman.PlanarLinearisation;
 import io.risktrack.math.Angles;
 import io.risktrack.math.NumericalFailure;
 import io.risktrack.math.Packer;
@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 
 /**
- * Association's own small filter. Its beliefs are {@link Planar} Gaussians: in the plane, or in
- * bearing space, where x is the bearing and y is unused.
+ * Association's own small filter. Its beliefs are {@link PlanarGaussian} Gaussians: in the plane,
+ * or in bearing space, where x is the bearing and y is unused.
  */
 final class Geometry {
   /**
@@ -29,7 +29,7 @@ final class Geometry {
   private final AssociationOptions options;
   private final boolean bearingSpace;
   private final FirstMeasurement prior;
-  private final PlanarTangent tangent = new PlanarTangent();
+  private final PlanarLinearisation tangent = new PlanarLinearisation();
 
   Geometry(AssociationOptions options) {
     this.options = options;
@@ -40,13 +40,13 @@ final class Geometry {
   /** A new belief from one detection that fixes a place, or from one bearing in bearing space. */
   double[] start(Detection<?> detection) {
     double[] sigma = detection.planar().sigma();
-    double[] belief = new double[Planar.SIZE];
-    belief[Planar.UU] = options.speed() * options.speed();
-    belief[Planar.VV] = belief[Planar.UU];
+    double[] belief = new double[PlanarGaussian.SIZE];
+    belief[PlanarGaussian.UU] = options.speed() * options.speed();
+    belief[PlanarGaussian.VV] = belief[PlanarGaussian.UU];
     Place place =
         bearingSpace ? new Place(detection.bearing(), 0) : detection.place().orElseThrow();
-    belief[Planar.X] = place.x();
-    belief[Planar.Y] = place.y();
+    belief[PlanarGaussian.X] = place.x();
+    belief[PlanarGaussian.Y] = place.y();
     boolean polar = !bearingSpace && detection.planar().kind() == PlanarSensor.Kind.RANGE_BEARING;
     double across =
         polar
@@ -55,9 +55,9 @@ final class Geometry {
     double along = sigma[sigma.length - 1];
     double sin = polar ? Angles.sin(detection.bearing()) : 0;
     double cos = polar ? Angles.cos(detection.bearing()) : 1;
-    belief[Planar.XX] = along * along * sin * sin + across * across * cos * cos;
-    belief[Planar.XY] = (along * along - across * across) * sin * cos;
-    belief[Planar.YY] = along * along * cos * cos + across * across * sin * sin;
+    belief[PlanarGaussian.XX] = along * along * sin * sin + across * across * cos * cos;
+    belief[PlanarGaussian.XY] = (along * along - across * across) * sin * cos;
+    belief[PlanarGaussian.YY] = along * along * cos * cos + across * across * sin * sin;
     return belief;
   }
 
@@ -81,8 +81,8 @@ final class Geometry {
 
   /** Puts a track's belief at a time into an array. A time before its own counts as its own. */
   double[] predict(Candidate<?> track, long time, double[] into) {
-    System.arraycopy(track.belief, 0, into, 0, Planar.SIZE);
-    Planar.predict(into, options.noise(), Math.max(0, time - track.time) / 1e6);
+    System.arraycopy(track.belief, 0, into, 0, PlanarGaussian.SIZE);
+    PlanarGaussian.predict(into, options.noise(), Math.max(0, time - track.time) / 1e6);
     return into;
   }
 
@@ -132,8 +132,8 @@ final class Geometry {
   private void linearise(double[] belief, Detection<?> detection) {
     Measurement measurement = detection.measurement();
     if (bearingSpace) {
-      belief[Planar.X] =
-          detection.bearing() + Angles.wrap(belief[Planar.X] - detection.bearing(), 360);
+      belief[PlanarGaussian.X] =
+          detection.bearing() + Angles.wrap(belief[PlanarGaussian.X] - detection.bearing(), 360);
       PlanarSensor direct =
           PlanarSensor.of(PlanarSensor.Kind.POSITION, detection.planar().sigma()[0], UNUSED);
       tangent.set(belief, direct, Place.ORIGIN, new double[] {detection.bearing(), 0});
@@ -168,13 +168,15 @@ final class Geometry {
     double slack = moved;
     return (belief, found) -> {
       double speed =
-          Math.abs(belief[Planar.VX])
-              + Math.abs(belief[Planar.VY])
-              + options.gate() * Math.sqrt(belief[Planar.UU]);
+          Math.abs(belief[PlanarGaussian.VX])
+              + Math.abs(belief[PlanarGaussian.VY])
+              + options.gate() * Math.sqrt(belief[PlanarGaussian.UU]);
       double variance =
-          bearingSpace ? belief[Planar.XX] : Math.max(belief[Planar.XX], belief[Planar.YY]);
-      double east = belief[Planar.X] - from.x();
-      double north = belief[Planar.Y] - from.y();
+          bearingSpace
+              ? belief[PlanarGaussian.XX]
+              : Math.max(belief[PlanarGaussian.XX], belief[PlanarGaussian.YY]);
+      double east = belief[PlanarGaussian.X] - from.x();
+      double north = belief[PlanarGaussian.Y] - from.y();
       double range = Math.sqrt(east * east + north * north);
       double[] sigma = sensor.sigma();
       if (!angular) {
@@ -185,7 +187,7 @@ final class Geometry {
                     ? sigma[0]
                     : Math.toRadians(sigma[0]) * range);
         double reach = options.gate() * Math.sqrt(variance + error * error) + speed * duration;
-        index.near(belief[Planar.X], belief[Planar.Y], reach, reach, found);
+        index.near(belief[PlanarGaussian.X], belief[PlanarGaussian.Y], reach, reach, found);
         return;
       }
       double scale = bearingSpace ? 1 : Math.toDegrees(1 / range);
@@ -196,7 +198,7 @@ final class Geometry {
               179.9,
               options.gate() * spread + scale * (speed * duration + (bearingSpace ? 0 : slack)));
       double bearing =
-          Angles.compass(bearingSpace ? belief[Planar.X] : Angles.bearing(east, north));
+          Angles.compass(bearingSpace ? belief[PlanarGaussian.X] : Angles.bearing(east, north));
       index.near(bearing, 0, reach, 0, found);
       index.near(bearing < 180 ? bearing + 360 : bearing - 360, 0, reach, 0, found);
     };
@@ -204,23 +206,23 @@ final class Geometry {
 
   /** The squared Mahalanobis distance between the places of two independent beliefs. */
   static double separation(double[] one, double[] other) {
-    double x = one[Planar.X] - other[Planar.X];
-    double y = one[Planar.Y] - other[Planar.Y];
-    double xx = one[Planar.XX] + other[Planar.XX];
-    double xy = one[Planar.XY] + other[Planar.XY];
-    double yy = one[Planar.YY] + other[Planar.YY];
+    double x = one[PlanarGaussian.X] - other[PlanarGaussian.X];
+    double y = one[PlanarGaussian.Y] - other[PlanarGaussian.Y];
+    double xx = one[PlanarGaussian.XX] + other[PlanarGaussian.XX];
+    double xy = one[PlanarGaussian.XY] + other[PlanarGaussian.XY];
+    double yy = one[PlanarGaussian.YY] + other[PlanarGaussian.YY];
     return (x * x * yy - 2 * x * y * xy + y * y * xx) / (xx * yy - xy * xy);
   }
 
   /** The same for their velocities, one axis at a time. */
   static double divergence(double[] one, double[] other) {
-    double x = one[Planar.VX] - other[Planar.VX];
-    double y = one[Planar.VY] - other[Planar.VY];
-    return x * x / (one[Planar.UU] + other[Planar.UU])
-        + y * y / (one[Planar.VV] + other[Planar.VV]);
+    double x = one[PlanarGaussian.VX] - other[PlanarGaussian.VX];
+    double y = one[PlanarGaussian.VY] - other[PlanarGaussian.VY];
+    return x * x / (one[PlanarGaussian.UU] + other[PlanarGaussian.UU])
+        + y * y / (one[PlanarGaussian.VV] + other[PlanarGaussian.VV]);
   }
 
   static Place placeOf(double[] belief) {
-    return new Place(belief[Planar.X], belief[Planar.Y]);
+    return new Place(belief[PlanarGaussian.X], belief[PlanarGaussian.Y]);
   }
 }

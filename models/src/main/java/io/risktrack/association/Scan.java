@@ -1,6 +1,6 @@
 package io.risktrack.association;
 
-import io.risktrack.filter.kalman.Planar;
+import io.risktrack.filter.kalman.PlanarGaussian;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,8 +25,8 @@ final class Scan<T> {
   private final long firstSerial;
   private final double hitBonus;
   private final Geometry.Finder finder;
-  private final double[] predicted = new double[Planar.SIZE];
-  private final double[] shifted = new double[Planar.SIZE];
+  private final double[] predicted = new double[PlanarGaussian.SIZE];
+  private final double[] shifted = new double[PlanarGaussian.SIZE];
 
   /** The detections are in order of time. The area takes note of them. */
   Scan(

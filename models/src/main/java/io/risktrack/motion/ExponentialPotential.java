@@ -1,7 +1,7 @@
 package io.risktrack.motion;
 
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.NumericalFailure;
 import java.util.ArrayList;
@@ -55,6 +55,6 @@ public record ExponentialPotential(Quadratic initial) implements Potential {
               - StrictMath.log(volume) / 2;
       parts.add(new Gaussian(factor.mean().plus(sign, shift), covariance.scale(epsilon)));
     }
-    return Gaussian.moments(Logs.weights(logWeights), parts);
+    return Gaussian.moments(LogWeights.weights(logWeights), parts);
   }
 }

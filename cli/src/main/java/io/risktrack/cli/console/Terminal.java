@@ -2,13 +2,12 @@ package io.risktrack.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.risktrack.engine.replay.Progress;
+import io.risktrack.formats.text.Display;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.Locale;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.DoubleSupplier;
@@ -19,7 +18,7 @@ import java.util.function.Supplier;
  *
  * @param interactive whether a person is watching
  */
-public record Terminal(PrintStream out, PrintStream err, boolean interactive) {
+public record Terminal(PrintStream out, PrintStream err, boolean interactive) implements Progress {
   private static final String CLEAR_LINE = "\r\033[K";
 
   @SuppressWarnings("SystemConsoleNull") // It is null off a terminal in Java 17.
@@ -35,21 +34,6 @@ public record Terminal(PrintStream out, PrintStream err, boolean interactive) {
         told != null ? Boolean.parseBoolean(told) : System.console() != null);
   }
 
-  /** Formats with a decimal point, whatever the locale. */
-  @SuppressWarnings("AnnotateFormatMethod")
-  public static String format(String format, Object... values) {
-    return String.format(Locale.ROOT, format, values);
-  }
-
-  /** A number to this many significant digits, with no exponent unless it is extreme. */
-  public static String round(double value, int digits) {
-    if (!Double.isFinite(value)) {
-      return "none";
-    }
-    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) > 12 ? rounded.toString() : rounded.toPlainString();
-  }
-
   /** A line of results. */
   public void print(String line) {
     out.println(harmless(line));
@@ -62,7 +46,7 @@ public record Terminal(PrintStream out, PrintStream err, boolean interactive) {
     out.write('\n');
   }
 
-  /** A remark. */
+  @Override
   public void say(String line) {
     err.println((interactive ? CLEAR_LINE : "") + harmless(line));
   }
@@ -93,14 +77,8 @@ public record Terminal(PrintStream out, PrintStream err, boolean interactive) {
     };
   }
 
-  /** Shows how far some work has got, from 0 to 1. */
+  @Override
   public Status progress(String what, DoubleSupplier share) {
-    return status(() -> format("%s: %.0f%%", what, 100 * share.getAsDouble()));
-  }
-
-  /** A line that is being shown. */
-  public interface Status extends AutoCloseable {
-    @Override
-    void close();
+    return status(() -> Display.format("%s: %.0f%%", what, 100 * share.getAsDouble()));
   }
 }

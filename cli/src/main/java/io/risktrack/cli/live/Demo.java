@@ -4,20 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.risktrack.analysis.report.Report;
+import io.risktrack.analysis.simulate.BuiltInScenario;
+import io.risktrack.analysis.simulate.Scenario;
+import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.replay.Replay;
-import io.risktrack.cli.replay.ReplayOptions;
-import io.risktrack.cli.replay.Summary;
-import io.risktrack.cli.replay.Tally;
-import io.risktrack.cli.report.Report;
-import io.risktrack.cli.simulate.BuiltIn;
-import io.risktrack.cli.simulate.Scenario;
-import io.risktrack.cli.simulate.Simulator;
+import io.risktrack.engine.export.ResultFolder;
+import io.risktrack.engine.replay.ReplayCounts;
+import io.risktrack.engine.replay.Summary;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
@@ -54,7 +54,7 @@ public final class Demo {
   }
 
   public void run() throws Exception {
-    ModelText text = BuiltIn.PASSIVE.model(true);
+    ModelText text = BuiltInScenario.PASSIVE.model(true);
     Path model = Files.writeString(folder.resolve(text.file()), text.text());
     long start = (System.currentTimeMillis() / 1000 - (long) (STEPS * INTERVAL)) * Times.SECOND;
     new Simulator(
@@ -69,8 +69,8 @@ public final class Demo {
     try (LogSet log = open("measurements.csv");
         LogSet truth = open("truth.csv")) {
       Summary replayed =
-          new Replay(folder.resolve("replay"), ReplayOptions.DEFAULT, terminal)
-              .run(log, List.of(text.parse()), truth);
+          new ResultFolder(folder.resolve("replay"), ResultFolder.Options.DEFAULT, terminal)
+              .replay(log, List.of(text.parse()), truth);
       Path state = Files.createTempDirectory(folder, "state-");
       try {
         stream(log, model, state, replayed.total());
@@ -79,7 +79,7 @@ public final class Demo {
       }
       if (!interrupt.isRequested()) {
         terminal.print(
-            Terminal.format(
+            Display.format(
                 "%,d estimates and %d alerts were committed, as many as a replay gives. RMS error:"
                     + " %.1f m",
                 estimates, alerts, requireNonNull(replayed.total().score().get("rms"))));
@@ -94,7 +94,7 @@ public final class Demo {
     return new LogSet(List.of(folder.resolve(name).toString()), ReadOptions.NONE);
   }
 
-  private void stream(LogSet log, Path model, Path state, Tally expected) throws Exception {
+  private void stream(LogSet log, Path model, Path state, ReplayCounts expected) throws Exception {
     JobConfig config =
         JobConfig.of(new ConfigFile(null), Addresses.free(), List.of(model), List.of(), List.of());
     Topics topics = config.topics();
@@ -129,7 +129,7 @@ public final class Demo {
   private void publish(LogSet log, JobConfig config) {
     try (Publisher publisher =
         new Publisher(config.broker(), config.topics().measurements().get(0))) {
-      log.read(new Sender(publisher, SPEED, terminal));
+      log.read(new PacedPublisher(publisher, SPEED, terminal));
     }
   }
 
@@ -152,12 +152,12 @@ public final class Demo {
     if (alert) {
       alerts++;
       terminal.print(
-          Terminal.format(
+          Display.format(
               "%sALERT %-7s  %s",
               head, record.path("status").asText(), record.path("message").asText()));
     } else {
       terminal.print(
-          Terminal.format(
+          Display.format(
               "%sestimate       x %6.0f m  y %6.0f m  worst-case cost %5.1f  %s",
               head,
               state.path("x").asDouble(),

@@ -3,8 +3,8 @@ package io.risktrack.formats.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.Track;
@@ -104,8 +104,8 @@ final class AsterixReader {
         reject(e.why(), block.slice(start, block.limit() - start), offset + start);
         return;
       }
-      Original original = original(block.slice(start, block.position() - start), offset + start);
-      sink.attempt(original, () -> report.row(timeOfDay -> dated(timeOfDay, captured)));
+      SourceRecord source = source(block.slice(start, block.position() - start), offset + start);
+      sink.attempt(source, () -> report.row(timeOfDay -> dated(timeOfDay, captured)));
     }
   }
 
@@ -127,13 +127,13 @@ final class AsterixReader {
   }
 
   private void reject(String why, ByteBuffer bytes, long offset) {
-    sink.reject(Reject.unread(Reject.Reason.MALFORMED, why, original(bytes, offset)));
+    sink.reject(Reject.unread(Reject.Reason.MALFORMED, why, source(bytes, offset)));
   }
 
-  private Original original(ByteBuffer bytes, long offset) {
-    byte[] shown = new byte[Math.min(bytes.remaining(), Original.LONGEST / 2)];
+  private SourceRecord source(ByteBuffer bytes, long offset) {
+    byte[] shown = new byte[Math.min(bytes.remaining(), SourceRecord.LONGEST / 2)];
     bytes.get(shown);
-    return new Original(
-        file, Original.BYTE, offset, HexFormat.of().formatHex(shown).getBytes(UTF_8));
+    return new SourceRecord(
+        file, SourceRecord.BYTE, offset, HexFormat.of().formatHex(shown).getBytes(UTF_8));
   }
 }

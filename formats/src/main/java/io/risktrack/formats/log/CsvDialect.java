@@ -2,10 +2,10 @@ package io.risktrack.formats.log;
 
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.record.Columns;
-import io.risktrack.formats.record.Layout;
-import io.risktrack.formats.text.Chunks;
+import io.risktrack.formats.record.RecordLayout;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Numbers;
+import io.risktrack.formats.text.RecordSplitter;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
@@ -22,8 +22,13 @@ import java.util.stream.IntStream;
  * @param headerLine the number of the line with the headings
  */
 record CsvDialect(
-    char delimiter, long headerLine, List<String> headings, Layout layout, boolean decimalComma) {
-  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', Cells.SPACES);
+    char delimiter,
+    long headerLine,
+    List<String> headings,
+    RecordLayout layout,
+    boolean decimalComma) {
+  private static final List<Character> DELIMITERS =
+      List.of(',', ';', '\t', '|', CsvSplitter.SPACES);
   private static final int MOST_TITLE_LINES = 50;
   private static final int SAMPLE_LINES = 2000;
   private static final int FIRST_DAY = 36_526;
@@ -32,7 +37,7 @@ record CsvDialect(
   /** Empty for a file with no lines. Throws {@link InputException} where it would have to guess. */
   static Optional<CsvDialect> detect(LogFile file, ReadOptions options) {
     List<TextLines.Line> head = new ArrayList<>();
-    long[] room = {8L * Chunks.LONGEST};
+    long[] room = {8L * RecordSplitter.LONGEST};
     TextLines.survey(
         file,
         options,
@@ -69,7 +74,7 @@ record CsvDialect(
     }
     TextLines.Line line = head.get(header);
     try {
-      Layout layout = layout(headings, options);
+      RecordLayout layout = layout(headings, options);
       Boolean comma = options.decimalComma();
       boolean decimalComma =
           comma != null
@@ -81,7 +86,7 @@ record CsvDialect(
       }
       return Optional.of(dialect);
     } catch (Malformed e) {
-      throw new InputException(line.original().where() + ": " + e.why());
+      throw new InputException(line.source().where() + ": " + e.why());
     }
   }
 
@@ -90,7 +95,7 @@ record CsvDialect(
     int time = layout.indexOf(Columns.TIME);
     DoubleSummaryStatistics times =
         sample.stream()
-            .map(line -> Cells.split(line.text(), delimiter))
+            .map(line -> CsvSplitter.split(line.text(), delimiter))
             .filter(cells -> cells != null && time < cells.size())
             .mapToDouble(cells -> Numbers.parse(layout.timeText(cells, time), decimalComma))
             .filter(Double::isFinite)
@@ -110,7 +115,7 @@ record CsvDialect(
   }
 
   private static List<String> headings(TextLines.Line line, char delimiter) {
-    List<String> cells = Cells.split(line.text().replaceFirst("^#\\h*", ""), delimiter);
+    List<String> cells = CsvSplitter.split(line.text().replaceFirst("^#\\h*", ""), delimiter);
     return cells == null || cells.size() > 4096 ? List.of() : cells;
   }
 
@@ -154,8 +159,8 @@ record CsvDialect(
         : 0;
   }
 
-  private static Layout layout(List<String> headings, ReadOptions options) {
-    Layout layout = new Layout(headings, options.columns());
+  private static RecordLayout layout(List<String> headings, ReadOptions options) {
+    RecordLayout layout = new RecordLayout(headings, options.columns());
     if (!options.columns().isNamedBy(layout.columns())) {
       throw new Malformed(
           "a column that --column names is not among the headings: "
@@ -166,14 +171,14 @@ record CsvDialect(
   }
 
   private static boolean hasDecimalComma(
-      List<TextLines.Line> sample, char delimiter, Layout layout) {
+      List<TextLines.Line> sample, char delimiter, RecordLayout layout) {
     int commas = 0;
     int points = 0;
     String unclearComma = null;
     boolean unclearPoint = false;
     for (TextLines.Line line : sample) {
       List<String> cells =
-          Objects.requireNonNullElse(Cells.split(line.text(), delimiter), List.of());
+          Objects.requireNonNullElse(CsvSplitter.split(line.text(), delimiter), List.of());
       for (int i = 0; i < cells.size(); i++) {
         String cell = cells.get(i);
         if (layout.isNumeric(i) && (cell.contains(",") || cell.contains("."))) {

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
-import io.risktrack.formats.text.Chunks;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.Track;
@@ -56,17 +56,17 @@ final class CsvReader {
   private void readRow(
       TextLines.Line line, TextLines lines, CsvDialect dialect, TimeParser times, LogSink sink)
       throws IOException {
-    List<String> whole = Cells.split(line.text(), dialect.delimiter());
+    List<String> whole = CsvSplitter.split(line.text(), dialect.delimiter());
     List<String> cells = whole != null ? whole : continued(line, lines, dialect);
     if (cells == null) {
       sink.reject(
           Reject.unread(
-              Reject.Reason.MALFORMED, "a quote is opened and never closed", line.original()));
+              Reject.Reason.MALFORMED, "a quote is opened and never closed", line.source()));
     } else if (lastFilled(cells) >= 0) {
       boolean remark =
           cells.equals(dialect.headings())
               || (cells.get(0).startsWith("#") && cells.size() != dialect.headings().size());
-      sink.attempt(line.original(), () -> remark ? null : row(cells, dialect, times));
+      sink.attempt(line.source(), () -> remark ? null : row(cells, dialect, times));
     }
   }
 
@@ -96,19 +96,22 @@ final class CsvReader {
     List<TextLines.Line> taken = new ArrayList<>();
     StringBuilder text = new StringBuilder(first.text());
     List<String> cells = null;
-    while (cells == null && taken.size() < MOST_LINES_IN_ROW && text.length() < Chunks.LONGEST) {
+    while (cells == null
+        && taken.size() < MOST_LINES_IN_ROW
+        && text.length() < RecordSplitter.LONGEST) {
       TextLines.Line line = lines.next();
       if (line == null) {
         break;
       }
       taken.add(line);
       // A line that is a whole row by itself is not the inside of a cell.
-      List<String> alone = Cells.split(line.text().replace("\"", ""), dialect.delimiter());
+      List<String> alone = CsvSplitter.split(line.text().replace("\"", ""), dialect.delimiter());
       if (requireNonNull(alone).size() >= dialect.headings().size()
           && !alone.get(dialect.layout().indexOf(Columns.TIME)).matches("\\D*")) {
         break;
       }
-      cells = Cells.split(text.append('\n').append(line.text()).toString(), dialect.delimiter());
+      cells =
+          CsvSplitter.split(text.append('\n').append(line.text()).toString(), dialect.delimiter());
     }
     if (cells == null) {
       lines.unread(taken);
@@ -123,7 +126,7 @@ final class CsvReader {
         options,
         false,
         line -> {
-          List<String> cells = Cells.split(line.text(), dialect.delimiter());
+          List<String> cells = CsvSplitter.split(line.text(), dialect.delimiter());
           if (cells != null && time < cells.size()) {
             visitor.accept(dialect.layout().timeText(cells, time));
           }

@@ -19,7 +19,7 @@ final class DebriefReader {
   private static final double YARD = 0.9144;
 
   private final ReadOptions options;
-  private final Voyages voyages = new Voyages();
+  private final OwnShipTracks voyages = new OwnShipTracks();
 
   /** The targets that sensor lines watch. Their position lines are truth, not measurements. */
   private final Set<String> watched = new HashSet<>();
@@ -82,7 +82,7 @@ final class DebriefReader {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         String text = line.text().strip();
         sink.attempt(
-            line.original(),
+            line.source(),
             () ->
                 isSensorLine(text) ? contact(text) : text.startsWith(";") ? null : position(text));
       }

@@ -15,7 +15,7 @@ record JsonReader(LogFile file, ReadOptions options, boolean document) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         byte[] bytes = line.bytes();
         sink.attempt(
-            line.original(), () -> bytes[0] == '#' || bytes[0] == '/' ? null : rows.read(bytes));
+            line.source(), () -> bytes[0] == '#' || bytes[0] == '/' ? null : rows.read(bytes));
       }
     }
   }

@@ -1,15 +1,15 @@
 package io.risktrack.formats.log;
 
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
 /** The logs of one command, of any formats. They can be read more than once. */
-public final class LogSet implements AutoCloseable {
+public final class LogSet implements Log, AutoCloseable {
   private final List<LogFile> files;
   private final ReadOptions options;
   private volatile int current;
@@ -20,7 +20,15 @@ public final class LogSet implements AutoCloseable {
     this.options = options;
   }
 
+  /** Opens files. None of them is standard input, whatever its name. */
+  public static LogSet of(List<Path> files, ReadOptions options) {
+    return new LogSet(
+        files.stream().map(Path::toString).map(name -> name.equals("-") ? "./-" : name).toList(),
+        options);
+  }
+
   /** Reads every record of every file, in order. Throws {@link InputException}. */
+  @Override
   public void read(LogSink sink) {
     LogSink named = options.target() == null ? sink : new Naming(sink, options.target());
     DebriefReader debrief = null;
@@ -41,7 +49,8 @@ public final class LogSet implements AutoCloseable {
           }
         }
       } catch (LogFile.Damaged e) {
-        Original place = new Original(file.name(), Original.BYTE, e.offset, new byte[0]);
+        SourceRecord place =
+            new SourceRecord(file.name(), SourceRecord.BYTE, e.offset, new byte[0]);
         sink.reject(
             Reject.unread(
                 Reject.Reason.MALFORMED,
@@ -58,7 +67,7 @@ public final class LogSet implements AutoCloseable {
     return files.stream().map(LogFile::path).toList();
   }
 
-  /** How far the present reading has got, from 0 to 1. Any thread may ask. */
+  @Override
   public double progress() {
     double done = 0;
     for (int i = 0; i < files.size() && i <= current; i++) {
@@ -76,8 +85,8 @@ public final class LogSet implements AutoCloseable {
 
   private record Naming(LogSink sink, String target) implements LogSink {
     @Override
-    public void row(Row row, Original original) {
-      sink.row(row.target() == null ? row.target(target) : row, original);
+    public void row(Row row, SourceRecord source) {
+      sink.row(row.target() == null ? row.target(target) : row, source);
     }
 
     @Override

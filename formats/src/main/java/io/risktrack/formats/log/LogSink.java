@@ -1,8 +1,8 @@
 package io.risktrack.formats.log;
 
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Receives each record of a log, as exactly one of a row, a reject and a skip. */
 @FunctionalInterface
 public interface LogSink {
-  void row(Row row, Original original);
+  void row(Row row, SourceRecord source);
 
   default void reject(Reject reject) {}
 
@@ -21,18 +21,18 @@ public interface LogSink {
   default void note(String text) {}
 
   /** Hands on what a parser makes of a record: a row, null for a skip, or {@link Malformed}. */
-  default void attempt(Original original, Supplier<@Nullable Row> parser) {
+  default void attempt(SourceRecord source, Supplier<@Nullable Row> parser) {
     Row row;
     try {
       row = parser.get();
     } catch (Malformed e) {
-      reject(Reject.unread(Reject.Reason.MALFORMED, e.why(), original));
+      reject(Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
       return;
     }
     if (row == null) {
       skip();
     } else {
-      row(row, original);
+      row(row, source);
     }
   }
 }

@@ -61,8 +61,8 @@ final class NmeaReader {
         options,
         false,
         line -> {
-          LogSink nowhere = (row, original) -> {};
-          nowhere.attempt(line.original(), () -> scout.line(line.text(), false));
+          LogSink nowhere = (row, source) -> {};
+          nowhere.attempt(line.source(), () -> scout.line(line.text(), false));
           return scout.anchor == Track.NEVER;
         });
     NmeaReader reader = new NmeaReader(file.name(), options);
@@ -72,7 +72,7 @@ final class NmeaReader {
     try (TextLines lines = new TextLines(file, options, false, sink)) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         String text = line.text();
-        sink.attempt(line.original(), () -> reader.line(text, true));
+        sink.attempt(line.source(), () -> reader.line(text, true));
       }
     }
   }

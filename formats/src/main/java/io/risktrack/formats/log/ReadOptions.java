@@ -32,6 +32,12 @@ public record ReadOptions(
   public static final ReadOptions NONE =
       new ReadOptions(Columns.STANDARD, null, null, null, null, null, null, false);
 
+  /** A file of truth has headings and targets of its own, but the log's clock. */
+  public ReadOptions forTruth() {
+    String order = "dmy".equals(timeFormat) || "mdy".equals(timeFormat) ? timeFormat : null;
+    return new ReadOptions(Columns.STANDARD, zone, order, date, encoding, null, null, false);
+  }
+
   TimeParser times(Predicate<String> dayFirst) {
     return new TimeParser(zone, date, timeFormat, dayFirst);
   }

@@ -3,10 +3,10 @@ package io.risktrack.formats.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.text.Chunks;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Encodings;
+import io.risktrack.formats.text.RecordSplitter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
@@ -24,14 +24,14 @@ final class TextLines implements AutoCloseable {
       return new String(bytes, UTF_8);
     }
 
-    Original original() {
-      return new Original(file, Original.LINE, number, bytes);
+    SourceRecord source() {
+      return new SourceRecord(file, SourceRecord.LINE, number, bytes);
     }
   }
 
   private final String name;
   private final InputStream in;
-  private final Chunks chunks;
+  private final RecordSplitter chunks;
   private final boolean jsonValues;
   private final LogSink sink;
   private final Deque<Line> returned = new ArrayDeque<>();
@@ -42,7 +42,7 @@ final class TextLines implements AutoCloseable {
       throws IOException {
     this.name = file.name();
     this.in = Encodings.toUtf8(file.open(), options.encoding());
-    this.chunks = new Chunks(in);
+    this.chunks = new RecordSplitter(in);
     this.jsonValues = jsonValues;
     this.sink = sink;
   }
@@ -50,7 +50,7 @@ final class TextLines implements AutoCloseable {
   /** Looks ahead through a file's lines for as long as the visitor wants. Nothing is reported. */
   static void survey(
       LogFile file, ReadOptions options, boolean jsonValues, Predicate<Line> visitor) {
-    try (TextLines lines = new TextLines(file, options, jsonValues, (row, original) -> {})) {
+    try (TextLines lines = new TextLines(file, options, jsonValues, (row, source) -> {})) {
       Line line = lines.next();
       while (line != null && visitor.test(line)) {
         line = lines.next();
@@ -68,8 +68,9 @@ final class TextLines implements AutoCloseable {
       if (bytes == null) {
         return null;
       }
-      if (bytes.length > Chunks.LONGEST) {
-        sink.reject(Reject.tooLarge(new Original(name, Original.LINE, chunks.line(), bytes)));
+      if (bytes.length > RecordSplitter.LONGEST) {
+        sink.reject(
+            Reject.tooLarge(new SourceRecord(name, SourceRecord.LINE, chunks.line(), bytes)));
         continue;
       }
       byte[] text = asUtf8(bytes);

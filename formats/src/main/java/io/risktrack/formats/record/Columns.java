@@ -110,7 +110,11 @@ public final class Columns {
    * @param headings by field, as in `--column target=MMSI`
    * @param units by field, as in `--unit range=nm`
    */
-  public Columns(Map<String, String> headings, Map<String, String> units) {
+  public static Columns of(Map<String, String> headings, Map<String, String> units) {
+    return headings.isEmpty() && units.isEmpty() ? STANDARD : new Columns(headings, units);
+  }
+
+  private Columns(Map<String, String> headings, Map<String, String> units) {
     headings.forEach((field, heading) -> fieldByHeading.put(squeeze(heading), fieldOf(field)));
     units.forEach((field, unit) -> unitByField.put(fieldOf(field), unit));
     unitByField.forEach(

@@ -32,7 +32,7 @@ public final class JsonRows {
   /** Nearly every record has the keys of the one before it. */
   private @Nullable Shape last;
 
-  private record Shape(Layout layout, PlainJson plain) {}
+  private record Shape(RecordLayout layout, PlainJson plain) {}
 
   public JsonRows(Columns columns, TimeParser times) {
     this.columns = columns;
@@ -46,12 +46,12 @@ public final class JsonRows {
 
   /** The text of a record's time, or nothing. Throws {@link Malformed}. */
   public String timeText(byte[] json) {
-    Layout layout = split(json);
+    RecordLayout layout = split(json);
     int time = layout.indexOf(Columns.TIME);
     return time < 0 ? "" : layout.timeText(cells, time);
   }
 
-  private Layout split(byte[] json) {
+  private RecordLayout split(byte[] json) {
     cells.clear();
     Shape shape = last != null && last.plain.split(json, cells) ? last : parse(json);
     last = shape;
@@ -88,7 +88,7 @@ public final class JsonRows {
     }
     Shape shape = shapes.get(keys);
     if (shape == null) {
-      shape = new Shape(new Layout(keys, columns), new PlainJson(keys));
+      shape = new Shape(new RecordLayout(keys, columns), new PlainJson(keys));
       if (shapes.size() == MOST_SHAPES) {
         shapes.clear();
       }

@@ -24,7 +24,7 @@ public record Reading(
     double y,
     double[] values,
     double mirror,
-    Original original,
+    SourceRecord source,
     long arrival) {
   /** The order of application: by time, sensor name and value. An exact repeat compares as 0. */
   public static final Comparator<Reading> ORDER =
@@ -39,11 +39,11 @@ public record Reading(
 
   /** The same without the record's text, which is most of its weight. */
   public Reading withoutText() {
-    return new Reading(time, sensor, x, y, values, mirror, original.withoutText(), arrival);
+    return new Reading(time, sensor, x, y, values, mirror, source.withoutText(), arrival);
   }
 
   public Reading arrivedNoEarlierThan(long millis) {
-    return new Reading(time, sensor, x, y, values, mirror, original, Math.max(arrival, millis));
+    return new Reading(time, sensor, x, y, values, mirror, source, Math.max(arrival, millis));
   }
 
   public boolean inOwnFrame() {
@@ -68,14 +68,14 @@ public record Reading(
     if (!Double.isNaN(mirror)) {
       out.writeDouble(mirror);
     }
-    Binary.write(original.name(), out);
-    Binary.writeCount(original.partition() - (long) Original.BYTE, out);
-    Binary.writeCount(original.position(), out);
-    Binary.write(original.text(), out);
+    Binary.write(source.name(), out);
+    Binary.writeCount(source.partition() - (long) SourceRecord.BYTE, out);
+    Binary.writeCount(source.position(), out);
+    Binary.write(source.text(), out);
     out.writeLong(arrival);
   }
 
-  public static Reading read(DataInput in, Names names) throws IOException {
+  public static Reading read(DataInput in, NameCache names) throws IOException {
     byte flags = in.readByte();
     return new Reading(
         in.readLong(),
@@ -84,9 +84,9 @@ public record Reading(
         (flags & 1) == 0 ? 0 : in.readDouble(),
         Binary.readDoubles(in),
         (flags & 2) == 0 ? Double.NaN : in.readDouble(),
-        new Original(
+        new SourceRecord(
             names.read(in),
-            Binary.readSize(in) + Original.BYTE,
+            Binary.readSize(in) + SourceRecord.BYTE,
             Binary.readCount(in),
             Binary.readBytes(in)),
         in.readLong());

@@ -51,24 +51,24 @@ public final class RecordWriter {
     this.covariance = covariance;
   }
 
-  public byte[] estimate(Emitted emitted) {
-    Estimate estimate = emitted.estimate();
-    Fixed[] state = leads.computeIfAbsent(emitted.model(), RecordWriter::leads);
-    json.start().add(TARGET).text(emitted.target()).add(TIME);
-    time(emitted.time());
+  public byte[] estimate(TargetEstimate result) {
+    Estimate estimate = result.estimate();
+    Fixed[] state = leads.computeIfAbsent(result.model(), RecordWriter::leads);
+    json.start().add(TARGET).text(result.target()).add(TIME);
+    time(result.time());
     for (int i = 0; i < state.length; i++) {
       json.field(state[i], estimate.mean()[i]);
     }
     json.close('}');
-    Frame.LatLon place = emitted.latLon();
+    Frame.LatLon place = result.latLon();
     if (place != null) {
       json.field("lat", place.lat()).field("lon", place.lon());
     }
     if (covariance && estimate.hasCovariance()) {
       json.add(COVARIANCE).symmetric(estimate.covariance(), state.length);
     }
-    if (emitted.model().dynamics() instanceof MarkovChain chain) {
-      json.field("label", emitted.label());
+    if (result.model().dynamics() instanceof MarkovChain chain) {
+      json.field("label", result.label());
       probabilities(estimate.probabilities(), chain.labels());
     }
     json.field(THETA, estimate.theta())
@@ -126,20 +126,20 @@ public final class RecordWriter {
   }
 
   public byte[] reject(Reject reject) {
-    Original original = reject.original();
+    SourceRecord source = reject.source();
     json.start()
         .field("reason", JsonText.spelling(reject.reason()))
         .field("message", reject.message());
     json.field("model", reject.model()).field("target", reject.target()).key("source").open('{');
-    if (original.partition() < 0) {
-      json.field("file", original.name());
+    if (source.partition() < 0) {
+      json.field("file", source.name());
     } else {
-      json.field("topic", original.name()).key("partition").count(original.partition());
+      json.field("topic", source.name()).key("partition").count(source.partition());
     }
-    json.key(original.partition() == Original.LINE ? "line" : "offset")
-        .count(original.position())
+    json.key(source.partition() == SourceRecord.LINE ? "line" : "offset")
+        .count(source.position())
         .close('}');
-    return json.field("record", new String(original.text(), UTF_8)).finish();
+    return json.field("record", new String(source.text(), UTF_8)).finish();
   }
 
   public byte[] measurement(Row row) {

@@ -13,7 +13,7 @@ public record Reject(
     String message,
     @Nullable String model,
     @Nullable String target,
-    Original original) {
+    SourceRecord source) {
   /** Why. */
   public enum Reason {
     MALFORMED,
@@ -31,11 +31,11 @@ public record Reject(
   }
 
   /** A reject of something that never became a measurement. */
-  public static Reject unread(Reason reason, String message, Original original) {
-    return new Reject(reason, message, null, null, original);
+  public static Reject unread(Reason reason, String message, SourceRecord source) {
+    return new Reject(reason, message, null, null, source);
   }
 
-  public static Reject tooLarge(Original original) {
-    return unread(Reason.TOO_LARGE, "the record is longer than 1 MiB", original);
+  public static Reject tooLarge(SourceRecord source) {
+    return unread(Reason.TOO_LARGE, "the record is longer than 1 MiB", source);
   }
 }

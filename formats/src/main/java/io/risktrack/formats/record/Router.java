@@ -49,11 +49,11 @@ public final class Router {
   }
 
   /** The clock is in milliseconds. */
-  public void route(Row row, Original original, long now, Routes routes) {
+  public void route(Row row, SourceRecord source, long now, Routes routes) {
     if (row.time() / 1000 - now > future) {
       String message =
           Times.format(row.time()) + " is more than " + future / 1000 + " s ahead of the clock";
-      routes.reject(new Reject(Reject.Reason.FUTURE, message, null, row.target(), original));
+      routes.reject(new Reject(Reject.Reason.FUTURE, message, null, row.target(), source));
       return;
     }
     boolean declared = false;
@@ -62,7 +62,7 @@ public final class Router {
       if (station != null) {
         declared = true;
         try {
-          deliver(model, station, row, original, now, routes);
+          deliver(model, station, row, source, now, routes);
         } catch (Refusal refusal) {
           routes.reject(
               new Reject(
@@ -70,7 +70,7 @@ public final class Router {
                   String.valueOf(refusal.getMessage()),
                   model.name(),
                   row.target(),
-                  original));
+                  source));
         }
       }
     }
@@ -92,12 +92,12 @@ public final class Router {
               cause + ". The sensors are: " + known,
               null,
               row.target(),
-              original));
+              source));
     }
   }
 
   private static void deliver(
-      Model model, Station station, Row row, Original original, long now, Routes routes) {
+      Model model, Station station, Row row, SourceRecord source, long now, Routes routes) {
     String sensor = Objects.requireNonNullElse(row.sensor(), station.name());
     String target = row.target();
     if (target == null && model.association() == null) {
@@ -127,7 +127,7 @@ public final class Router {
             from.place().y(),
             values,
             mirror == values[0] ? Double.NaN : mirror,
-            original,
+            source,
             now);
     String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
     if (reading.inOwnFrame() && !key.startsWith(sensor + "/")) {

@@ -95,7 +95,7 @@ public final class Decimals {
   }
 
   /**
-   * Splits a number into halves, quarters and digits, each time in all of a long's lanes at once.
+   * Splits a number into halves, quarters and digits, each time in all of a long's buffers at once.
    */
   private static long eightDigits(long number) {
     long halves = (number / 10_000) | (number % 10_000 << 32);

@@ -49,9 +49,12 @@ public final class Times {
     return timeOfDay + DAY * Math.floorDiv(near - timeOfDay + DAY / 2, DAY);
   }
 
+  public static Instant instant(long time) {
+    return Instant.ofEpochSecond(Math.floorDiv(time, SECOND), Math.floorMod(time, SECOND) * 1000);
+  }
+
   /** ISO 8601 in UTC, with as many decimals as it needs of none, three or six. */
   public static String format(long time) {
-    return Instant.ofEpochSecond(Math.floorDiv(time, SECOND), Math.floorMod(time, SECOND) * 1000)
-        .toString();
+    return instant(time).toString();
   }
 }

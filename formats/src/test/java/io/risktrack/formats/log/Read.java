@@ -2,10 +2,10 @@ package io.risktrack.formats.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -59,11 +59,11 @@ final class Read implements LogSink {
   }
 
   List<Long> rejectedLines() {
-    return rejects.stream().map(reject -> reject.original().position()).toList();
+    return rejects.stream().map(reject -> reject.source().position()).toList();
   }
 
   @Override
-  public void row(Row row, Original original) {
+  public void row(Row row, SourceRecord source) {
     rows.add(row);
   }
 

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.record.Columns;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.text.Chunks;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.text.RecordSplitter;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -120,7 +120,7 @@ class TableTest {
   @Test
   void flagsSayWhatTheFileDoesNot() throws IOException {
     Columns columns =
-        new Columns(
+        Columns.of(
             Map.of("time", "When", "target", "Hull", "range", "How far"), Map.of("range", "nm"));
     byte[] log =
         "When,Hull,id,bearing,How far\n24 05 2021 08h54:51.5,007,1,-9.5,1\n".getBytes(UTF_8);
@@ -187,11 +187,11 @@ class TableTest {
                 + ",a,1\n"
                 + "7,a,1e999\n"
                 + "8,a,"
-                + "9".repeat(Chunks.LONGEST)
+                + "9".repeat(RecordSplitter.LONGEST)
                 + "\n9,a,1\n");
     assertThat(read.rejectedLines()).containsExactly(3L, 4L, 5L, 6L, 7L, 8L, 9L);
     assertThat(read.rejects.get(6).reason()).isEqualTo(Reject.Reason.TOO_LARGE);
-    assertThat(read.rejects.get(6).original().text()).hasSize(Original.LONGEST);
+    assertThat(read.rejects.get(6).source().text()).hasSize(SourceRecord.LONGEST);
     assertThat(read.rows).hasSize(2);
   }
 

@@ -20,7 +20,7 @@ public final class Routed implements Router.Routes {
     new Router(models, Router.FUTURE)
         .route(
             row,
-            new Original("log", Original.LINE, 1, new byte[0]),
+            new SourceRecord("log", SourceRecord.LINE, 1, new byte[0]),
             Instant.parse("2025-01-01T00:00:00Z").toEpochMilli(),
             routed);
     return routed;

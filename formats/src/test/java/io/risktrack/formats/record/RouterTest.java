@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.risktrack.formats.geo.Centre;
+import io.risktrack.formats.geo.MedianOrigin;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.text.TimeParser;
@@ -86,7 +86,7 @@ class RouterTest {
     assertThat(Routed.of(any, row("{'time':1,'target':'a','lat':-17,'lon':100}")).rejects)
         .extracting(Reject::reason)
         .containsExactly(Reject.Reason.TOO_FAR);
-    Centre centre = new Centre();
+    MedianOrigin centre = new MedianOrigin();
     DoubleStream.of(179.5, -179.7, 3, -179.8, -179.9).forEach(lon -> centre.add(-17, lon));
     assertThat(Math.abs(centre.frame().orElseThrow().lon())).isCloseTo(179.8, within(0.11));
   }

@@ -24,7 +24,7 @@ public record JobConfig(
     String name,
     Broker broker,
     Topics topics,
-    Tracking tracking,
+    OperatorConfig tracking,
     boolean fromLatest,
     int readers,
     List<Path> plugins,
@@ -63,7 +63,7 @@ public record JobConfig(
         file.get("name").isPresent() ? file.get("name").text() : "risktrack",
         file.broker(bootstrap),
         file.topics(),
-        new Tracking(
+        new OperatorConfig(
             texts,
             ordering,
             output.get("covariance").flag(true),

@@ -2,22 +2,22 @@ package io.risktrack.job.kafka;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonRows;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
-import io.risktrack.formats.text.Chunks;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
-import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.Parcel;
-import io.risktrack.job.operator.Meters;
+import io.risktrack.job.config.OperatorConfig;
+import io.risktrack.job.operator.ModelMetrics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns Kafka records into parcels. Whatever a record holds, it becomes a measurement or a reject.
+ * Turns Kafka records into envelopes. Whatever a record holds, it becomes a measurement or a
+ * reject.
  */
 final class Decoder {
   private static final byte[] NOTHING = {};
@@ -46,43 +47,46 @@ final class Decoder {
    *
    * @param timestamp Kafka's, in milliseconds
    */
-  record Decoded(Original original, long timestamp, @Nullable Row row, @Nullable Reject reject) {
+  record Decoded(SourceRecord source, long timestamp, @Nullable Row row, @Nullable Reject reject) {
     /** The time by which partitions are merged. What will only be rejected goes first. */
     long time(long latest) {
       return row == null || row.time() > latest ? Long.MIN_VALUE : row.time();
     }
   }
 
-  Decoder(Tracking tracking, MetricGroup metrics) {
+  Decoder(OperatorConfig tracking, MetricGroup metrics) {
     List<Model> models = ModelText.parseAll(tracking.models());
     router = new Router(models, tracking.ordering().future());
     records = metrics.addGroup("risktrack").counter("records");
     Stream.concat(Stream.of("none"), models.stream().map(Model::name))
         .distinct()
-        .forEach(model -> rejects.put(model, Meters.rejectCounters(Meters.group(metrics, model))));
+        .forEach(
+            model ->
+                rejects.put(
+                    model, ModelMetrics.rejectCounters(ModelMetrics.group(metrics, model))));
   }
 
   Decoded decode(ConsumerRecord<byte[], byte[]> record) {
     byte[] value = Objects.requireNonNullElse(record.value(), NOTHING);
-    Original original = new Original(record.topic(), record.partition(), record.offset(), value);
-    if (value.length > Chunks.LONGEST) {
-      return new Decoded(original, 0, null, Reject.tooLarge(original));
+    SourceRecord source =
+        new SourceRecord(record.topic(), record.partition(), record.offset(), value);
+    if (value.length > RecordSplitter.LONGEST) {
+      return new Decoded(source, 0, null, Reject.tooLarge(source));
     }
     try {
-      return new Decoded(original, record.timestamp(), rows.read(value), null);
+      return new Decoded(source, record.timestamp(), rows.read(value), null);
     } catch (Malformed e) {
-      return new Decoded(
-          original, 0, null, Reject.unread(Reject.Reason.MALFORMED, e.why(), original));
+      return new Decoded(source, 0, null, Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
     }
   }
 
-  void emit(Decoded decoded, long now, SourceOutput<Parcel> out) {
+  void emit(Decoded decoded, long now, SourceOutput<Envelope> out) {
     records.inc();
     Router.Routes routes =
         new Router.Routes() {
           @Override
           public void deliver(Model model, String key, boolean detection, Reading reading) {
-            out.collect(new Parcel.Delivery(model.name(), key, detection, reading));
+            out.collect(new Envelope.Delivery(model.name(), key, detection, reading));
           }
 
           @Override
@@ -92,12 +96,12 @@ final class Decoder {
                         .get(reject.reason()))
                 .inc();
             out.collect(
-                new Parcel.Refused(
+                new Envelope.Rejected(
                     Objects.requireNonNullElse(reject.target(), ""), writer.reject(reject)));
           }
         };
     if (decoded.row != null) {
-      router.route(decoded.row, decoded.original, now, routes);
+      router.route(decoded.row, decoded.source, now, routes);
     } else {
       routes.reject(requireNonNull(decoded.reject));
     }

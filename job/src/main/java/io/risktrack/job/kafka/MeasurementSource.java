@@ -1,8 +1,8 @@
 package io.risktrack.job.kafka;
 
+import io.risktrack.engine.stage.Envelope;
 import io.risktrack.job.config.JobConfig;
-import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.Parcel;
+import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.state.StreamTypes;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,7 +32,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * The Kafka connector's source, with its enumerator and stored form, and a {@link MergingReader}.
  */
 public final class MeasurementSource
-    implements Source<Parcel, KafkaPartitionSplit, KafkaSourceEnumState> {
+    implements Source<Envelope, KafkaPartitionSplit, KafkaSourceEnumState> {
   private static final long serialVersionUID = 1L;
 
   /** How far one reader may run ahead of another in a backlog, in the measurements' own time. */
@@ -41,7 +41,7 @@ public final class MeasurementSource
   private final KafkaSource<byte[]> connector;
   private final Properties properties;
   private final List<String> topics;
-  private final Tracking tracking;
+  private final OperatorConfig tracking;
 
   private MeasurementSource(JobConfig config) {
     topics = config.topics().measurements();
@@ -80,21 +80,21 @@ public final class MeasurementSource
             .build();
   }
 
-  public static DataStream<Parcel> stream(
+  public static DataStream<Envelope> stream(
       StreamExecutionEnvironment environment, JobConfig config) {
-    WatermarkStrategy<Parcel> fromReader = WatermarkStrategy.noWatermarks();
-    WatermarkStrategy<Parcel> watermarks =
+    WatermarkStrategy<Envelope> fromReader = WatermarkStrategy.noWatermarks();
+    WatermarkStrategy<Envelope> watermarks =
         config.readers() == 1
             ? fromReader
             : fromReader.withWatermarkAlignment("readers", DRIFT, Duration.ofMillis(50));
     return environment
-        .fromSource(new MeasurementSource(config), watermarks, "measurements", StreamTypes.PARCEL)
+        .fromSource(new MeasurementSource(config), watermarks, "measurements", StreamTypes.ENVELOPE)
         .uid("measurements")
         .setParallelism(config.readers());
   }
 
   @Override
-  public SourceReader<Parcel, KafkaPartitionSplit> createReader(SourceReaderContext context) {
+  public SourceReader<Envelope, KafkaPartitionSplit> createReader(SourceReaderContext context) {
     return new MergingReader(properties, topics, tracking, context);
   }
 

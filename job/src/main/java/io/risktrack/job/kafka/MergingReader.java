@@ -2,9 +2,9 @@ package io.risktrack.job.kafka;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
-import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.Parcel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,10 +39,11 @@ import org.jspecify.annotations.Nullable;
  * while that is known to hold more, so a quiet one holds nothing up and a backlog comes out
  * aligned.
  *
- * <p>Its watermark is the {@link ReadClock}. In a backlog, where that stands still, it is the time
- * of the measurements that the merge has reached, which lets several readers keep abreast.
+ * <p>Its watermark is the {@link ReadClock}. That clock stands still in a backlog, so there the
+ * watermark follows the time of the measurements that the merge has reached, which lets Flink keep
+ * several readers abreast.
  */
-final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
+final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit> {
   private static final Duration PATIENCE = Duration.ofMillis(5);
   private static final long TICK = 20;
   private static final int BATCH = 64;
@@ -55,7 +56,7 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   private final Decoder decoder;
   private final Ordering ordering;
   private final List<String> topics;
-  private final List<Feed> feeds = new ArrayList<>();
+  private final List<PartitionQueue> queues = new ArrayList<>();
   private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> uncommitted =
       new TreeMap<>();
   private final long started = System.currentTimeMillis();
@@ -65,7 +66,10 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   private volatile long pending;
 
   MergingReader(
-      Properties properties, List<String> topics, Tracking tracking, SourceReaderContext context) {
+      Properties properties,
+      List<String> topics,
+      OperatorConfig tracking,
+      SourceReaderContext context) {
     this.topics = topics;
     ordering = tracking.ordering();
     decoder = new Decoder(tracking, context.metricGroup());
@@ -79,14 +83,14 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   }
 
   @Override
-  public InputStatus pollNext(ReaderOutput<Parcel> output) throws InterruptedException {
+  public InputStatus pollNext(ReaderOutput<Envelope> output) throws InterruptedException {
     long now = System.currentTimeMillis();
     if (now >= ticked + TICK) {
       tick(now, output);
     }
     long latest = (now + Ordering.millis(ordering.future())) * 1000;
     for (int i = 0; i < BATCH; i++) {
-      Feed next = earliest(latest);
+      PartitionQueue next = earliest(latest);
       if (next == null) {
         return fetch() || i > 0 ? InputStatus.MORE_AVAILABLE : InputStatus.NOTHING_AVAILABLE;
       }
@@ -104,41 +108,42 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
     return InputStatus.MORE_AVAILABLE;
   }
 
-  /** The feed with the oldest record; null if there is none, or an older one may be on its way. */
-  private @Nullable Feed earliest(long latest) {
-    Feed earliest = null;
+  /** The queue with the oldest record; null if there is none, or an older one may be on its way. */
+  private @Nullable PartitionQueue earliest(long latest) {
+    PartitionQueue earliest = null;
     long oldest = Long.MAX_VALUE;
-    for (int i = 0; i < feeds.size(); i++) {
-      Feed feed = feeds.get(i);
-      feed.advance(decoder);
-      if (feed.head == null && feed.fetched < feed.end) {
+    for (int i = 0; i < queues.size(); i++) {
+      PartitionQueue queue = queues.get(i);
+      queue.advance(decoder);
+      if (queue.head == null && queue.fetched < queue.end) {
         return null;
       }
-      if (feed.head != null && feed.head.time(latest) < oldest) {
-        oldest = feed.head.time(latest);
-        earliest = feed;
+      if (queue.head != null && queue.head.time(latest) < oldest) {
+        oldest = queue.head.time(latest);
+        earliest = queue;
       }
     }
     return earliest;
   }
 
   private boolean fetch() {
-    if (feeds.isEmpty()) {
+    if (queues.isEmpty()) {
       return false;
     }
-    consumer.pause(feeds.stream().filter(Feed::isFull).map(feed -> feed.partition).toList());
+    consumer.pause(
+        queues.stream().filter(PartitionQueue::isFull).map(queue -> queue.partition).toList());
     consumer.resume(
-        feeds.stream().filter(feed -> !feed.isFull()).map(feed -> feed.partition).toList());
-    boolean behind = feeds.stream().anyMatch(feed -> feed.fetched < feed.end);
+        queues.stream().filter(queue -> !queue.isFull()).map(queue -> queue.partition).toList());
+    boolean behind = queues.stream().anyMatch(queue -> queue.fetched < queue.end);
     ConsumerRecords<byte[], byte[]> records = consumer.poll(behind ? PATIENCE : Duration.ZERO);
-    for (Feed feed : feeds) {
-      feed.add(records.records(feed.partition));
+    for (PartitionQueue queue : queues) {
+      queue.add(records.records(queue.partition));
       try {
         // The position also passes transaction markers and deleted records.
-        feed.fetched =
-            feed.fetched < feed.end
-                ? consumer.position(feed.partition, Duration.ZERO)
-                : feed.fetched;
+        queue.fetched =
+            queue.fetched < queue.end
+                ? consumer.position(queue.partition, Duration.ZERO)
+                : queue.fetched;
       } catch (TimeoutException notYetKnown) {
         // The next fetch will ask again.
       }
@@ -146,9 +151,9 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
     return !records.isEmpty();
   }
 
-  private void tick(long now, ReaderOutput<Parcel> output) throws InterruptedException {
+  private void tick(long now, ReaderOutput<Envelope> output) throws InterruptedException {
     ticked = now;
-    long read = clock.tick(feeds, now);
+    long read = clock.tick(queues, now);
     long merged =
         reached < Long.MIN_VALUE / 2000
             ? Long.MIN_VALUE
@@ -156,13 +161,13 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
     if (Math.max(read, merged) > watermark) {
       watermark = Math.max(read, merged);
       output.emitWatermark(new Watermark(watermark));
-    } else if (feeds.isEmpty() && now > started + UNWANTED) {
+    } else if (queues.isEmpty() && now > started + UNWANTED) {
       output.markIdle();
     }
     pending =
-        feeds.stream()
-            .filter(feed -> feed.end < Long.MAX_VALUE)
-            .mapToLong(feed -> Math.max(0, feed.end - feed.offset()))
+        queues.stream()
+            .filter(queue -> queue.end < Long.MAX_VALUE)
+            .mapToLong(queue -> Math.max(0, queue.end - queue.offset()))
             .sum();
   }
 
@@ -178,8 +183,9 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
     List<KafkaPartitionSplit> splits =
         given.stream().filter(split -> topics.contains(split.getTopic())).toList();
     splits.forEach(
-        split -> feeds.add(new Feed(split.getTopicPartition(), split.getStartingOffset())));
-    consumer.assign(feeds.stream().map(feed -> feed.partition).toList());
+        split ->
+            queues.add(new PartitionQueue(split.getTopicPartition(), split.getStartingOffset())));
+    consumer.assign(queues.stream().map(queue -> queue.partition).toList());
     for (KafkaPartitionSplit split : splits) {
       if (split.getStartingOffset() >= 0) {
         consumer.seek(split.getTopicPartition(), split.getStartingOffset());
@@ -194,14 +200,14 @@ final class MergingReader implements SourceReader<Parcel, KafkaPartitionSplit> {
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
     uncommitted.put(
         checkpointId,
-        feeds.stream()
-            .filter(feed -> feed.offset() >= 0)
+        queues.stream()
+            .filter(queue -> queue.offset() >= 0)
             .collect(
                 Collectors.toMap(
-                    feed -> feed.partition, feed -> new OffsetAndMetadata(feed.offset()))));
+                    queue -> queue.partition, queue -> new OffsetAndMetadata(queue.offset()))));
     uncommitted.headMap(checkpointId - 10).clear();
-    return feeds.stream()
-        .map(feed -> new KafkaPartitionSplit(feed.partition, feed.offset()))
+    return queues.stream()
+        .map(queue -> new KafkaPartitionSplit(queue.partition, queue.offset()))
         .toList();
   }
 

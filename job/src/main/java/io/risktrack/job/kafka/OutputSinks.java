@@ -2,7 +2,7 @@ package io.risktrack.job.kafka;
 
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.JobConfig;
-import io.risktrack.job.state.Message;
+import io.risktrack.job.state.OutputRecord;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
@@ -29,8 +29,8 @@ public final class OutputSinks {
 
   private OutputSinks() {}
 
-  public static Sink<Message> of(JobConfig config, String topic) {
-    return KafkaSink.<Message>builder()
+  public static Sink<OutputRecord> of(JobConfig config, String topic) {
+    return KafkaSink.<OutputRecord>builder()
         .setKafkaProducerConfig(properties(config.broker()))
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         // The slash is in no topic's name, so no sink's prefix begins another's.
@@ -38,7 +38,7 @@ public final class OutputSinks {
         // A new id for every checkpoint would leave the broker with millions of them in a week.
         .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
         .setRecordSerializer(
-            KafkaRecordSerializationSchema.<Message>builder()
+            KafkaRecordSerializationSchema.<OutputRecord>builder()
                 .setTopic(topic)
                 .setKeySerializationSchema(new Key())
                 .setValueSerializationSchema(new Value())
@@ -54,17 +54,17 @@ public final class OutputSinks {
         .client(BATCHING, Map.of());
   }
 
-  private record Key() implements SerializationSchema<Message> {
+  private record Key() implements SerializationSchema<OutputRecord> {
     @Override
     @SuppressWarnings("NullAway") // A null key is how Kafka is told that there is none.
-    public byte[] serialize(Message message) {
+    public byte[] serialize(OutputRecord message) {
       return message.key().length == 0 ? null : message.key();
     }
   }
 
-  private record Value() implements SerializationSchema<Message> {
+  private record Value() implements SerializationSchema<OutputRecord> {
     @Override
-    public byte[] serialize(Message message) {
+    public byte[] serialize(OutputRecord message) {
       return message.json();
     }
   }

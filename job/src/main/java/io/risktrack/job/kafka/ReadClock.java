@@ -47,33 +47,33 @@ final class ReadClock implements AutoCloseable {
     this.idle = idle;
   }
 
-  /** Brings the feeds' ends up to date, and returns the moment. It never blocks. */
-  long tick(Collection<Feed> feeds, long now) throws InterruptedException {
+  /** Brings the queues' ends up to date, and returns the moment. It never blocks. */
+  long tick(Collection<PartitionQueue> queues, long now) throws InterruptedException {
     if (request != null && request.isDone()) {
       try {
-        accept(request.get(), feeds, now);
+        accept(request.get(), queues, now);
       } catch (ExecutionException unreachable) {
         // The clock stands still until the broker is back.
       }
       request = null;
     }
-    if (request == null && now >= asked + INTERVAL && !feeds.isEmpty()) {
+    if (request == null && now >= asked + INTERVAL && !queues.isEmpty()) {
       asked = now;
       request =
           admin
               .listOffsets(
-                  feeds.stream()
+                  queues.stream()
                       .collect(
-                          Collectors.toMap(feed -> feed.partition, feed -> OffsetSpec.latest())),
+                          Collectors.toMap(queue -> queue.partition, queue -> OffsetSpec.latest())),
                   options)
               .all();
     }
     Ends next = goal;
     if (next != null
-        && feeds.stream()
+        && queues.stream()
             .allMatch(
-                feed ->
-                    feed.offset() >= next.offsets.getOrDefault(feed.partition, Long.MAX_VALUE))) {
+                queue ->
+                    queue.offset() >= next.offsets.getOrDefault(queue.partition, Long.MAX_VALUE))) {
       time = next.time >= trustedFrom ? next.time : time;
       goal = null;
     }
@@ -93,7 +93,7 @@ final class ReadClock implements AutoCloseable {
 
   private void accept(
       Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo> answer,
-      Collection<Feed> feeds,
+      Collection<PartitionQueue> queues,
       long now) {
     if (now - answered > OUTAGE) {
       lostAt = answered;
@@ -102,7 +102,7 @@ final class ReadClock implements AutoCloseable {
     answered = now;
     Map<TopicPartition, Long> offsets = new HashMap<>();
     answer.forEach((partition, end) -> offsets.put(partition, end.offset()));
-    feeds.forEach(feed -> feed.end = offsets.getOrDefault(feed.partition, feed.end));
+    queues.forEach(queue -> queue.end = offsets.getOrDefault(queue.partition, queue.end));
     goal = goal == null ? new Ends(asked, offsets) : goal;
   }
 

@@ -1,25 +1,25 @@
 package io.risktrack.job.operator;
 
 import io.risktrack.association.Area;
+import io.risktrack.engine.stage.AreaStage;
+import io.risktrack.engine.stage.Stage;
+import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
-import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.AreaStage;
-import io.risktrack.job.lane.Stage;
-import io.risktrack.job.state.LaneFormat;
+import io.risktrack.job.config.OperatorConfig;
 import org.jspecify.annotations.Nullable;
 
 /** The operator that assigns raw detections to tracks, area by area. */
-public final class AreaOperator extends LaneOperator<Area<Reading>> {
+public final class AreaOperator extends StageOperator<Area<Reading>> {
   private static final long serialVersionUID = 1L;
 
-  public AreaOperator(Tracking tracking) {
+  public AreaOperator(OperatorConfig tracking) {
     super(tracking);
   }
 
   @Override
-  LaneFormat<Area<Reading>> format() {
-    return LaneFormat.ofAreas();
+  StateFormat<Area<Reading>> format() {
+    return StateFormat.ofAreas();
   }
 
   @Override

@@ -1,11 +1,11 @@
 package io.risktrack.job.operator;
 
+import io.risktrack.engine.stage.Stage;
+import io.risktrack.engine.stage.StateFormat;
+import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
-import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.Stage;
-import io.risktrack.job.lane.TargetStage;
-import io.risktrack.job.state.LaneFormat;
+import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.track.Track;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 
 /** The operator that holds every target's track, whatever its filter. */
-public final class TrackOperator extends LaneOperator<Track> {
+public final class TrackOperator extends StageOperator<Track> {
   private static final long serialVersionUID = 1L;
 
   /** Each model's name and the layout of its filter's state. */
@@ -32,13 +32,13 @@ public final class TrackOperator extends LaneOperator<Track> {
   @SuppressWarnings("NullAway.Init")
   private transient ListState<Tuple3<String, Long, Long>> counts;
 
-  public TrackOperator(Tracking tracking) {
+  public TrackOperator(OperatorConfig tracking) {
     super(tracking);
   }
 
   @Override
-  LaneFormat<Track> format() {
-    return LaneFormat.ofTargets();
+  StateFormat<Track> format() {
+    return StateFormat.ofTargets();
   }
 
   @Override
@@ -52,9 +52,9 @@ public final class TrackOperator extends LaneOperator<Track> {
   }
 
   @Override
-  void count(Track track, Meters meters, int sign) {
-    meters.tracks += track.isStarted() ? sign : 0;
-    meters.openAlerts += (long) sign * track.openAlerts();
+  void count(Track track, ModelMetrics metrics, int sign) {
+    metrics.tracks += track.isStarted() ? sign : 0;
+    metrics.openAlerts += (long) sign * track.openAlerts();
   }
 
   @Override
@@ -90,8 +90,8 @@ public final class TrackOperator extends LaneOperator<Track> {
             : List.of());
     for (Tuple3<String, Long, Long> count : counts.get()) {
       if (names.contains(count.f0)) {
-        meters(count.f0).tracks += count.f1;
-        meters(count.f0).openAlerts += count.f2;
+        metrics(count.f0).tracks += count.f1;
+        metrics(count.f0).openAlerts += count.f2;
       }
     }
   }
@@ -102,7 +102,7 @@ public final class TrackOperator extends LaneOperator<Track> {
     counts.update(
         models().stream()
             .map(Model::name)
-            .map(name -> Tuple3.of(name, meters(name).tracks, meters(name).openAlerts))
+            .map(name -> Tuple3.of(name, metrics(name).tracks, metrics(name).openAlerts))
             .toList());
   }
 }

@@ -1,2 +1,2 @@
-/** The Flink operators that give lanes their state, their clock and their outputs. */
+/** The Flink operators that give buffers their state, their clock and their outputs. */
 package io.risktrack.job.operator;

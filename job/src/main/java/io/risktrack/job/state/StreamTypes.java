@@ -1,7 +1,7 @@
 package io.risktrack.job.state;
 
-import io.risktrack.formats.record.Names;
-import io.risktrack.job.lane.Parcel;
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.formats.record.NameCache;
 import io.risktrack.math.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The types of the records that pass between operators, and of their key. */
 public final class StreamTypes {
-  public static final TypeInformation<Parcel> PARCEL =
-      new Type<>(Parcel.class, new ParcelSerializer());
-  public static final TypeInformation<Message> MESSAGE =
-      new Type<>(Message.class, new MessageSerializer());
+  public static final TypeInformation<Envelope> ENVELOPE =
+      new Type<>(Envelope.class, new EnvelopeSerializer());
+  public static final TypeInformation<OutputRecord> OUTPUT =
+      new Type<>(OutputRecord.class, new MessageSerializer());
 
   /** Flink's own writes a string a byte at a time, which was half the cost of a checkpoint. */
   public static final TypeInformation<String> KEY = new Type<>(String.class, new KeySerializer());
@@ -34,7 +34,7 @@ public final class StreamTypes {
     }
 
     @Override
-    String read(DataInput in, Names names) throws IOException {
+    String read(DataInput in, NameCache names) throws IOException {
       return Binary.readText(in);
     }
 
@@ -51,54 +51,54 @@ public final class StreamTypes {
     }
   }
 
-  private static final class ParcelSerializer extends ValueSerializer<Parcel> {
+  private static final class EnvelopeSerializer extends ValueSerializer<Envelope> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    void write(Parcel parcel, DataOutput out) throws IOException {
-      parcel.write(out);
+    void write(Envelope envelope, DataOutput out) throws IOException {
+      envelope.write(out);
     }
 
     @Override
-    Parcel read(DataInput in, Names names) throws IOException {
-      return Parcel.read(in, names);
+    Envelope read(DataInput in, NameCache names) throws IOException {
+      return Envelope.read(in, names);
     }
 
     @Override
-    public TypeSerializerSnapshot<Parcel> snapshotConfiguration() {
-      return new ParcelSnapshot();
+    public TypeSerializerSnapshot<Envelope> snapshotConfiguration() {
+      return new EnvelopeSnapshot();
     }
   }
 
-  private static final class MessageSerializer extends ValueSerializer<Message> {
+  private static final class MessageSerializer extends ValueSerializer<OutputRecord> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    void write(Message message, DataOutput out) throws IOException {
+    void write(OutputRecord message, DataOutput out) throws IOException {
       Binary.write(message.key(), out);
       Binary.write(message.json(), out);
     }
 
     @Override
-    Message read(DataInput in, Names names) throws IOException {
-      return new Message(Binary.readBytes(in), Binary.readBytes(in));
+    OutputRecord read(DataInput in, NameCache names) throws IOException {
+      return new OutputRecord(Binary.readBytes(in), Binary.readBytes(in));
     }
 
     @Override
-    public TypeSerializerSnapshot<Message> snapshotConfiguration() {
+    public TypeSerializerSnapshot<OutputRecord> snapshotConfiguration() {
       return new MessageSnapshot();
     }
   }
 
   /** Public because Flink makes it by reflection. */
-  public static final class ParcelSnapshot extends SimpleTypeSerializerSnapshot<Parcel> {
-    public ParcelSnapshot() {
-      super(ParcelSerializer::new);
+  public static final class EnvelopeSnapshot extends SimpleTypeSerializerSnapshot<Envelope> {
+    public EnvelopeSnapshot() {
+      super(EnvelopeSerializer::new);
     }
   }
 
   /** Public because Flink makes it by reflection. */
-  public static final class MessageSnapshot extends SimpleTypeSerializerSnapshot<Message> {
+  public static final class MessageSnapshot extends SimpleTypeSerializerSnapshot<OutputRecord> {
     public MessageSnapshot() {
       super(MessageSerializer::new);
     }

@@ -1,6 +1,6 @@
 package io.risktrack.job.state;
 
-import io.risktrack.formats.record.Names;
+import io.risktrack.formats.record.NameCache;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 abstract class ValueSerializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
 
-  private final Names names = new Names();
+  private final NameCache names = new NameCache();
 
   abstract void write(T value, DataOutput out) throws IOException;
 
-  abstract T read(DataInput in, Names names) throws IOException;
+  abstract T read(DataInput in, NameCache names) throws IOException;
 
   @Override
   public final void serialize(T value, DataOutputView out) throws IOException {

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.Original;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
-import io.risktrack.job.config.Tracking;
-import io.risktrack.job.lane.Lane;
-import io.risktrack.job.lane.Parcel;
-import io.risktrack.job.state.Message;
+import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import java.time.Instant;
 import java.util.List;
@@ -39,22 +39,22 @@ class TrackOperatorTest {
       constraint: {mode: mixed}
       """;
 
-  private KeyedOneInputStreamOperatorTestHarness<String, Parcel, Message> harness;
+  private KeyedOneInputStreamOperatorTestHarness<String, Envelope, OutputRecord> harness;
   private boolean rocks;
   private long now = 1000;
 
   @BeforeEach
   void open() throws Exception {
-    open(Tracking.of(new ModelText("m.yaml", MODEL)), null);
+    open(OperatorConfig.of(new ModelText("m.yaml", MODEL)), null);
     harness.processWatermark(now);
   }
 
-  private void open(Tracking tracking, OperatorSubtaskState state) throws Exception {
+  private void open(OperatorConfig tracking, OperatorSubtaskState state) throws Exception {
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new TrackOperator(tracking), Channels::key, StreamTypes.KEY);
+            new TrackOperator(tracking), SideOutputs::key, StreamTypes.KEY);
     harness.setStateBackend(rocks ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
-    harness.setup(StreamTypes.MESSAGE.createSerializer(null));
+    harness.setup(StreamTypes.OUTPUT.createSerializer(null));
     harness.setProcessingTime(now);
     if (state != null) {
       harness.initializeState(state);
@@ -67,7 +67,7 @@ class TrackOperatorTest {
     OperatorSubtaskState state = harness.snapshot(1, now);
     harness.close();
     open(
-        new Tracking(
+        new OperatorConfig(
             List.of(new ModelText("m.yaml", model)), Ordering.DEFAULT, true, 0, List.of(restarted)),
         state);
   }
@@ -78,18 +78,11 @@ class TrackOperatorTest {
   }
 
   private void send(String target, double seconds, String sensor, double x) throws Exception {
-    Original original = new Original("topic", 0, 0, ("x " + x).getBytes(UTF_8));
+    SourceRecord source = new SourceRecord("topic", 0, 0, ("x " + x).getBytes(UTF_8));
     Reading reading =
         new Reading(
-            Math.round(seconds * 1e6),
-            sensor,
-            0,
-            0,
-            new double[] {x, 0},
-            Double.NaN,
-            original,
-            now);
-    harness.processElement(new StreamRecord<>(new Parcel.Delivery("m", target, false, reading)));
+            Math.round(seconds * 1e6), sensor, 0, 0, new double[] {x, 0}, Double.NaN, source, now);
+    harness.processElement(new StreamRecord<>(new Envelope.Delivery("m", target, false, reading)));
   }
 
   private void send(double... seconds) throws Exception {
@@ -104,7 +97,7 @@ class TrackOperatorTest {
     harness.processWatermark(now);
   }
 
-  private static List<String> values(Stream<Message> messages, String key) {
+  private static List<String> values(Stream<OutputRecord> messages, String key) {
     return messages
         .map(
             message ->
@@ -119,14 +112,14 @@ class TrackOperatorTest {
     return values(harness.extractOutputValues().stream(), key);
   }
 
-  private List<String> side(OutputTag<Message> tag, String key) throws Exception {
+  private List<String> side(OutputTag<OutputRecord> tag, String key) throws Exception {
     harness.prepareSnapshotPreBarrier(1);
     return harness.getSideOutput(tag) == null
         ? List.of()
         : values(harness.getSideOutput(tag).stream().map(StreamRecord::getValue), key);
   }
 
-  private List<Double> stepped() throws Exception {
+  private List<Double> lastStepEnd() throws Exception {
     return estimates("time").stream()
         .map(time -> Instant.parse(time).toEpochMilli() / 1e3)
         .toList();
@@ -146,22 +139,22 @@ class TrackOperatorTest {
         .hasSize(2)
         .allSatisfy(x -> assertThat(Double.parseDouble(x)).isCloseTo(4, within(1e-12)));
     assertThat(estimates("worst_case_cost").get(0)).isEqualTo(estimates("worst_case_cost").get(1));
-    assertThat(side(Channels.REJECTS, "reason")).containsExactly("duplicate");
-    assertThat(side(Channels.REJECTS, "record")).containsExactly("x 1.0");
+    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("duplicate");
+    assertThat(side(SideOutputs.REJECTS, "record")).containsExactly("x 1.0");
   }
 
   @Test
   void aMeasurementWaitsForOneThatIsLatenessNewerOrForSilence() throws Exception {
     send(10.5, 10, 10.9);
-    assertThat(stepped()).isEmpty();
+    assertThat(lastStepEnd()).isEmpty();
     send(11.2);
-    assertThat(stepped()).containsExactly(10.0);
+    assertThat(lastStepEnd()).containsExactly(10.0);
     pass(900);
     send(10.2);
     pass(900);
-    assertThat(stepped()).containsExactly(10.0, 10.2);
+    assertThat(lastStepEnd()).containsExactly(10.0, 10.2);
     pass(200);
-    assertThat(stepped()).containsExactly(10.0, 10.2, 10.5, 10.9, 11.2);
+    assertThat(lastStepEnd()).containsExactly(10.0, 10.2, 10.5, 10.9, 11.2);
   }
 
   @Test
@@ -170,8 +163,8 @@ class TrackOperatorTest {
     send("t", 1e9, "b", 3);
     send("old", 5, "a", 0);
     pass(1100);
-    assertThat(side(Channels.REJECTS, "reason")).containsExactly("late");
-    assertThat(stepped()).containsExactlyInAnyOrder(1e9, 1e9 + 2, 5.0);
+    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("late");
+    assertThat(lastStepEnd()).containsExactlyInAnyOrder(1e9, 1e9 + 2, 5.0);
   }
 
   @Test
@@ -180,9 +173,9 @@ class TrackOperatorTest {
     send(1, 2, 3, 4);
     harness.setProcessingTime(now += 60_000);
     send(0.5, 1.5);
-    assertThat(stepped()).isEmpty();
+    assertThat(lastStepEnd()).isEmpty();
     pass(1100);
-    assertThat(stepped()).containsExactly(0.5, 1.0, 1.5, 2.0, 3.0, 4.0);
+    assertThat(lastStepEnd()).containsExactly(0.5, 1.0, 1.5, 2.0, 3.0, 4.0);
   }
 
   @ParameterizedTest
@@ -197,7 +190,7 @@ class TrackOperatorTest {
     pass(500);
     send(1.5);
     pass(1100);
-    assertThat(stepped()).hasSize(41).startsWith(1.5, 2.0);
+    assertThat(lastStepEnd()).hasSize(41).startsWith(1.5, 2.0);
   }
 
   @Test
@@ -207,9 +200,9 @@ class TrackOperatorTest {
     }
     assertThat(harness.numEventTimeTimers()).isEqualTo(1);
     pass(3_500_000);
-    assertThat(side(Channels.ALERTS, "status")).containsExactly("raised");
+    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
     pass(200_000);
-    assertThat(side(Channels.ALERTS, "status")).containsExactly("raised", "cleared");
+    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised", "cleared");
     assertThat(harness.numKeyedStateEntries()).isZero();
     assertThat(harness.numEventTimeTimers()).isZero();
   }
@@ -217,9 +210,9 @@ class TrackOperatorTest {
   @Test
   void aTrackThatEndsWithManyMeasurementsWaitingLeavesNothingBehind() throws Exception {
     send(IntStream.range(0, 20).mapToDouble(k -> k / 100.0).toArray());
-    harness.processElement(new StreamRecord<>(new Parcel.Event("m", "t", 200_000, true)));
+    harness.processElement(new StreamRecord<>(new Envelope.Event("m", "t", 200_000, true)));
     pass(1100);
-    assertThat(stepped()).hasSize(20);
+    assertThat(lastStepEnd()).hasSize(20);
     assertThat(harness.numKeyedStateEntries()).isZero();
   }
 
@@ -229,16 +222,16 @@ class TrackOperatorTest {
       send("t", 1, "a", i);
     }
     pass(1100);
-    assertThat(side(Channels.REJECTS, "reason")).containsExactly("too-large", "too-large");
+    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("too-large", "too-large");
     assertThat(Double.parseDouble(estimates("x").get(0))).isCloseTo(499.5, within(1e-6));
   }
 
   @Test
   void aFullWaitingRoomHasItsOldestProcessedEarlyAndNoneDropped() throws Exception {
-    send(IntStream.range(0, Lane.ROOM + 50).mapToDouble(k -> k * 1e-5).toArray());
-    assertThat(stepped()).hasSize(50);
+    send(IntStream.range(0, ReorderBuffer.CAPACITY + 50).mapToDouble(k -> k * 1e-5).toArray());
+    assertThat(lastStepEnd()).hasSize(50);
     pass(1100);
-    assertThat(stepped()).hasSize(Lane.ROOM + 50);
+    assertThat(lastStepEnd()).hasSize(ReorderBuffer.CAPACITY + 50);
   }
 
   @Test
@@ -249,7 +242,7 @@ class TrackOperatorTest {
     send("t", 1.000001, "a", 20);
     pass(1100);
     assertThat(Double.parseDouble(estimates("x").get(0))).isBetween(15.0, 19.9);
-    assertThat(side(Channels.ALERTS, "kind")).isEmpty();
+    assertThat(side(SideOutputs.ALERTS, "kind")).isEmpty();
   }
 
   @Test
@@ -259,7 +252,7 @@ class TrackOperatorTest {
     restart(MODEL + "filter: {type: particle}", "m");
     send("t", 2, "a", 500);
     pass(1100);
-    assertThat(side(Channels.ALERTS, "message"))
+    assertThat(side(SideOutputs.ALERTS, "message"))
         .containsExactly("the track starts again: its state is from another filter");
     assertThatThrownBy(() -> restart(MODEL))
         .rootCause()
@@ -271,16 +264,16 @@ class TrackOperatorTest {
   void anIntervalThinsEstimatesButNeverAlerts() throws Exception {
     harness.close();
     open(
-        new Tracking(
+        new OperatorConfig(
             List.of(new ModelText("m.yaml", MODEL)), Ordering.DEFAULT, false, 30, List.of()),
         null);
     for (int k = 0; k < 60; k++) {
       send("t", k, "a", 2.0 * Math.pow(Math.max(0, k - 50), 2));
     }
     pass(1100);
-    assertThat(stepped()).containsExactly(0.0, 30.0);
+    assertThat(lastStepEnd()).containsExactly(0.0, 30.0);
     assertThat(new String(harness.extractOutputValues().get(0).json(), UTF_8))
         .doesNotContain("covariance");
-    assertThat(side(Channels.ALERTS, "status")).containsExactly("raised");
+    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
   }
 }

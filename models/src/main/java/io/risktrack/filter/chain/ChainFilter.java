@@ -7,7 +7,7 @@ import io.risktrack.filter.FilterState;
 import io.risktrack.filter.Risk;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Verdict;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
@@ -65,8 +65,8 @@ public final class ChainFilter implements Filter {
     double[] information = stored.array(chain.size());
     double[] game = state.game().length == 0 ? information : state.game();
     for (long i = Math.min(chain.transitions(step.dt()), mostTransitions); i > 0; i--) {
-      information = move(information, 1, Logs::sum);
-      game = constraint == null ? game : move(game, 1 / constraint.mu(), Logs::max);
+      information = move(information, 1, LogWeights::sum);
+      game = constraint == null ? game : move(game, 1 / constraint.mu(), LogWeights::max);
     }
     finish(state, information, game, stored.number(), step, estimate);
   }
@@ -93,8 +93,8 @@ public final class ChainFilter implements Filter {
       Estimate estimate) {
     List<Measurement> used = new ArrayList<>();
     for (int k = 0; k < step.measurements().size(); k++) {
-      Fit fit = new Fit(chain, step.measurements().get(k));
-      if (fit.admit(Logs.weights(information), k, estimate.innovations())) {
+      StateResiduals fit = new StateResiduals(chain, step.measurements().get(k));
+      if (fit.admit(LogWeights.weights(information), k, estimate.innovations())) {
         used.add(step.measurements().get(k));
         for (int i = 0; i < information.length; i++) {
           information[i] += fit.logLikelihood(i);
@@ -105,12 +105,12 @@ public final class ChainFilter implements Filter {
         }
       }
     }
-    double[] probabilities = Logs.weights(information);
+    double[] probabilities = LogWeights.weights(information);
     normalise(information);
-    Choices choices = Choices.of(chain, weight(used, probabilities));
+    StateSelector choices = StateSelector.of(chain, weight(used, probabilities));
     int own =
         used.isEmpty() && risk.weight() == null
-            ? Logs.indexOfMax(probabilities)
+            ? LogWeights.indexOfMax(probabilities)
             : choices.cheapest(information, risk.theta(), j -> true);
     int emitted = own;
     if (constraint == null) {
@@ -128,14 +128,14 @@ public final class ChainFilter implements Filter {
   }
 
   private SimpleMatrix weight(List<Measurement> used, double[] probabilities) {
-    SimpleMatrix at = Matrices.column(chain.values()[Logs.indexOfMax(probabilities)]);
+    SimpleMatrix at = Matrices.column(chain.values()[LogWeights.indexOfMax(probabilities)]);
     List<Linearisation> evidence =
         risk.weight() == null ? used.stream().map(m -> m.linearise(at)).toList() : List.of();
     return risk.weightFor(evidence, chain.state().size());
   }
 
   private static double normalise(double[] logs) {
-    double total = Logs.sum(logs);
+    double total = LogWeights.sum(logs);
     Arrays.setAll(logs, i -> logs[i] - total);
     return total;
   }
@@ -143,18 +143,18 @@ public final class ChainFilter implements Filter {
   /** Returns the state to emit, and charges the game for it. */
   private int constrain(
       Constraint constraint,
-      Choices choices,
+      StateSelector choices,
       double[] information,
       double[] game,
       int own,
       Estimate estimate) {
-    double ownCost = Choices.cost(game, Choices.WORST, choices.losses(own));
+    double ownCost = StateSelector.cost(game, StateSelector.WORST, choices.losses(own));
     boolean watching = constraint.mode() == Constraint.Mode.WATCH;
     int emitted = own;
     Verdict verdict = ownCost <= 0 || !watching ? Verdict.MET : Verdict.VIOLATED;
     if (constraint.mode() == Constraint.Mode.MINIMAX || (ownCost > 0 && !watching)) {
-      emitted = choices.cheapest(game, Choices.WORST, j -> true);
-      if (Choices.cost(game, Choices.WORST, choices.losses(emitted)) > 0) {
+      emitted = choices.cheapest(game, StateSelector.WORST, j -> true);
+      if (StateSelector.cost(game, StateSelector.WORST, choices.losses(emitted)) > 0) {
         verdict = Verdict.INFEASIBLE;
       } else if (constraint.mode() == Constraint.Mode.MIXED) {
         boolean[] admissible = choices.admissible(game);
@@ -163,7 +163,7 @@ public final class ChainFilter implements Filter {
       }
     }
     double[] losses = choices.losses(emitted);
-    double cost = Choices.cost(game, Choices.WORST, losses);
+    double cost = StateSelector.cost(game, StateSelector.WORST, losses);
     estimate.setVerdict(verdict, cost, ownCost);
     Arrays.setAll(game, i -> game[i] + losses[i] - (cost - constraint.carried(cost)));
     return emitted;

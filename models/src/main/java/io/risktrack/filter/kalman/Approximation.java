@@ -26,7 +26,7 @@ public enum Approximation {
   CENTRAL_DIFFERENCE {
     @Override
     public Gaussian predict(Gaussian belief, Motion motion, double dt) {
-      Stirling image = Stirling.of(belief, x -> motion.advance(x, dt));
+      CentralDifference image = CentralDifference.of(belief, x -> motion.advance(x, dt));
       return new Gaussian(
           image.mean(),
           Matrices.outer(image.slopes()).plus(image.curvature()).plus(motion.noise(dt)));
@@ -37,8 +37,8 @@ public enum Approximation {
       Instrument instrument = measurement.instrument();
       double[] centre = belief.centre();
       double[] here = instrument.observe(centre, measurement.at());
-      Stirling image =
-          Stirling.of(
+      CentralDifference image =
+          CentralDifference.of(
               belief,
               x -> instrument.sensor().difference(instrument.observe(x, measurement.at()), here));
       Linearisation tangent = measurement.linearise(belief.mean());

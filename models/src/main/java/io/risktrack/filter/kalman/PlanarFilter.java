@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
  * measurements go to the plain filter.
  */
 final class PlanarFilter implements Filter {
-  private static final int LOG_RISK = Planar.SIZE;
-  private static final int COST = Planar.SIZE;
+  private static final int LOG_RISK = PlanarGaussian.SIZE;
+  private static final int COST = PlanarGaussian.SIZE;
 
   private final Filter plain;
   private final double density;
   private final double theta;
   private final @Nullable Constraint constraint;
-  private final PlanarTangent tangent = new PlanarTangent();
+  private final PlanarLinearisation tangent = new PlanarLinearisation();
 
   /** W and T, each as the upper triangle of a 2 × 2 matrix. */
   private final double[] weight = new double[3];
@@ -61,9 +61,9 @@ final class PlanarFilter implements Filter {
       plain.advance(state, step, estimate);
       return;
     }
-    Planar.predict(belief, density, step.dt());
+    PlanarGaussian.predict(belief, density, step.dt());
     if (constraint != null) {
-      Planar.predict(game, density, step.dt());
+      PlanarGaussian.predict(game, density, step.dt());
     }
     Arrays.fill(weight, 0);
     for (int i = 0; i < measurements.size(); i++) {
@@ -81,7 +81,7 @@ final class PlanarFilter implements Filter {
       }
     }
     System.arraycopy(belief, 0, estimate.mean(), 0, 4);
-    Planar.covariance(belief, estimate.fillCovariance());
+    PlanarGaussian.covariance(belief, estimate.fillCovariance());
     applyRisk(belief, estimate);
     if (constraint != null) {
       applyConstraint(constraint, game, estimate);
@@ -106,7 +106,7 @@ final class PlanarFilter implements Filter {
     if (determinant == 0) {
       estimate.setBreakdown(Tilt.BREAKDOWN);
     } else if (theta != 0) {
-      Planar.tilt(belief, tilt[0], tilt[1], tilt[2], 0, 0);
+      PlanarGaussian.tilt(belief, tilt[0], tilt[1], tilt[2], 0, 0);
       belief[LOG_RISK] -= StrictMath.log(determinant) / 2;
     }
     estimate.setRisk(determinant == 0 ? 0 : theta, belief[LOG_RISK]);
@@ -125,7 +125,7 @@ final class PlanarFilter implements Filter {
     for (int i = 0; share != 1 && i < 4; i++) {
       mean[i] = game[i] + share * (mean[i] - game[i]);
     }
-    Planar.tilt(game, tilt[0], tilt[1], tilt[2], -share * dx, -share * dy);
+    PlanarGaussian.tilt(game, tilt[0], tilt[1], tilt[2], -share * dx, -share * dy);
     game[COST] = constraint.carried(estimate.worstCaseCost());
   }
 
@@ -135,18 +135,21 @@ final class PlanarFilter implements Filter {
     double b = level * weight[1];
     double c = level * weight[2];
     double weightDeterminant = a * c - b * b;
-    double trace = a * g[Planar.XX] + 2 * b * g[Planar.XY] + c * g[Planar.YY];
+    double trace =
+        a * g[PlanarGaussian.XX] + 2 * b * g[PlanarGaussian.XY] + c * g[PlanarGaussian.YY];
     double product =
-        weightDeterminant * (g[Planar.XX] * g[Planar.YY] - g[Planar.XY] * g[Planar.XY]);
+        weightDeterminant
+            * (g[PlanarGaussian.XX] * g[PlanarGaussian.YY]
+                - g[PlanarGaussian.XY] * g[PlanarGaussian.XY]);
     // Both eigenvalues of θPW are below the limit if their mean is, and the limit is outside them.
     if (trace >= 2 * Tilt.LIMIT || Tilt.LIMIT * (Tilt.LIMIT - trace) + product <= 0) {
       return 0;
     }
     double determinant = 1 - trace + product;
     double reciprocal = 1 / determinant;
-    tilt[0] = (a - weightDeterminant * g[Planar.YY]) * reciprocal;
-    tilt[1] = (b + weightDeterminant * g[Planar.XY]) * reciprocal;
-    tilt[2] = (c - weightDeterminant * g[Planar.XX]) * reciprocal;
+    tilt[0] = (a - weightDeterminant * g[PlanarGaussian.YY]) * reciprocal;
+    tilt[1] = (b + weightDeterminant * g[PlanarGaussian.XY]) * reciprocal;
+    tilt[2] = (c - weightDeterminant * g[PlanarGaussian.XX]) * reciprocal;
     return determinant;
   }
 }

@@ -8,7 +8,7 @@ import io.risktrack.filter.Tilt;
 import io.risktrack.filter.Update;
 import io.risktrack.filter.kalman.Approximation;
 import io.risktrack.filter.kalman.RiccatiEstimator;
-import io.risktrack.filter.particle.Cloud;
+import io.risktrack.filter.particle.WeightedSamples;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;
@@ -26,8 +26,9 @@ import org.ejml.simple.SimpleMatrix;
 
 /**
  * The exact filter for a linear model with a prior that is not Gaussian (Dey and Charalambous 1998,
- * Theorems 4.1 and 4.2). A target's state is a flag and the five {@link Statistics}, whatever the
- * prior's size. Once the prior is forgotten (Theorem 4.3), it is the flag and a Riccati filter's.
+ * Theorems 4.1 and 4.2). A target's state is a flag and the five {@link SufficientStatistics},
+ * whatever the prior's size. Once the prior is forgotten (Theorem 4.3), it is the flag and a
+ * Riccati filter's.
  */
 public final class AnyPrior implements Estimator {
   /** The most axes of a box that may have a width. Beyond it, there are too few nodes on each. */
@@ -42,9 +43,10 @@ public final class AnyPrior implements Estimator {
   private final StateSpace space;
   private final RiccatiEstimator riccati;
   private final SimpleMatrix centre;
-  private final Function<Statistics, Nodes> nodes;
+  private final Function<SufficientStatistics, QuadratureNodes> nodes;
 
-  private AnyPrior(StateSpace space, double[] centre, Function<Statistics, Nodes> nodes) {
+  private AnyPrior(
+      StateSpace space, double[] centre, Function<SufficientStatistics, QuadratureNodes> nodes) {
     this.space = space;
     this.riccati = new RiccatiEstimator(space, Approximation.TANGENT);
     this.centre = Matrices.column(centre);
@@ -60,8 +62,9 @@ public final class AnyPrior implements Estimator {
           offsets,
           i ->
               Matrices.elements(Matrices.column(prior.points()[i]).minus(Matrices.column(centre))));
-      Nodes fixed =
-          new Nodes(offsets, Arrays.stream(prior.weights()).map(StrictMath::log).toArray());
+      QuadratureNodes fixed =
+          new QuadratureNodes(
+              offsets, Arrays.stream(prior.weights()).map(StrictMath::log).toArray());
       return new AnyPrior(space, centre, statistics -> fixed);
     }
     if (space.prior() instanceof Prior.Uniform box) {
@@ -81,7 +84,7 @@ public final class AnyPrior implements Estimator {
 
   @Override
   public Optional<First> start(Step step, long seed, Estimate estimate) {
-    Statistics initial = Statistics.initial(centre);
+    SufficientStatistics initial = SufficientStatistics.initial(centre);
     return Optional.of(
         new First(whole(initial, means(initial)), finish(initial, 0, step, estimate)));
   }
@@ -94,14 +97,15 @@ public final class AnyPrior implements Estimator {
       double[] next = new Packer().add(RICCATI).add(pass.state()).toArray();
       return new Pass(next, pass.own(), pass.evidence(), pass.weight());
     }
-    Statistics predicted =
-        Statistics.read(stored, space.dimension()).predict(space.mode(0), step.dt());
+    SufficientStatistics predicted =
+        SufficientStatistics.read(stored, space.dimension()).predict(space.mode(0), step.dt());
     return finish(predicted, stored.number(), step, estimate);
   }
 
-  private Pass finish(Statistics predicted, double logRisk, Step step, Estimate estimate) {
-    Statistics statistics = predicted;
-    Cloud means = means(statistics);
+  private Pass finish(
+      SufficientStatistics predicted, double logRisk, Step step, Estimate estimate) {
+    SufficientStatistics statistics = predicted;
+    WeightedSamples means = means(statistics);
     List<Linearisation> evidence = new ArrayList<>();
     for (int i = 0; i < step.measurements().size(); i++) {
       Measurement measurement = step.measurements().get(i);
@@ -131,18 +135,18 @@ public final class AnyPrior implements Estimator {
         state.add(estimate.logRisk()).toArray(), new Gaussian(own, covariance), evidence, weight);
   }
 
-  private Cloud means(Statistics statistics) {
+  private WeightedSamples means(SufficientStatistics statistics) {
     return statistics.means(nodes.apply(statistics));
   }
 
-  private static Gaussian whole(Statistics statistics, Cloud means) {
+  private static Gaussian whole(SufficientStatistics statistics, WeightedSamples means) {
     Gaussian spread = means.moments();
     return new Gaussian(spread.mean(), spread.covariance().plus(statistics.given().covariance()));
   }
 
   /** Whether no first state that the prior allows would now move the mean to speak of. */
-  private boolean isForgotten(Statistics statistics) {
-    Cloud means = means(statistics);
+  private boolean isForgotten(SufficientStatistics statistics) {
+    WeightedSamples means = means(statistics);
     for (int i = 0; i < space.dimension(); i++) {
       DoubleSummaryStatistics span = Arrays.stream(means.column(i)).summaryStatistics();
       double width = span.getMax() - span.getMin();

@@ -27,7 +27,7 @@ final class BoxQuadrature {
   private final List<double[]> points = new ArrayList<>();
   private final List<Double> logWeights = new ArrayList<>();
 
-  private BoxQuadrature(double[] half, Statistics statistics) {
+  private BoxQuadrature(double[] half, SufficientStatistics statistics) {
     this.half = half;
     long axes = Math.max(1, Arrays.stream(half).filter(h -> h > 0).count());
     int order = (int) Math.min(MOST_PER_AXIS, StrictMath.pow(MOST_NODES, 1.0 / axes));
@@ -43,10 +43,10 @@ final class BoxQuadrature {
   }
 
   /** The box reaches {@code half} to each side on each axis; that may be 0. */
-  static Nodes nodes(double[] half, Statistics statistics) {
+  static QuadratureNodes nodes(double[] half, SufficientStatistics statistics) {
     BoxQuadrature quadrature = new BoxQuadrature(half, statistics);
     quadrature.place(0, 0);
-    return new Nodes(
+    return new QuadratureNodes(
         quadrature.points.toArray(double[][]::new),
         quadrature.logWeights.stream().mapToDouble(Double::doubleValue).toArray());
   }

@@ -1,7 +1,7 @@
 package io.risktrack.filter.mixture;
 
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import java.util.List;
 
 /** A Gaussian and the logarithm of its weight. */
@@ -14,7 +14,7 @@ record Component(double logWeight, Gaussian belief) {
   static Component merge(List<Component> components) {
     double[] logs = logWeights(components);
     List<Gaussian> parts = components.stream().map(Component::belief).toList();
-    return new Component(Logs.sum(logs), Gaussian.moments(Logs.weights(logs), parts));
+    return new Component(LogWeights.sum(logs), Gaussian.moments(LogWeights.weights(logs), parts));
   }
 
   Component times(double logFactor) {

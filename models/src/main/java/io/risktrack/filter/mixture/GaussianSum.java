@@ -10,7 +10,7 @@ import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
 import io.risktrack.filter.Update;
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
 import io.risktrack.motion.Motion;
@@ -128,14 +128,14 @@ public final class GaussianSum implements Estimator {
     }
     estimate.setRisk(theta, logRisk + tilt.logRisk());
     Packer state = new Packer().add(estimate.logRisk());
-    double total = Logs.sum(Component.logWeights(tilt.tilted()));
+    double total = LogWeights.sum(Component.logWeights(tilt.tilted()));
     tilt.tilted().forEach(part -> state.add(part.logWeight() - total).add(part.belief()));
     Gaussian own = new Gaussian(tilt.estimate(), whole.covariance());
     return Estimator.around(state.toArray(), own, step, space.risk(), estimate.innovations());
   }
 
   private static double logTotal(List<Hypothesis> hypotheses) {
-    return Logs.sum(Component.logWeights(Hypothesis.components(hypotheses)));
+    return LogWeights.sum(Component.logWeights(Hypothesis.components(hypotheses)));
   }
 
   /** Every component on every side. A measurement is an outlier only if it is one to them all. */

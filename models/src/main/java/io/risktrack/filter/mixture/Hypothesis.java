@@ -1,6 +1,6 @@
 package io.risktrack.filter.mixture;
 
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.motion.Motion;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ record Hypothesis(List<Component> modes) {
   }
 
   double logWeight() {
-    return Logs.sum(Component.logWeights(modes));
+    return LogWeights.sum(Component.logWeights(modes));
   }
 
   /** The interacting multiple model's step: mix into each mode, then move by it. */

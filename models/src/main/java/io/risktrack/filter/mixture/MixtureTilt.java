@@ -3,7 +3,7 @@ package io.risktrack.filter.mixture;
 import io.risktrack.filter.Newton;
 import io.risktrack.filter.Tilt;
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,7 +67,7 @@ record MixtureTilt(SimpleMatrix estimate, List<Component> tilted, double logRisk
       double sign) {
     double[] logs = new double[parts.size()];
     Arrays.setAll(logs, i -> logWeight(parts.get(i), tilts.get(i), point));
-    double[] weights = Logs.weights(logs);
+    double[] weights = LogWeights.weights(logs);
     SimpleMatrix stiffness = Matrices.zeros(point.getNumRows());
     List<Gaussian> slopes = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
@@ -77,6 +77,8 @@ record MixtureTilt(SimpleMatrix estimate, List<Component> tilted, double logRisk
       stiffness = stiffness.plus(weights[i], matrix);
     }
     return new Newton.Local(
-        Logs.sum(logs), Gaussian.moments(weights, slopes), Matrices.sandwich(basis, stiffness));
+        LogWeights.sum(logs),
+        Gaussian.moments(weights, slopes),
+        Matrices.sandwich(basis, stiffness));
   }
 }

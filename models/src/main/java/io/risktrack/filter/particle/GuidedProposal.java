@@ -28,14 +28,14 @@ final class GuidedProposal {
    * @param tilt the cost's θW about a known estimate, or zero
    */
   static void apply(
-      Swarm swarm,
+      ParticleSet particles,
       SimpleMatrix root,
       List<Measurement> measurements,
       SimpleMatrix tilt,
       SimpleMatrix estimate) {
-    Cloud cloud = swarm.cloud;
+    WeightedSamples cloud = particles.cloud;
     int rank = root.getNumCols();
-    double[][] normals = swarm.normals(rank);
+    double[][] normals = particles.normals(rank);
     double[] logWeights = cloud.changeLogWeights();
     List<DMatrixRMaj> precisions =
         measurements.stream()

@@ -2,7 +2,7 @@ package io.risktrack.filter.particle;
 
 import io.risktrack.filter.Innovations;
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A measurement's residual and log likelihood at every particle of a cloud. */
 final class Likelihood {
-  private final Cloud cloud;
+  private final WeightedSamples cloud;
   private final double[] logs;
   private final double[] otherSide;
   private final double[] whitened;
@@ -24,7 +24,7 @@ final class Likelihood {
   /** The measurement whose residuals are in the columns, until the cloud moves. */
   private @Nullable Measurement current;
 
-  Likelihood(Cloud cloud) {
+  Likelihood(WeightedSamples cloud) {
     this.cloud = cloud;
     logs = new double[cloud.size()];
     otherSide = new double[cloud.size()];
@@ -60,7 +60,7 @@ final class Likelihood {
     evaluate(sides.get(0), logs);
     if (measurement.isAmbiguous()) {
       evaluate(sides.get(1), otherSide);
-      Arrays.setAll(logs, k -> Logs.sum(logs[k], otherSide[k]));
+      Arrays.setAll(logs, k -> LogWeights.sum(logs[k], otherSide[k]));
     }
     return logs;
   }
@@ -71,12 +71,12 @@ final class Likelihood {
     SimpleMatrix whitener = Matrices.inverse(Matrices.cholesky(instrument.sensor().noise()));
     Arrays.fill(out, instrument.hasTails() ? 1 : 0);
     for (int i = 0; i < whitener.getNumRows(); i++) {
-      Loops.combine(whitened, whitener, i, residuals);
-      Loops.addSquare(out, instrument.hasTails() ? 1 / instrument.tails() : -0.5, whitened, 0);
+      ColumnMath.combine(whitened, whitener, i, residuals);
+      ColumnMath.addSquare(out, instrument.hasTails() ? 1 / instrument.tails() : -0.5, whitened, 0);
     }
     if (instrument.hasTails()) {
       cloud.kernels.log(out);
-      Loops.affine(out, -(instrument.tails() + whitener.getNumRows()) / 2, out, 0);
+      ColumnMath.affine(out, -(instrument.tails() + whitener.getNumRows()) / 2, out, 0);
     }
   }
 
@@ -94,7 +94,7 @@ final class Likelihood {
     if (instrument.sensor() instanceof PlanarSensor sensor) {
       findPlanarResiduals(sensor, side.at(), values);
       for (int i = 0; instrument.bias() != Instrument.UNBIASED && i < values.length; i++) {
-        Loops.add(residuals[i], -1, cloud.columns[instrument.bias() + i]);
+        ColumnMath.add(residuals[i], -1, cloud.columns[instrument.bias() + i]);
       }
       return;
     }
@@ -112,8 +112,8 @@ final class Likelihood {
     double[] x = cloud.columns[sensor.east()];
     double[] y = cloud.columns[sensor.north()];
     if (sensor.kind() == PlanarSensor.Kind.POSITION) {
-      Loops.affine(residuals[0], -1, x, values[0]);
-      Loops.affine(residuals[1], -1, y, values[1]);
+      ColumnMath.affine(residuals[0], -1, x, values[0]);
+      ColumnMath.affine(residuals[1], -1, y, values[1]);
       return;
     }
     cloud.kernels.bearingResiduals(values[0], x, y, at, residuals[0]);

@@ -38,17 +38,18 @@ public final class ParticleEstimator implements Estimator {
   private final StateSpace space;
   private final Motion motion;
   private final ParticleOptions options;
-  private final Swarm swarm;
-  private final Cloud cloud;
+  private final ParticleSet particles;
+  private final WeightedSamples cloud;
   private final Likelihood likelihood;
 
   public ParticleEstimator(StateSpace space, ParticleOptions options) {
     this.space = space;
     this.motion = space.mode(0);
     this.options = options;
-    this.swarm =
-        new Swarm(space.dimension(), options.particles(), options.regularise(), Kernels.fastest());
-    this.cloud = swarm.cloud;
+    this.particles =
+        new ParticleSet(
+            space.dimension(), options.particles(), options.regularise(), Kernels.fastest());
+    this.cloud = particles.cloud;
     this.likelihood = new Likelihood(cloud);
   }
 
@@ -63,16 +64,16 @@ public final class ParticleEstimator implements Estimator {
         .start(step, true)
         .map(
             start -> {
-              swarm.draw(start.belief(), seed);
+              particles.draw(start.belief(), seed);
               return First.of(start, finish(new double[0], step, start.spent(), estimate));
             });
   }
 
   @Override
   public Pass advance(double[] state, Step step, Estimate estimate) {
-    swarm.load(state);
-    swarm.drift(motion, step.dt());
-    swarm.diffuse(Matrices.root(motion.noise(step.dt())));
+    particles.load(state);
+    particles.drift(motion, step.dt());
+    particles.diffuse(Matrices.root(motion.noise(step.dt())));
     return finish(state, step, Set.of(), estimate);
   }
 
@@ -100,13 +101,13 @@ public final class ParticleEstimator implements Estimator {
       estimate.setBreakdown(Tilt.BREAKDOWN);
       theta = 0;
     }
-    swarm.logRisk += cloud.tilt(decision.weight.scale(theta), decision.own.mean());
-    estimate.setRisk(theta, swarm.logRisk);
+    particles.logRisk += cloud.tilt(decision.weight.scale(theta), decision.own.mean());
+    estimate.setRisk(theta, particles.logRisk);
     if (cloud.effectiveShare() < options.resampleBelow()) {
-      swarm.resample();
+      particles.resample();
     }
     return Estimator.around(
-        swarm.store(stored), decision.own, step, space.risk(), estimate.innovations());
+        particles.store(stored), decision.own, step, space.risk(), estimate.innovations());
   }
 
   private record Decision(Gaussian own, SimpleMatrix weight) {}
@@ -151,11 +152,11 @@ public final class ParticleEstimator implements Estimator {
       tilt = known.weight.scale(space.risk().theta());
       estimate = known.own.mean();
     }
-    swarm.load(stored);
-    swarm.drift(motion, dt);
+    particles.load(stored);
+    particles.drift(motion, dt);
     // Chasing a measurement that the tails will discount would only waste the particles.
     List<Measurement> gaussian = admitted.stream().filter(m -> !m.instrument().hasTails()).toList();
-    GuidedProposal.apply(swarm, root, gaussian, tilt, estimate);
+    GuidedProposal.apply(particles, root, gaussian, tilt, estimate);
     likelihood.invalidate();
   }
 
@@ -168,17 +169,17 @@ public final class ParticleEstimator implements Estimator {
         throw new NumericalFailure("every particle's weight vanished");
       }
       double power = left;
-      Loops.add(cloud.changeLogWeights(), power, logs);
-      boolean staged = swarm.regularises() && !options.guided() && stage < MOST_STAGES;
+      ColumnMath.add(cloud.changeLogWeights(), power, logs);
+      boolean staged = particles.regularises() && !options.guided() && stage < MOST_STAGES;
       while (staged
           && power > 1e-6
           && cloud.effectiveShare() < Math.min(COLLAPSE, options.resampleBelow())) {
         power /= 2;
-        Loops.add(cloud.changeLogWeights(), -power, logs);
+        ColumnMath.add(cloud.changeLogWeights(), -power, logs);
       }
       left -= power;
       if (left > 0) {
-        swarm.resample();
+        particles.resample();
         likelihood.invalidate();
       }
     }

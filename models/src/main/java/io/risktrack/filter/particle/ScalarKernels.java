@@ -1,7 +1,7 @@
 package io.risktrack.filter.particle;
 
 import io.risktrack.math.Angles;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Seeds;
 import io.risktrack.sensor.Place;
 import java.util.function.IntToDoubleFunction;
@@ -132,20 +132,20 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public double dot(double[] a, double[] b, int from, int to) {
-    double[] lanes = new double[LANES];
+    double[] buffers = new double[LANES];
     int i = from;
     for (; i + LANES <= to; i += LANES) {
-      for (int lane = 0; lane < LANES; lane++) {
-        lanes[lane] += a[i + lane] * b[i + lane];
+      for (int buffer = 0; buffer < LANES; buffer++) {
+        buffers[buffer] += a[i + buffer] * b[i + buffer];
       }
     }
-    return finishDot(lanes, a, b, i, to);
+    return finishDot(buffers, a, b, i, to);
   }
 
-  static double finishDot(double[] lanes, double[] a, double[] b, int from, int to) {
+  static double finishDot(double[] buffers, double[] a, double[] b, int from, int to) {
     double sum = 0;
-    for (int lane = 0; lane < LANES; lane += 4) {
-      sum += (lanes[lane] + lanes[lane + 1]) + (lanes[lane + 2] + lanes[lane + 3]);
+    for (int buffer = 0; buffer < LANES; buffer += 4) {
+      sum += (buffers[buffer] + buffers[buffer + 1]) + (buffers[buffer + 2] + buffers[buffer + 3]);
     }
     for (int i = from; i < to; i++) {
       sum += a[i] * b[i];
@@ -155,6 +155,6 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public double max(double[] values) {
-    return Logs.max(values);
+    return LogWeights.max(values);
   }
 }

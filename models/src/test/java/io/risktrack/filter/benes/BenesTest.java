@@ -11,7 +11,7 @@ import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.kalman.KalmanFilters;
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.NumericalFailure;
 import io.risktrack.motion.Diffusion;
@@ -137,7 +137,7 @@ class BenesTest {
     Potential own =
         (coefficients, factor, epsilon) -> {
           double[] weights =
-              Logs.weights(
+              LogWeights.weights(
                   Arrays.stream(GRID)
                       .map(
                           x ->

@@ -11,7 +11,7 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.filter.Verdict;
 import io.risktrack.math.Angles;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.Prior;
@@ -49,7 +49,7 @@ class ChainTest {
   }
 
   private static double[] chances(Random random, int size) {
-    return Logs.weights(
+    return LogWeights.weights(
         IntStream.range(0, size)
             .mapToDouble(
                 i ->
@@ -139,10 +139,11 @@ class ChainTest {
             IntStream.range(0, size)
                 .mapToObj(j -> paths.costs(own, emitted, j))
                 .toArray(double[][]::new);
-        int cheapest = Logs.indexOfMax(Arrays.stream(costs).mapToDouble(c -> -c[0]).toArray());
-        int safest = Logs.indexOfMax(Arrays.stream(costs).mapToDouble(c -> -c[1]).toArray());
+        int cheapest =
+            LogWeights.indexOfMax(Arrays.stream(costs).mapToDouble(c -> -c[0]).toArray());
+        int safest = LogWeights.indexOfMax(Arrays.stream(costs).mapToDouble(c -> -c[1]).toArray());
         int admissible =
-            Logs.indexOfMax(
+            LogWeights.indexOfMax(
                 Arrays.stream(costs)
                     .mapToDouble(c -> c[1] <= 0 ? -c[0] : Double.NEGATIVE_INFINITY)
                     .toArray());
@@ -167,15 +168,15 @@ class ChainTest {
     for (int seed = 0; seed < 300; seed++) {
       Random random = new Random(seed);
       int size = 2 + random.nextInt(60);
-      Choices choices =
-          new LatticeChoices(
+      StateSelector choices =
+          new LatticeSelector(
               new MarkovChain.Lattice(0, 0.3, size, ring), random.nextDouble(0.01, 2));
       double[] logs = Arrays.stream(chances(random, size)).map(p -> Math.log(p) * 6).toArray();
-      double total = Logs.sum(logs);
+      double total = LogWeights.sum(logs);
       Arrays.setAll(logs, i -> logs[i] - total);
-      for (double theta : new double[] {0, 0.7, -0.7, Choices.WORST}) {
+      for (double theta : new double[] {0, 0.7, -0.7, StateSelector.WORST}) {
         IntPredicate allowed = j -> j == 1 || (j * 7 + size) % 5 != 0;
-        IntToDoubleFunction cost = j -> Choices.cost(logs, theta, choices.losses(j));
+        IntToDoubleFunction cost = j -> StateSelector.cost(logs, theta, choices.losses(j));
         assertThat(cost.applyAsDouble(choices.cheapest(logs, theta, allowed)))
             .isCloseTo(
                 IntStream.range(0, size).filter(allowed).mapToDouble(cost).min().orElseThrow(),
@@ -186,14 +187,15 @@ class ChainTest {
           .forEach(
               j ->
                   assertThat(admissible[j])
-                      .isEqualTo(Choices.cost(logs, Choices.WORST, choices.losses(j)) <= 0));
+                      .isEqualTo(
+                          StateSelector.cost(logs, StateSelector.WORST, choices.losses(j)) <= 0));
     }
   }
 
   @Test
   void aRingsEstimateCrossesNorthTheShortWay() {
     MarkovChain.Lattice ring = new MarkovChain.Lattice(0, 1, 360, true);
-    Prior.Probabilities flat = new Prior.Probabilities(Logs.weights(new double[360]));
+    Prior.Probabilities flat = new Prior.Probabilities(LogWeights.weights(new double[360]));
     Filter filter =
         new ChainFilter(
             chain(ring.values(), ring.walk(Fixtures.row(1, 0.8, 0.4)), 0, ring),

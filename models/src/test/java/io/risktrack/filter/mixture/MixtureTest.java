@@ -15,7 +15,7 @@ import io.risktrack.filter.particle.ParticleEstimator;
 import io.risktrack.filter.particle.ParticleOptions;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Gaussian;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.ConstantVelocity;
 import io.risktrack.motion.Switching;
@@ -126,7 +126,7 @@ class MixtureTest {
             .toArray();
     assertThat(
             MixtureTilt.of(parts, theta, SimpleMatrix.diag(1, 0)).orElseThrow().estimate().get(0))
-        .isCloseTo(grid[Logs.indexOfMax(merit)], within(0.01));
+        .isCloseTo(grid[LogWeights.indexOfMax(merit)], within(0.01));
   }
 
   @Test

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.risktrack.Fixtures;
 import io.risktrack.math.Angles;
-import io.risktrack.math.Logs;
+import io.risktrack.math.LogWeights;
 import io.risktrack.sensor.Place;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +56,7 @@ class KernelsTest {
     double[] y = scaled(201, 900);
     double[] logs = scaled(200, 200);
     for (int i = 0; i < SIZE; i++) {
-      double exp = StrictMath.exp(logs[i] - Logs.max(logs));
+      double exp = StrictMath.exp(logs[i] - LogWeights.max(logs));
       assertThat(out[2][i]).isCloseTo(exp, within(1e-11 * exp + 1e-300));
       assertThat(out[3][i]).isCloseTo(x[i] / 30, within(1e-11));
       assertThat(out[4][i])

@@ -33,19 +33,20 @@ class ParticleTest {
       StateSpace.of(Fixtures.PAIR, Prior.Mixture.of(Fixtures.START), Risk.NEUTRAL);
 
   private static double effectiveShare(boolean guided) {
-    Swarm swarm = new Swarm(2, 2000, 0, new ScalarKernels());
-    swarm.draw(
+    ParticleSet particles = new ParticleSet(2, 2000, 0, new ScalarKernels());
+    particles.draw(
         Prior.Mixture.of(new Gaussian(Matrices.column(0, 0), SimpleMatrix.diag(0.01, 0.01))), 1);
     Measurement sharp = Measurement.of(Fixtures.linear(1e-4, 1, 0.5), Place.ORIGIN, 0.5);
     SimpleMatrix root = Matrices.root(Fixtures.PAIR.noise(1));
     if (guided) {
-      GuidedProposal.apply(swarm, root, List.of(sharp), Matrices.zeros(2), Matrices.column(0, 0));
+      GuidedProposal.apply(
+          particles, root, List.of(sharp), Matrices.zeros(2), Matrices.column(0, 0));
     } else {
-      swarm.diffuse(root);
+      particles.diffuse(root);
     }
-    double[] logs = new Likelihood(swarm.cloud).of(sharp);
-    Loops.add(swarm.cloud.changeLogWeights(), 1, logs);
-    return swarm.cloud.effectiveShare();
+    double[] logs = new Likelihood(particles.cloud).of(sharp);
+    ColumnMath.add(particles.cloud.changeLogWeights(), 1, logs);
+    return particles.cloud.effectiveShare();
   }
 
   @Test

@@ -42,7 +42,7 @@ final class VectorKernels implements Kernels {
   private static final long[] STRIDES =
       LongStream.range(0, WIDE.length()).map(i -> i * Seeds.GAMMA).toArray();
 
-  private final double[] lanes = new double[LANES];
+  private final double[] buffers = new double[LANES];
   private double[] argument = {};
   private double[] sum = {};
   private double[] spare = {};
@@ -235,23 +235,25 @@ final class VectorKernels implements Kernels {
   @Override
   public double dot(double[] a, double[] b, int from, int to) {
     int end = to - (to - from) % LANES;
-    for (int lane = 0; lane < LANES; lane += 2 * WIDE.length()) {
-      accumulate(a, b, from, end, lane);
+    for (int buffer = 0; buffer < LANES; buffer += 2 * WIDE.length()) {
+      accumulate(a, b, from, end, buffer);
     }
-    return ScalarKernels.finishDot(lanes, a, b, end, to);
+    return ScalarKernels.finishDot(buffers, a, b, end, to);
   }
 
-  /** Sums two vectors' worth of the lanes, side by side so that neither waits on its additions. */
-  private void accumulate(double[] a, double[] b, int from, int end, int lane) {
+  /**
+   * Sums two vectors' worth of the buffers, side by side so that neither waits on its additions.
+   */
+  private void accumulate(double[] a, double[] b, int from, int end, int buffer) {
     DoubleVector low = DoubleVector.zero(WIDE);
     DoubleVector high = DoubleVector.zero(WIDE);
-    for (int i = from + lane; i < end; i += LANES) {
+    for (int i = from + buffer; i < end; i += LANES) {
       int j = i + WIDE.length();
       low = low.add(DoubleVector.fromArray(WIDE, a, i).mul(DoubleVector.fromArray(WIDE, b, i)));
       high = high.add(DoubleVector.fromArray(WIDE, a, j).mul(DoubleVector.fromArray(WIDE, b, j)));
     }
-    low.intoArray(lanes, lane);
-    high.intoArray(lanes, lane + WIDE.length());
+    low.intoArray(buffers, buffer);
+    high.intoArray(buffers, buffer + WIDE.length());
   }
 
   @Override

@@ -1,0 +1,136 @@
+package io.risktrack.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.association.Area;
+import io.risktrack.engine.replay.ExternalSorter;
+import io.risktrack.engine.replay.LogRouter;
+import io.risktrack.engine.replay.Progress;
+import io.risktrack.engine.replay.RejectCounts;
+import io.risktrack.engine.replay.StageRunner;
+import io.risktrack.engine.stage.AreaStage;
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.log.Log;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Router;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.sensor.Measurement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** A log in memory, as one model's steps, for work that goes through it many times. */
+public record Recording(
+    Model model, SortedMap<String, List<TimedReadings>> targets, boolean isCut) {
+  /** A step: its time in microseconds, and its readings in order. */
+  public record TimedReadings(long time, List<Reading> readings) {
+    public List<Measurement> measurements(Model model) {
+      return readings.stream()
+          .map(reading -> requireNonNull(model.stations().measurement(reading)))
+          .toList();
+    }
+  }
+
+  /** Reads a log's first readings. Raw detections are assigned to tracks, once. */
+  public static Recording read(Log logs, Model given, int most, Progress progress) {
+    LogRouter router = new LogRouter(logs, List.of(given), progress);
+    Gatherer gatherer = new Gatherer(most);
+    logs.read((row, source) -> router.route(row, source, gatherer));
+    Model model = router.models().get(0);
+    StageRunner<Area<Reading>> areas = new StageRunner<>(name -> new AreaStage(model), gatherer);
+    gatherer.detections.stream().sorted(ExternalSorter.ORDER).forEach(areas);
+    areas.finish();
+    if (gatherer.byTarget.isEmpty()) {
+      gatherer.rejects.show(progress);
+      throw new InputException("No record could be used");
+    }
+    return new Recording(model, gatherer.moments(), gatherer.count > most);
+  }
+
+  /** A simulation of a model, with nothing written down. */
+  public static Recording simulate(Model model, Consumer<Consumer<Row>> simulation) {
+    Gatherer gatherer = new Gatherer(Integer.MAX_VALUE);
+    Router router = new Router(List.of(model), Router.FUTURE);
+    simulation.accept(
+        row ->
+            router.route(
+                row,
+                new SourceRecord("", SourceRecord.LINE, 0, new byte[0]),
+                row.time() / 1000,
+                gatherer));
+    return new Recording(model, gatherer.moments(), false);
+  }
+
+  public int steps() {
+    return targets.values().stream().mapToInt(List::size).sum();
+  }
+
+  private static final class Gatherer implements Router.Routes, StageOutput {
+    private final int most;
+    private final Map<String, SortedSet<Reading>> byTarget = new HashMap<>();
+    private final List<Envelope> detections = new ArrayList<>();
+    private final RejectCounts rejects = new RejectCounts();
+    private long count;
+
+    Gatherer(int most) {
+      this.most = most;
+    }
+
+    SortedMap<String, List<TimedReadings>> moments() {
+      SortedMap<String, List<TimedReadings>> targets = new TreeMap<>();
+      byTarget.forEach(
+          (target, readings) -> {
+            Map<Long, List<Reading>> steps =
+                readings.stream()
+                    .collect(
+                        Collectors.groupingBy(Reading::time, TreeMap::new, Collectors.toList()));
+            targets.put(
+                target,
+                steps.entrySet().stream()
+                    .map(step -> new TimedReadings(step.getKey(), step.getValue()))
+                    .toList());
+          });
+      return targets;
+    }
+
+    @Override
+    public void deliver(Model model, String key, boolean detection, Reading reading) {
+      Envelope envelope =
+          new Envelope.Delivery(model.name(), key, detection, reading.withoutText());
+      if (count++ >= most) {
+        return;
+      }
+      if (detection) {
+        detections.add(envelope);
+      } else {
+        forward(envelope);
+      }
+    }
+
+    @Override
+    public void forward(Envelope envelope) {
+      if (envelope instanceof Envelope.Delivery delivery) {
+        byTarget
+            .computeIfAbsent(delivery.key(), target -> new TreeSet<>(Reading.ORDER))
+            .add(delivery.reading());
+      }
+    }
+
+    @Override
+    public void reject(Reject reject) {
+      rejects.add(reject);
+    }
+  }
+}

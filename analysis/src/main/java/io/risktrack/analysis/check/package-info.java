@@ -1,0 +1,2 @@
+/** Explains a model before it runs. */
+package io.risktrack.analysis.check;

@@ -1,0 +1,2 @@
+/** Draws replays as one HTML file. */
+package io.risktrack.analysis.report;

@@ -1,0 +1,218 @@
+package io.risktrack.analysis.simulate;
+
+import io.risktrack.engine.export.LineFile;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
+import io.risktrack.formats.model.Stations;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Display;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Angles;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.PlanarSensor;
+import io.risktrack.sensor.Sensor;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Moves targets by a model's motion, and measures them with its sensors. */
+public final class Simulator {
+  /**
+   * A bearing sensor with no place rides on a ship that zigzags, so that range can be told. Any
+   * radar with no place rides with it.
+   */
+  private static final double OBSERVER_SPEED = 7;
+
+  private static final int OBSERVER_LEGS = 4;
+
+  private final Model model;
+  private final Scenario scenario;
+  private final Sampler sampler;
+  private final List<String> names;
+  private final List<SimulatedTarget> targets;
+  private final boolean sailing;
+
+  /** Apart from the others, so that outliers leave the rest of a scenario as it was. */
+  private final Sampler faults;
+
+  public Simulator(Model model, Scenario scenario) {
+    this.model = model;
+    this.scenario = scenario;
+    this.sampler = new Sampler(scenario.seed());
+    this.faults = new Sampler(~scenario.seed());
+    String name = "t%0" + String.valueOf(scenario.targets()).length() + "d";
+    this.names =
+        IntStream.rangeClosed(1, scenario.targets())
+            .mapToObj(i -> Display.format(name, i))
+            .toList();
+    this.targets =
+        names.stream().map(target -> SimulatedTarget.of(model, scenario, sampler)).toList();
+    this.sailing =
+        model.stations().all().stream()
+            .anyMatch(
+                station ->
+                    station.at() == null && station.isPolar() && station.fields().size() == 1);
+  }
+
+  /** Hands over each step's true states, then its measurements. */
+  public void run(Consumer<Row> truth, Consumer<Row> measurements) {
+    Place observer = Place.ORIGIN;
+    for (int step = 0; step < scenario.steps(); step++) {
+      long time = scenario.start() + Math.round(step * scenario.interval() * Times.SECOND);
+      for (int i = 0; i < targets.size(); i++) {
+        SimulatedTarget simulated = targets.get(i);
+        if (step > 0) {
+          simulated.advance(scenario.interval());
+        }
+        truth.accept(
+            fill(
+                new Row().time(time).target(names.get(i)).label(simulated.label()),
+                model.state(),
+                simulated.state));
+      }
+      for (Station station : model.stations().all()) {
+        boolean rides = station.at() == null && station.isPolar() && sailing;
+        Frame.Projected fixed = station.at();
+        scan(station, time, fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN, rides)
+            .forEach(measurements);
+      }
+      observer =
+          observer.toward(
+              step * OBSERVER_LEGS / scenario.steps() % 2 == 0 ? 0 : 110,
+              OBSERVER_SPEED * scenario.interval());
+    }
+  }
+
+  private List<Row> scan(Station station, long time, Place at, boolean rides) {
+    Sensor sensor = station.instrument().sensor();
+    List<Row> rows = new ArrayList<>();
+    for (int i = 0; i < targets.size(); i++) {
+      double[] values = targets.get(i).measure(sensor, at, sampler);
+      if (sampler.chance(scenario.detection())) {
+        rows.add(
+            row(station, time, faults.chance(scenario.outliers()) ? stray(station, at) : values)
+                .target(scenario.labelled() ? names.get(i) : null));
+      }
+    }
+    for (int i = sampler.poisson(scenario.clutter()); i > 0; i--) {
+      rows.add(row(station, time, stray(station, at)));
+    }
+    if (!scenario.labelled()) {
+      rows.sort(Comparator.comparingDouble(row -> row.get(station.fields().get(0))));
+    }
+    rows.forEach(
+        row ->
+            fill(
+                row,
+                List.of(Row.SENSOR_X, Row.SENSOR_Y),
+                rides ? new double[] {at.x(), at.y()} : new double[0]));
+    return rows;
+  }
+
+  /** A bearing anywhere, or what the sensor would make of something anywhere in the area. */
+  private double[] stray(Station station, Place at) {
+    PlanarSensor planar = station.planar();
+    if (planar == null) {
+      throw new InputException(
+          "Clutter and outliers need position, bearing or range-bearing sensors");
+    }
+    if (planar.kind() == PlanarSensor.Kind.BEARING) {
+      return new double[] {faults.uniform(0, 360)};
+    }
+    Place place =
+        Place.ORIGIN.toward(
+            faults.uniform(0, 360), scenario.radius() * Math.sqrt(faults.uniform(0, 1)));
+    return PlanarSensor.of(planar.kind(), planar.sigma())
+        .observe(new double[] {place.x(), place.y()}, at);
+  }
+
+  private static Row row(Station station, long time, double[] values) {
+    Sensor sensor = station.instrument().sensor();
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          sensor.period(i) == 360
+              ? Angles.compass(values[i])
+              : station.isPolar() ? Math.abs(values[i]) : values[i];
+    }
+    return fill(
+        new Row()
+            .time(time)
+            .sensor(station.name().equals(Stations.ANY) ? "sensor" : station.name()),
+        station.fields(),
+        values);
+  }
+
+  private static Row fill(Row row, List<String> fields, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      row.put(fields.get(i), values[i]);
+    }
+    return row;
+  }
+
+  /** Writes `measurements.csv` and `truth.csv` into a folder. */
+  public void write(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    List<String> fields =
+        new ArrayList<>(
+            model.stations().all().stream()
+                .flatMap(station -> station.fields().stream())
+                .distinct()
+                .toList());
+    if (sailing) {
+      fields.addAll(0, List.of(Row.SENSOR_X, Row.SENSOR_Y));
+    }
+    boolean chain = model.dynamics() instanceof MarkovChain;
+    try (LineFile truth = new LineFile(folder.resolve("truth.csv"));
+        LineFile log = new LineFile(folder.resolve("measurements.csv"))) {
+      truth.add("time,target," + (chain ? "label," : "") + cells(model.state().stream()));
+      log.add(
+          "time," + (scenario.labelled() ? "target," : "") + "sensor," + cells(fields.stream()));
+      run(
+          row ->
+              truth.add(
+                  line(
+                      row,
+                      chain ? Stream.of(row.target(), row.label()) : Stream.of(row.target()),
+                      model.state())),
+          row ->
+              log.add(
+                  line(
+                      row,
+                      scenario.labelled()
+                          ? Stream.of(row.target(), row.sensor())
+                          : Stream.of(row.sensor()),
+                      fields)));
+    }
+  }
+
+  private static String line(Row row, Stream<@Nullable String> names, List<String> fields) {
+    return Times.format(row.time())
+        + ","
+        + cells(names)
+        + ","
+        + fields.stream()
+            .map(field -> row.has(field) ? Display.round(row.get(field), 8) : "")
+            .collect(Collectors.joining(","));
+  }
+
+  private static String cells(Stream<? extends @Nullable String> names) {
+    return names
+        .map(
+            name ->
+                name == null
+                    ? ""
+                    : name.matches("[\\w./ -]*") ? name : '"' + name.replace("\"", "\"\"") + '"')
+        .collect(Collectors.joining(","));
+  }
+}

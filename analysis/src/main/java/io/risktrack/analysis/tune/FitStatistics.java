@@ -1,0 +1,149 @@
+package io.risktrack.analysis.tune;
+
+import io.risktrack.analysis.Recording;
+import io.risktrack.engine.replay.GroundTruth;
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Verdict;
+import io.risktrack.formats.model.Model;
+import io.risktrack.score.Errors;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Measurement;
+import io.risktrack.track.Alert;
+import io.risktrack.track.Track;
+import io.risktrack.track.TrackPolicy;
+import io.risktrack.track.Tracker;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** How a model does on a part of a recording. */
+final class FitStatistics {
+  /** Each target's first steps are for fitting, and the rest only for judging. */
+  static final double FITTED_SHARE = 0.7;
+
+  /** A measurement that a track could not take counts as this unlikely. */
+  private static final double HOPELESS = -1000;
+
+  final Errors errors = new Errors();
+  private final DoubleSummaryStatistics logLikelihood = new DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics ratio = new DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics alerting = new DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics right = new DoubleSummaryStatistics();
+
+  /** The part of each target's steps that is scored. */
+  enum Part {
+    FITTED,
+    HELD_OUT
+  }
+
+  static int split(List<Recording.TimedReadings> moments) {
+    return (int) Math.ceil(FITTED_SHARE * moments.size());
+  }
+
+  /**
+   * With {@code ungated}, a gate becomes heavy tails, so that a poor model still sees all the data.
+   */
+  static FitStatistics of(
+      Model model, Recording recording, Part part, @Nullable GroundTruth truth, boolean ungated) {
+    FitStatistics figures = new FitStatistics();
+    TrackPolicy policy = model.policy();
+    Tracker tracker =
+        new Tracker(
+            model.name(),
+            model.state().size(),
+            model.filters().get(),
+            ungated
+                ? new TrackPolicy(policy.timeout(), 1, Integer.MAX_VALUE, policy.seed())
+                : policy);
+    recording
+        .targets()
+        .forEach(
+            (target, moments) -> {
+              Track track = new Track();
+              int split = split(moments);
+              for (int k = 0; k < (part == Part.FITTED ? split : moments.size()); k++) {
+                List<Measurement> measurements =
+                    moments.get(k).measurements(model).stream()
+                        .map(m -> ungated ? withoutGate(m) : m)
+                        .toList();
+                boolean scored = part == Part.FITTED || k >= split;
+                tracker.step(
+                    track,
+                    target,
+                    moments.get(k).time(),
+                    measurements,
+                    new Tracker.Listener() {
+                      @Override
+                      public void estimate(long time, Estimate estimate) {
+                        if (scored) {
+                          figures.add(estimate, measurements);
+                          if (truth != null) {
+                            truth.judge(estimate, target, time, figures.errors, figures.right);
+                          }
+                        }
+                      }
+
+                      @Override
+                      public void alert(Alert alert) {
+                        if (scored && ungated && alert.status() == Alert.Status.RAISED) {
+                          figures.logLikelihood.accept(HOPELESS);
+                        }
+                      }
+                    });
+              }
+            });
+    return figures;
+  }
+
+  private static Measurement withoutGate(Measurement measurement) {
+    Instrument own = measurement.instrument();
+    Instrument open =
+        new Instrument(
+            own.name(),
+            own.sensor(),
+            own.visible(),
+            own.bias(),
+            Math.min(own.tails(), 20),
+            Double.POSITIVE_INFINITY);
+    return own.hasGate()
+        ? new Measurement(open, measurement.at(), measurement.values(), measurement.mirror())
+        : measurement;
+  }
+
+  private void add(Estimate estimate, List<Measurement> measurements) {
+    for (int i = 0; i < measurements.size(); i++) {
+      double distance = estimate.innovations().distance(i);
+      if (!Double.isNaN(distance)) {
+        logLikelihood.accept(estimate.innovations().logLikelihood(i, measurements.get(i)));
+        ratio.accept(distance / measurements.get(i).values().length);
+      }
+    }
+    alerting.accept(
+        (estimate.verdict() != null && estimate.verdict() != Verdict.MET)
+                || estimate.breakdown() != null
+            ? 1
+            : 0);
+  }
+
+  /** For each measurement, and up to a constant. */
+  double logLikelihood() {
+    return mean(logLikelihood);
+  }
+
+  /** The innovations' size as a multiple of the size expected. */
+  double innovations() {
+    return Math.sqrt(mean(ratio));
+  }
+
+  double alertRate() {
+    return mean(alerting);
+  }
+
+  double accuracy() {
+    return mean(right);
+  }
+
+  private static double mean(DoubleSummaryStatistics values) {
+    return values.getCount() == 0 ? Double.NaN : values.getAverage();
+  }
+}

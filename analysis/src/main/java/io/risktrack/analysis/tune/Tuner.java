@@ -1,0 +1,234 @@
+package io.risktrack.analysis.tune;
+
+import io.risktrack.analysis.Recording;
+import io.risktrack.analysis.Table;
+import io.risktrack.analysis.check.TrialRun;
+import io.risktrack.engine.replay.GroundTruth;
+import io.risktrack.engine.replay.Progress;
+import io.risktrack.filter.Constraint;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.model.Setting;
+import io.risktrack.formats.text.Display;
+import io.risktrack.motion.MarkovChain;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a model's noises, then its theta, then its constraint, and says what that did. */
+public final class Tuner {
+  /** Fractions of the largest theta that does not break down. */
+  private static final double[] THETAS = {0, -0.5, -0.2, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9};
+
+  private static final int HALVINGS = 16;
+
+  private final Recording recording;
+  private final @Nullable GroundTruth truth;
+  private final Consumer<String> print;
+  private final Progress progress;
+
+  /** Which error theta is chosen for. */
+  public enum Objective {
+    MEAN,
+    TAIL
+  }
+
+  public Tuner(
+      Recording recording, @Nullable GroundTruth truth, Consumer<String> print, Progress progress) {
+    this.recording = recording;
+    this.truth = truth;
+    this.print = print;
+    this.progress = progress;
+  }
+
+  /** The alert rate is NaN to leave the constraint as it is. */
+  public ModelText tune(Objective objective, double alertRate) {
+    Model before = recording.model();
+    ChainFit chain = ChainFit.of(before, recording, truth);
+    ModelText text = chain != null ? chain.fit() : NoiseFit.fit(before, recording);
+    text = truth != null ? chooseTheta(text, objective) : text;
+    text = Double.isNaN(alertRate) ? text : chooseConstraint(text, alertRate);
+    Model after = text.parse();
+    showChanges(before.parts().file(), after.parts().file());
+    FitStatistics now =
+        FitStatistics.of(after, recording, FitStatistics.Part.HELD_OUT, truth, false);
+    showFigures(
+        FitStatistics.of(before, recording, FitStatistics.Part.HELD_OUT, truth, false),
+        now,
+        after.parts().constraint() != null);
+    Optional.ofNullable(chain)
+        .flatMap(ChainFit::doubt)
+        .ifPresent(
+            doubt ->
+                progress.say(
+                    "Warning: "
+                        + doubt
+                        + (truth == null
+                            ? ". The fitted states may follow that slow noise and not the signal:"
+                                + " give --truth"
+                            : "")));
+    if (now.innovations() > 1.5) {
+      progress.say(
+          "Warning: the tuned model does not fit the held-out data: its innovations are "
+              + Display.round(now.innovations(), 2)
+              + " times the size expected");
+    }
+    return text;
+  }
+
+  private FitStatistics fitted(ModelText text) {
+    return FitStatistics.of(text.parse(), recording, FitStatistics.Part.FITTED, truth, false);
+  }
+
+  /** A theta must beat the present one by a margin, so that chance does not change the file. */
+  private ModelText chooseTheta(ModelText text, Objective objective) {
+    Model model = text.parse();
+    ToDoubleFunction<FitStatistics> loss =
+        figures ->
+            figures.errors.count() == 0
+                ? 1 - figures.accuracy()
+                : objective == Objective.TAIL
+                    ? figures.errors.quantile(0.99)
+                    : figures.errors.rms();
+    double lowest = loss.applyAsDouble(fitted(text));
+    if (Double.isNaN(lowest)) {
+      throw new InputException("No estimate has the target and time of any row of --truth");
+    }
+    double largest =
+        model.parts().risk().weight() == null || model.dynamics() instanceof MarkovChain
+            ? 1
+            : Math.min(
+                1e6, new TrialRun(new Recording(model, recording.targets(), false)).largestTheta());
+    ModelText best = text;
+    lowest *= 0.995;
+    for (double share : THETAS) {
+      ModelText candidate = ModelEditor.set(text, "risk", "theta", share * largest);
+      if (!model.filterType().equals("particle")
+          && model.parts().file().get("risk").get("theta_now").isPresent()) {
+        candidate = ModelEditor.set(candidate, "risk", "theta_now", share * largest);
+      }
+      double value = loss.applyAsDouble(fitted(candidate));
+      best = value < lowest ? candidate : best;
+      lowest = Math.min(lowest, value);
+    }
+    return best;
+  }
+
+  /**
+   * Less credit makes alerts more frequent, and so does a larger mu. Credit is tried first, since a
+   * large mu is what makes the constraint quick to notice a manoeuvre.
+   */
+  private ModelText chooseConstraint(ModelText text, double wanted) {
+    Model model = text.parse();
+    boolean bounded = !(model.dynamics() instanceof MarkovChain);
+    Constraint given = model.parts().constraint();
+    if (given != null && given.mode() == Constraint.Mode.MINIMAX && bounded) {
+      throw new InputException(
+          "--alert-rate needs constraint.mode to be watch or mixed: minimax never alerts");
+    }
+    if (bounded && model.parts().space().isEmpty()) {
+      throw new InputException(
+          "--alert-rate needs a constraint, and the " + model.filterType() + " filter takes none");
+    }
+    double mu =
+        !bounded || model.parts().risk().weight() == null
+            ? 0.9
+            : 0.9 * new TrialRun(new Recording(model, recording.targets(), false)).largestMu();
+    ModelText start = ModelEditor.set(text, "constraint", "mu", Math.min(mu, 1e6));
+    ModelText tuned =
+        bisect(credit -> ModelEditor.set(start, "constraint", "credit", credit), 100, 0.01, wanted);
+    if (!isNear(fitted(tuned).alertRate(), wanted, 1.25)) {
+      ModelText byCredit =
+          fitted(tuned).alertRate() > wanted
+              ? ModelEditor.set(start, "constraint", "credit", 20)
+              : tuned;
+      tuned =
+          bisect(
+              value -> ModelEditor.set(byCredit, "constraint", "mu", value),
+              1e-4 * mu,
+              bounded ? mu * 0.949 / 0.9 : 1e3,
+              wanted);
+    }
+    double rate = fitted(tuned).alertRate();
+    if (!isNear(rate, wanted, 2) || wanted * recording.steps() < 50) {
+      progress.say(
+          Display.format(
+              "Warning: the alert rate is %s on the fitted data, from about %.0f alerting steps. A"
+                  + " longer calm log would set it better",
+              Display.round(rate, 2), rate * FitStatistics.FITTED_SHARE * recording.steps()));
+    }
+    return tuned;
+  }
+
+  private static boolean isNear(double rate, double wanted, double factor) {
+    return rate < wanted * factor && rate > wanted / factor;
+  }
+
+  private ModelText bisect(
+      DoubleFunction<ModelText> at, double quietest, double loudest, double wanted) {
+    double quiet = quietest;
+    double loud = loudest;
+    for (int i = 0; i < HALVINGS && Math.abs(quiet / loud - 1) > 0.004; i++) {
+      double middle = Math.sqrt(quiet * loud);
+      if (fitted(at.apply(middle)).alertRate() > wanted) {
+        loud = middle;
+      } else {
+        quiet = middle;
+      }
+    }
+    return Stream.of(at.apply(quiet), at.apply(loud))
+        .min(Comparator.comparingDouble(text -> Math.abs(fitted(text).alertRate() - wanted)))
+        .orElseThrow();
+  }
+
+  private void showChanges(Setting before, Setting after) {
+    Map<String, String> old = new HashMap<>();
+    leaves(before, old::put);
+    Table table = new Table("Setting", "Before", "After");
+    leaves(
+        after,
+        (path, value) -> {
+          if (!value.equals(old.get(path))) {
+            table.add(path, old.getOrDefault(path, "unset"), value);
+          }
+        });
+    print.accept(table + "\n");
+  }
+
+  private static void leaves(Setting setting, BiConsumer<String, String> visitor) {
+    if (setting.isMap() || setting.isList()) {
+      (setting.isMap() ? setting.entries().values() : setting.items())
+          .forEach(inner -> leaves(inner, visitor));
+    } else if (setting.isPresent()) {
+      visitor.accept(setting.path(), setting.text());
+    }
+  }
+
+  private void showFigures(FitStatistics before, FitStatistics after, boolean constrained) {
+    Table table = new Table("On each target's last 30%, which was not fitted", "Before", "After");
+    table.add("Log likelihood of a measurement", before.logLikelihood(), after.logLikelihood());
+    table.add("Size of the innovations (1 is right)", before.innovations(), after.innovations());
+    if (constrained) {
+      table.add("Share of steps that alert", before.alertRate(), after.alertRate());
+    }
+    if (after.errors.count() > 0) {
+      table.add("RMS error", before.errors.rms(), after.errors.rms());
+      table.add(
+          "99th percentile of the error",
+          before.errors.quantile(0.99),
+          after.errors.quantile(0.99));
+    }
+    if (!Double.isNaN(after.accuracy())) {
+      table.add("Right labels", Table.percent(before.accuracy()), Table.percent(after.accuracy()));
+    }
+    print.accept(table.toString());
+  }
+}

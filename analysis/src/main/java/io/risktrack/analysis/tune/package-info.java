@@ -1,0 +1,2 @@
+/** Fits a model's numbers to a log. */
+package io.risktrack.analysis.tune;

@@ -1,2 +1,0 @@
-/** Explains a model before it runs. */
-package io.risktrack.cli.check;

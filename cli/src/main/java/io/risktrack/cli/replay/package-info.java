@@ -1,2 +1,0 @@
-/** Runs the job's stages over files, with no broker and no cluster. */
-package io.risktrack.cli.replay;

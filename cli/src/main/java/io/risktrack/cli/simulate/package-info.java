@@ -1,2 +1,0 @@
-/** Makes measurements, with their truth, from any model. */
-package io.risktrack.cli.simulate;

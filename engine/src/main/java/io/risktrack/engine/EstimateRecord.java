@@ -1,0 +1,68 @@
+package io.risktrack.engine;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Verdict;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.text.Times;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One target's estimate at one step, with the fields of a record on the estimates topic. A number
+ * that does not apply is NaN.
+ *
+ * @param state each component by name, in the model's order
+ * @param covariance of the state, row by row; empty if the filter has none
+ * @param label a chain's state, or null for other models
+ * @param constraint how the estimate stands to the constraint, or null if the model has none
+ */
+public record EstimateRecord(
+    String model,
+    String target,
+    Instant time,
+    Map<String, Double> state,
+    double lat,
+    double lon,
+    List<List<Double>> covariance,
+    @Nullable String label,
+    double theta,
+    double logRisk,
+    double worstCaseCost,
+    @Nullable Verdict constraint) {
+
+  static EstimateRecord of(TargetEstimate source) {
+    Estimate estimate = source.estimate();
+    List<String> names = source.model().state();
+    int size = names.size();
+    Map<String, Double> state = new LinkedHashMap<>();
+    List<List<Double>> covariance = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      state.put(names.get(i), estimate.mean()[i]);
+      if (estimate.hasCovariance()) {
+        covariance.add(
+            Arrays.stream(estimate.covariance(), i * size, (i + 1) * size).boxed().toList());
+      }
+    }
+    Frame.LatLon place = source.latLon();
+    return new EstimateRecord(
+        source.model().name(),
+        source.target(),
+        Times.instant(source.time()),
+        Collections.unmodifiableMap(state),
+        place == null ? Double.NaN : place.lat(),
+        place == null ? Double.NaN : place.lon(),
+        List.copyOf(covariance),
+        source.label(),
+        estimate.theta(),
+        estimate.logRisk(),
+        estimate.worstCaseCost(),
+        estimate.verdict());
+  }
+}

@@ -1,0 +1,145 @@
+package io.risktrack.engine.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.risktrack.engine.replay.ResultSink;
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Verdict;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.text.Times;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.track.Alert;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Results for a spreadsheet, in which no one's text can run as a formula. */
+final class CsvExport implements ResultSink, Closeable {
+  /** The byte-order mark by which Excel knows UTF-8. */
+  private static final String MARK = "\ufeff";
+
+  private final List<String> components;
+
+  private final boolean chains;
+  private final LineFile estimates;
+  private final LineFile alerts;
+  private final LineFile rejects;
+
+  CsvExport(Path folder, List<Model> models) throws IOException {
+    components = models.stream().flatMap(model -> model.state().stream()).distinct().toList();
+
+    chains = models.stream().anyMatch(model -> model.dynamics() instanceof MarkovChain);
+    estimates = new LineFile(folder.resolve("estimates.csv"));
+    alerts = new LineFile(folder.resolve("alerts.csv"));
+    rejects = new LineFile(folder.resolve("rejects.csv"));
+    List<String> headings = new ArrayList<>(List.of("time", "target", "model"));
+    headings.addAll(components);
+    headings.addAll(isPlanar() ? List.of("lat", "lon") : List.of());
+    components.forEach(name -> headings.add("var_" + name));
+    headings.addAll(chains ? List.of("label", "probability") : List.of());
+    headings.addAll(List.of("theta", "log_risk", "worst_case_cost", "constraint"));
+    estimates.add(MARK + headings.stream().map(CsvExport::text).collect(Collectors.joining(",")));
+    alerts.add(MARK + "time,target,model,id,kind,status,worst_case_cost,message");
+    rejects.add(MARK + "reason,message,model,target,source,record");
+  }
+
+  private boolean isPlanar() {
+    return components.contains(Row.X) && components.contains(Row.Y);
+  }
+
+  /** An apostrophe in front keeps a spreadsheet from taking text for a formula. */
+  static String text(@Nullable String value) {
+    String safe =
+        value == null ? "" : value.matches("(?s)\\s*[=+@-].*|[\t\r].*") ? "'" + value : value;
+    return safe.matches("(?s).*[\",;\t\r\n].*") ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+  }
+
+  private static String number(double value) {
+    return Double.isFinite(value) ? Double.toString(value) : "";
+  }
+
+  @Override
+  public void estimate(TargetEstimate result) {
+    Estimate estimate = result.estimate();
+    List<String> state = result.model().state();
+    StringJoiner row =
+        new StringJoiner(",")
+            .add(Times.format(result.time()))
+            .add(text(result.target()))
+            .add(text(result.model().name()));
+    components.stream()
+        .mapToInt(state::indexOf)
+        .forEach(i -> row.add(i < 0 ? "" : number(estimate.mean()[i])));
+    if (isPlanar()) {
+      Frame.LatLon place = result.latLon();
+      row.add(place == null ? "," : place.lat() + "," + place.lon());
+    }
+    components.stream()
+        .mapToInt(state::indexOf)
+        .forEach(
+            i ->
+                row.add(
+                    i < 0 || !estimate.hasCovariance()
+                        ? ""
+                        : number(estimate.covariance()[i * (state.size() + 1)])));
+    if (chains) {
+      row.add(text(result.label()))
+          .add(estimate.cell() < 0 ? "" : number(estimate.probabilities()[estimate.cell()]));
+    }
+    Verdict verdict = estimate.verdict();
+    row.add(number(estimate.theta()))
+        .add(number(estimate.logRisk()))
+        .add(number(estimate.worstCaseCost()));
+    estimates.add(row.add(verdict == null ? "" : JsonText.spelling(verdict)).toString());
+  }
+
+  @Override
+  public void alert(Model model, String target, Alert alert) {
+    alerts.add(
+        String.join(
+            ",",
+            Times.format(alert.time()),
+            text(target),
+            text(model.name()),
+            alert.id(),
+            JsonText.spelling(alert.kind()),
+            JsonText.spelling(alert.status()),
+            number(alert.worstCaseCost()),
+            text(alert.message())));
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    SourceRecord source = reject.source();
+    rejects.add(
+        Stream.of(
+                JsonText.spelling(reject.reason()),
+                reject.message(),
+                reject.model(),
+                reject.target(),
+                source.where(),
+                new String(source.text(), UTF_8))
+            .map(CsvExport::text)
+            .collect(Collectors.joining(",")));
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (estimates;
+        alerts) {
+      rejects.close();
+    }
+  }
+}

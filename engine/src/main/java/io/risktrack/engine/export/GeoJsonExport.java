@@ -1,0 +1,185 @@
+package io.risktrack.engine.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.risktrack.engine.replay.ResultSink;
+import io.risktrack.filter.Verdict;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Angles;
+import io.risktrack.track.Alert;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Results for a map (RFC 7946): a point for each estimate and alert, and a line for each track. */
+final class GeoJsonExport implements ResultSink, Closeable {
+  /** A longer line is written in pieces, so memory stays bounded. */
+  private static final int LONGEST_LINE = 100_000;
+
+  private final JsonText json = new JsonText();
+  private final Features estimates;
+  private final Features tracks;
+  private final Features alerts;
+  private final List<Frame.LatLon> line = new ArrayList<>();
+  private String model = "";
+  private String target = "";
+  private long start;
+  private long end;
+
+  GeoJsonExport(Path folder) throws IOException {
+    estimates = new Features(folder.resolve("estimates.geojson"));
+    tracks = new Features(folder.resolve("tracks.geojson"));
+    alerts = new Features(folder.resolve("alerts.geojson"));
+  }
+
+  @Override
+  public void start(List<Model> models) {
+    if (models.stream().allMatch(model -> model.frame() == null)) {
+      throw new InputException(
+          "--format geojson needs latitude and longitude. Give the model an origin, as in: origin:"
+              + " {lat: 50.8, lon: -1.1}");
+    }
+  }
+
+  @Override
+  public void estimate(TargetEstimate result) {
+    Frame.LatLon place = result.latLon();
+    if (place == null) {
+      return;
+    }
+    boolean same = result.target().equals(target) && result.model().name().equals(model);
+    if (!same || result.time() - end > result.model().policy().timeoutMicros()) {
+      endLine();
+    } else {
+      joinOrCut(place, result.time());
+    }
+    model = result.model().name();
+    target = result.target();
+    start = line.isEmpty() ? result.time() : start;
+    end = result.time();
+    line.add(place);
+    point(place, model, target).field("time", Times.format(result.time()));
+    for (int i = 0; i < result.estimate().mean().length; i++) {
+      json.field(result.model().state().get(i), result.estimate().mean()[i]);
+    }
+    Verdict verdict = result.estimate().verdict();
+    json.field("worst_case_cost", result.estimate().worstCaseCost())
+        .field("constraint", verdict == null ? null : JsonText.spelling(verdict));
+    estimates.add(json.close('}').finish());
+  }
+
+  /** A line that crosses the antimeridian is cut there, or a map would draw it round the world. */
+  private void joinOrCut(Frame.LatLon next, long time) {
+    Frame.LatLon last = line.get(line.size() - 1);
+    if (Math.abs(next.lon() - last.lon()) > 180) {
+      double edge = Math.copySign(180, last.lon());
+      double lat =
+          last.lat()
+              + (next.lat() - last.lat())
+                  * (edge - last.lon())
+                  / Angles.wrap(next.lon() - last.lon(), 360);
+      line.add(new Frame.LatLon(Double.isFinite(lat) ? lat : last.lat(), edge));
+      endLine();
+      line.add(new Frame.LatLon(Double.isFinite(lat) ? lat : last.lat(), -edge));
+      start = time;
+    } else if (line.size() == LONGEST_LINE) {
+      endLine();
+      line.add(last);
+      start = end;
+    }
+  }
+
+  private void endLine() {
+    if (line.size() > 1) {
+      feature("LineString").open('[');
+      line.forEach(this::coordinates);
+      json.close(']');
+      tracks.add(
+          properties(model, target)
+              .field("start", Times.format(start))
+              .field("end", Times.format(end))
+              .close('}')
+              .finish());
+    }
+    line.clear();
+  }
+
+  /** An alert is placed at its target's latest estimate. */
+  @Override
+  public void alert(Model of, String about, Alert alert) {
+    if (!line.isEmpty() && about.equals(target) && of.name().equals(model)) {
+      point(line.get(line.size() - 1), model, target)
+          .field("time", Times.format(alert.time()))
+          .field("id", alert.id());
+      json.field("kind", JsonText.spelling(alert.kind()))
+          .field("status", JsonText.spelling(alert.status()))
+          .field("message", alert.message());
+      alerts.add(json.close('}').finish());
+    }
+  }
+
+  private JsonText feature(String geometry) {
+    return json.start()
+        .field("type", "Feature")
+        .key("geometry")
+        .open('{')
+        .field("type", geometry)
+        .key("coordinates");
+  }
+
+  private JsonText point(Frame.LatLon place, String ofModel, String ofTarget) {
+    feature("Point");
+    coordinates(place);
+    return properties(ofModel, ofTarget);
+  }
+
+  private void coordinates(Frame.LatLon place) {
+    json.open('[').number(place.lon()).number(place.lat()).close(']');
+  }
+
+  private JsonText properties(String ofModel, String ofTarget) {
+    return json.close('}')
+        .key("properties")
+        .open('{')
+        .field("target", ofTarget)
+        .field("model", ofModel);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (estimates;
+        tracks;
+        alerts) {
+      endLine();
+    }
+  }
+
+  private static final class Features implements Closeable {
+    private final LineFile file;
+    private String separator = "";
+
+    Features(Path path) throws IOException {
+      file = new LineFile(path);
+      file.add("{\"type\":\"FeatureCollection\",\"features\":[");
+    }
+
+    void add(byte[] feature) {
+      file.add(separator + new String(feature, UTF_8));
+      separator = ",";
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (file) {
+        file.add("]}");
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package io.risktrack.engine.export;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.engine.replay.GroundTruth;
+import io.risktrack.engine.replay.ResultSink;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.score.Series;
+import io.risktrack.track.Alert;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a replay's results as the job's topics have them, and its input for the report. */
+final class JsonLinesExport implements ResultSink, Closeable {
+  private final Path folder;
+  private final RecordWriter writer;
+  private final JsonText json = new JsonText();
+  private final LineFile estimates;
+  private final LineFile alerts;
+  private final LineFile rejects;
+  private final LineFile measurements;
+
+  JsonLinesExport(Path folder, boolean covariance) throws IOException {
+    this.folder = folder;
+    this.writer = new RecordWriter(covariance);
+    this.estimates = new LineFile(folder.resolve(ResultFolder.ESTIMATES));
+    this.alerts = new LineFile(folder.resolve(ResultFolder.ALERTS));
+    this.rejects = new LineFile(folder.resolve(ResultFolder.REJECTS));
+    this.measurements = new LineFile(folder.resolve(ResultFolder.MEASUREMENTS));
+  }
+
+  @Override
+  public void measurement(Model model, @Nullable String target, Reading reading) {
+    Station station = requireNonNull(model.stations().find(reading.sensor()));
+    begin(model, target, reading.time(), station.fields(), reading.values())
+        .field("sensor", reading.sensor());
+    if (station.isPolar()) {
+      json.field(Row.SENSOR_X, reading.place().x())
+          .field(Row.SENSOR_Y, reading.place().y())
+          .field(Row.AMBIGUOUS_BEARING, reading.mirror());
+    }
+    measurements.add(json.finish());
+  }
+
+  @Override
+  public void estimate(TargetEstimate estimate) {
+    estimates.add(writer.estimate(estimate));
+  }
+
+  @Override
+  public void alert(Model model, String target, Alert alert) {
+    alerts.add(writer.alert(model.name(), target, alert));
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    rejects.add(writer.reject(reject));
+  }
+
+  void writeTruth(List<Model> models, Function<Model, GroundTruth> truthOf) throws IOException {
+    try (LineFile file = new LineFile(folder.resolve(ResultFolder.TRUTH))) {
+      for (Model model : models) {
+        GroundTruth truth = truthOf.apply(model);
+        for (Map.Entry<String, Series> target : truth.byTarget().entrySet()) {
+          Series series = target.getValue();
+          for (int i = 0; i < series.size(); i++) {
+            file.add(
+                begin(model, target.getKey(), series.time(i), truth.components(), series.get(i))
+                    .finish());
+          }
+        }
+      }
+    }
+  }
+
+  private JsonText begin(
+      Model model, @Nullable String target, long time, List<String> names, double[] values) {
+    json.start().field("model", model.name()).field("target", target).field("time", time / 1e6);
+    for (int i = 0; i < values.length; i++) {
+      json.field(names.get(i), values[i]);
+    }
+    return json;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (estimates;
+        alerts;
+        rejects) {
+      measurements.close();
+    }
+  }
+}

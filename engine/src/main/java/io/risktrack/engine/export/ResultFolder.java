@@ -1,0 +1,108 @@
+package io.risktrack.engine.export;
+
+import io.risktrack.engine.replay.Pipeline;
+import io.risktrack.engine.replay.Progress;
+import io.risktrack.engine.replay.ResultSink;
+import io.risktrack.engine.replay.ScoreOptions;
+import io.risktrack.engine.replay.Scoring;
+import io.risktrack.engine.replay.Summary;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.model.Model;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Replays a log into a folder of files. */
+public final class ResultFolder {
+  public static final String ESTIMATES = "estimates.jsonl";
+  public static final String ALERTS = "alerts.jsonl";
+  public static final String REJECTS = "rejects.jsonl";
+  public static final String SUMMARY = "summary.json";
+
+  /** For the report: what was measured, in each model's frame. */
+  public static final String MEASUREMENTS = "measurements.jsonl";
+
+  /** For the report: what was true, in each model's frame. */
+  public static final String TRUTH = "truth.jsonl";
+
+  /** The forms of results. JSON Lines is always written. */
+  public enum Form {
+    JSONL,
+    CSV,
+    GEOJSON
+  }
+
+  /**
+   * What is written.
+   *
+   * @param interval the seconds in which a target has at most one estimate; 0 for every step's
+   */
+  public record Options(Set<Form> forms, boolean covariance, double interval, ScoreOptions score) {
+    public static final Options DEFAULT = new Options(Set.of(), true, 0, ScoreOptions.DEFAULT);
+  }
+
+  private final Path folder;
+  private final Options options;
+  private final Progress progress;
+
+  public ResultFolder(Path folder, Options options, Progress progress) {
+    this.folder = folder;
+    this.options = options;
+    this.progress = progress;
+  }
+
+  /** The summary's file is written last, so it is there only if the replay was completed. */
+  public Summary replay(LogSet logs, List<Model> models, @Nullable LogSet truth)
+      throws IOException {
+    prepare(
+        Stream.concat(
+                logs.paths().stream(), truth == null ? Stream.empty() : truth.paths().stream())
+            .toList());
+    Scoring scoring = truth == null ? null : new Scoring(truth, options.score, progress);
+    Summary summary;
+    try (JsonLinesExport json = new JsonLinesExport(folder, options.covariance);
+        CsvExport csv = options.forms.contains(Form.CSV) ? new CsvExport(folder, models) : null;
+        GeoJsonExport geo =
+            options.forms.contains(Form.GEOJSON) ? new GeoJsonExport(folder) : null) {
+      List<ResultSink> sinks =
+          Stream.<ResultSink>of(json, csv, geo, scoring).filter(Objects::nonNull).toList();
+      summary = new Pipeline(folder, options.interval, progress).run(logs, models, sinks);
+      if (scoring != null) {
+        json.writeTruth(summary.models(), scoring::truthOf);
+      }
+    }
+    SummaryFile.write(summary, folder.resolve(SUMMARY));
+    return summary;
+  }
+
+  /** Removes an earlier replay's results, unless one of them is to be read. */
+  private void prepare(List<Path> inputs) {
+    try {
+      Files.createDirectories(folder);
+      List<String> results =
+          new ArrayList<>(List.of(ESTIMATES, ALERTS, REJECTS, SUMMARY, MEASUREMENTS, TRUTH));
+      if (options.forms.contains(Form.CSV)) {
+        results.addAll(List.of("estimates.csv", "alerts.csv", "rejects.csv"));
+      }
+      for (String name : results) {
+        for (Path input : inputs) {
+          if (Files.exists(folder.resolve(name)) && Files.isSameFile(folder.resolve(name), input)) {
+            throw new InputException(
+                input + " would be overwritten by the results. Give --out another folder");
+          }
+        }
+      }
+      Files.deleteIfExists(folder.resolve(SUMMARY));
+      Files.deleteIfExists(folder.resolve(TRUTH));
+    } catch (IOException e) {
+      throw InputException.of(folder, e);
+    }
+  }
+}

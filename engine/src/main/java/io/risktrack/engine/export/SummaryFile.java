@@ -1,0 +1,83 @@
+package io.risktrack.engine.export;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.risktrack.engine.replay.ReplayCounts;
+import io.risktrack.engine.replay.Summary;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.motion.MarkovChain;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a replay's summary as JSON. */
+final class SummaryFile {
+  private SummaryFile() {}
+
+  static void write(Summary summary, Path file) throws IOException {
+    List<Model> models = summary.models();
+    try (OutputStream out = Files.newOutputStream(file);
+        JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter()) {
+      json.writeStartObject();
+      writeCounts(json, summary.total());
+      writeOrigin(json, models.size() == 1 ? models.get(0).frame() : null);
+      json.writeFieldName("warnings");
+      json.writeArray(summary.warnings().toArray(String[]::new), 0, summary.warnings().size());
+      json.writeObjectFieldStart("models");
+      for (Model model : models) {
+        json.writeObjectFieldStart(model.name());
+        json.writeStringField("filter", model.filterType());
+        if (model.dynamics() instanceof MarkovChain chain && chain.circumference() > 0) {
+          json.writeNumberField("circumference", chain.circumference());
+        }
+        writeCounts(json, summary.of(model.name()));
+        writeOrigin(json, model.frame());
+        json.writeEndObject();
+      }
+      json.writeEndObject();
+      json.writeEndObject();
+      json.writeRaw('\n');
+    }
+  }
+
+  private static void writeCounts(JsonGenerator json, ReplayCounts counts) throws IOException {
+    json.writeNumberField("read", counts.read());
+    json.writeNumberField("used", counts.used());
+    json.writeObjectFieldStart("rejected");
+    for (Map.Entry<Reject.Reason, Long> count : counts.rejects().counts().entrySet()) {
+      json.writeNumberField(JsonText.spelling(count.getKey()), count.getValue());
+    }
+    json.writeEndObject();
+    json.writeNumberField("clutter", counts.clutter());
+    json.writeNumberField("skipped", counts.skipped());
+    json.writeNumberField("targets", counts.targets());
+    json.writeNumberField("estimates", counts.estimates());
+    json.writeNumberField("alerts", counts.alerts());
+    if (!counts.score().isEmpty()) {
+      json.writeObjectFieldStart("score");
+      for (Map.Entry<String, Double> figure : counts.score().entrySet()) {
+        json.writeFieldName(figure.getKey());
+        json.writeNumber(
+            BigDecimal.valueOf(figure.getValue()).stripTrailingZeros().toPlainString());
+      }
+      json.writeEndObject();
+    }
+  }
+
+  private static void writeOrigin(JsonGenerator json, @Nullable Frame frame) throws IOException {
+    if (frame != null) {
+      json.writeObjectFieldStart("origin");
+      json.writeNumberField("lat", frame.lat());
+      json.writeNumberField("lon", frame.lon());
+      json.writeEndObject();
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The files of a replay's results. */
+package io.risktrack.engine.export;

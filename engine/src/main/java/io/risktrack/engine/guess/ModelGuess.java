@@ -1,0 +1,263 @@
+package io.risktrack.engine.guess;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.engine.replay.LogRouter;
+import io.risktrack.formats.InputException;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.log.Log;
+import io.risktrack.formats.log.LogSink;
+import io.risktrack.formats.model.Stations;
+import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.text.Display;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Angles;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.PlanarSensor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a model for a log that came without one, from what the log shows of its sensors. */
+public final class ModelGuess {
+  private static final int MOST_SENSORS = 64;
+
+  /** Noise and speed are judged from this many rows: the earliest, wherever they are in the log. */
+  private static final int SAMPLE = 100_000;
+
+  private record Sample(String target, String sensor, long time, Place from, double[] values) {}
+
+  private final Map<String, Set<PlanarSensor.Kind>> kinds = new TreeMap<>();
+  private final PriorityQueue<Sample> samples =
+      new PriorityQueue<>(
+          Comparator.comparingLong(Sample::time).thenComparing(Sample::target).reversed());
+  private final @Nullable Frame frame;
+  private boolean unlabelled;
+
+  private ModelGuess(@Nullable Frame frame) {
+    this.frame = frame;
+  }
+
+  /** The text of a model file. Throws {@link InputException} if the log has no usable values. */
+  public static String of(Log logs) {
+    ModelGuess guess = new ModelGuess(LogRouter.centre(logs).orElse(null));
+    List<Reject> rejects = new ArrayList<>();
+    logs.read(
+        new LogSink() {
+          @Override
+          public void row(Row row, SourceRecord source) {
+            guess.add(row);
+          }
+
+          @Override
+          public void reject(Reject reject) {
+            rejects.addAll(rejects.isEmpty() ? List.of(reject) : List.of());
+          }
+        });
+    if (guess.kinds.isEmpty()) {
+      throw new InputException(
+          rejects.isEmpty()
+              ? "The log has no x and y, latitude and longitude, or bearing. Name its columns with"
+                  + " --column, or give a --model"
+              : "No record could be used. The first is at "
+                  + rejects.get(0).source().where()
+                  + ": "
+                  + rejects.get(0).message());
+    }
+    return guess.text();
+  }
+
+  private void add(Row row) {
+    Place place = place(row, Row.X, Row.Y, Row.LAT, Row.LON);
+    PlanarSensor.Kind kind =
+        place != null
+            ? PlanarSensor.Kind.POSITION
+            : row.has(Row.RANGE) ? PlanarSensor.Kind.RANGE_BEARING : PlanarSensor.Kind.BEARING;
+    if (place == null && !row.has(Row.BEARING)) {
+      return;
+    }
+    String named = Objects.requireNonNullElse(row.sensor(), Stations.ANY);
+    String sensor = kinds.containsKey(named) || kinds.size() < MOST_SENSORS ? named : Stations.ANY;
+    kinds.computeIfAbsent(sensor, name -> EnumSet.noneOf(PlanarSensor.Kind.class)).add(kind);
+    unlabelled |= row.target() == null;
+    Place from =
+        Objects.requireNonNullElse(
+            place(row, Row.SENSOR_X, Row.SENSOR_Y, Row.SENSOR_LAT, Row.SENSOR_LON), Place.ORIGIN);
+    double[] values =
+        place != null
+            ? new double[] {place.x(), place.y()}
+            : new double[] {row.get(Row.BEARING), row.get(Row.RANGE)};
+    samples.add(
+        new Sample(Objects.requireNonNullElse(row.target(), ""), sensor, row.time(), from, values));
+    if (samples.size() > SAMPLE) {
+      samples.remove();
+    }
+  }
+
+  private @Nullable Place place(Row row, String x, String y, String lat, String lon) {
+    if (row.has(x) && row.has(y)) {
+      return new Place(row.get(x), row.get(y));
+    }
+    return frame != null && Math.abs(row.get(lat)) <= 90 && row.has(lon)
+        ? frame.project(row.get(lat), row.get(lon)).place()
+        : null;
+  }
+
+  private PlanarSensor.Kind kindOf(String sensor) {
+    Set<PlanarSensor.Kind> seen = requireNonNull(kinds.get(sensor));
+    return seen.contains(PlanarSensor.Kind.POSITION)
+        ? PlanarSensor.Kind.POSITION
+        : Collections.max(seen);
+  }
+
+  private String text() {
+    List<List<Sample>> runs =
+        samples.stream()
+            .sorted(
+                Comparator.comparingLong(Sample::time)
+                    .thenComparing(Sample::values, Arrays::compare))
+            .collect(Collectors.groupingBy(sample -> List.of(sample.target, sample.sensor)))
+            .values()
+            .stream()
+            .toList();
+    boolean raw =
+        unlabelled
+            && runs.stream()
+                .anyMatch(
+                    run ->
+                        run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size());
+    List<List<Sample>> usable = raw ? List.of() : runs;
+    double speed = Math.max(5, speed(usable));
+    double scale = Math.max(1, speed * speed / 400);
+    StringBuilder text =
+        new StringBuilder(
+            "# Guessed from the log. Edit it, or fit its noises with: risktrack tune\n");
+    text.append("motion:\n  type: switching\n  modes:\n")
+        .append("    - {type: constant-velocity, noise: " + Display.round(0.005 * scale, 2) + "}\n")
+        .append(
+            "    - {type: constant-velocity, noise: "
+                + Display.round(0.5 * scale, 2)
+                + "}\n  dwell: [200, 30]\nsensors:\n");
+    kinds
+        .keySet()
+        .forEach(
+            sensor -> text.append("  " + quoted(sensor) + ": " + sensor(sensor, usable) + "\n"));
+    // A track is better started a moment later from a range, if its target is ever given one.
+    boolean bearings =
+        samples.stream()
+            .collect(
+                Collectors.toMap(
+                    Sample::target, s -> Double.isNaN(s.values[1]), Boolean::logicalAnd))
+            .containsValue(true);
+    text.append(
+        "prior: {type: first-measurement, speed: "
+            + Display.round(speed, 2)
+            + (bearings ? ", range: [100, 30000]" : "")
+            + "}\n");
+    text.append("filter: {type: imm}\n");
+    if (frame != null) {
+      text.append("origin: {lat: " + frame.lat() + ", lon: " + frame.lon() + "}\n");
+    }
+    return text
+        + (unlabelled
+            ? "association: {history: 20" + (raw ? "" : ", suppress: false") + "}\n"
+            : "");
+  }
+
+  private static String quoted(String name) {
+    String json = new String(new JsonText().start().text(name).finish(), UTF_8);
+    return json.substring(1, json.length() - 1);
+  }
+
+  private String sensor(String name, List<List<Sample>> runs) {
+    List<List<Sample>> own = runs.stream().filter(run -> run.get(0).sensor.equals(name)).toList();
+    // Unlike sensors disagree by more than each one's own jitter shows.
+    double finest = kinds.keySet().stream().map(this::kindOf).distinct().count() > 1 ? 2 : 0.1;
+    return switch (kindOf(name)) {
+      case POSITION ->
+          "{type: position, sigma: "
+              + Display.round(Math.max(sigma(own, 0, 0, 3, 10), sigma(own, 1, 0, 3, 10)), 2)
+              + "}";
+      case BEARING ->
+          "{type: bearing, sigma: {bearing: "
+              + Display.round(sigma(own, 0, 360, finest, 1), 2)
+              + "}, tails: 8}";
+      case RANGE_BEARING ->
+          "{type: range-bearing, sigma: {bearing: %s, range: %s}%s}"
+              .formatted(
+                  Display.round(sigma(own, 0, 360, finest, 1), 2),
+                  Display.round(sigma(own, 1, 0, 3, 30), 2),
+                  !unlabelled && requireNonNull(kinds.get(name)).size() > 1
+                      ? ", range_optional: true"
+                      : "");
+    };
+  }
+
+  /** From how far each value lies off the line between its neighbours. */
+  private static double sigma(
+      List<List<Sample>> runs, int field, double period, double least, double otherwise) {
+    DoubleStream.Builder misses = DoubleStream.builder();
+    for (List<Sample> run : runs) {
+      for (int i = 2; i < run.size(); i++) {
+        Sample before = run.get(i - 2);
+        double share =
+            (double) (run.get(i - 1).time - before.time) / (run.get(i).time - before.time);
+        double middle = run.get(i - 1).values[field] - before.values[field];
+        double last = run.get(i).values[field] - before.values[field];
+        double miss =
+            period == 0
+                ? middle - share * last
+                : Angles.wrap(middle, period) - share * Angles.wrap(last, period);
+        misses.add(Math.abs(miss) / Math.sqrt(1 + share * share + (1 - share) * (1 - share)));
+      }
+    }
+    // The median of a normal's size is 0.6745 sigma.
+    return Math.max(least, quantile(misses.build(), 0.5, 10).orElse(0.6745 * otherwise) / 0.6745);
+  }
+
+  /** That of the faster targets, over ten measurements. Aircraft radars' ranges give them away. */
+  private double speed(List<List<Sample>> runs) {
+    DoubleStream.Builder speeds = DoubleStream.builder();
+    for (List<Sample> run : runs) {
+      boolean polar = kindOf(run.get(0).sensor) != PlanarSensor.Kind.POSITION;
+      Function<Sample, Place> place =
+          s ->
+              polar ? s.from.toward(s.values[0], s.values[1]) : new Place(s.values[0], s.values[1]);
+      for (int i = 10; i < run.size(); i++) {
+        speeds.add(
+            place.apply(run.get(i)).distance(place.apply(run.get(i - 10)))
+                * Times.SECOND
+                / (run.get(i).time - run.get(i - 10).time));
+      }
+    }
+    boolean far =
+        samples.stream()
+            .anyMatch(
+                s -> kindOf(s.sensor) == PlanarSensor.Kind.RANGE_BEARING && s.values[1] > 100_000);
+    return quantile(speeds.build(), 0.9, 1).orElse(far ? 250 : 10);
+  }
+
+  private static OptionalDouble quantile(DoubleStream values, double share, int least) {
+    double[] sorted = values.filter(Double::isFinite).sorted().toArray();
+    return sorted.length < least
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(sorted[(int) (share * sorted.length)]);
+  }
+}

@@ -1,0 +1,2 @@
+/** Guesses a model from a log. */
+package io.risktrack.engine.guess;

@@ -1,0 +1,160 @@
+package io.risktrack.engine.replay;
+
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.formats.record.NameCache;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+
+/**
+ * Sorts any number of envelopes by model, key and time, in bounded memory. Equals keep their order.
+ */
+public final class ExternalSorter implements AutoCloseable {
+  public static final Comparator<Envelope> ORDER =
+      (a, b) -> {
+        int order = a.model().compareTo(b.model());
+        order = order != 0 ? order : a.key().compareTo(b.key());
+        return order != 0 ? order : Long.compare(rank(a), rank(b));
+      };
+
+  /** Roughly what an envelope takes on the heap, besides its text. */
+  private static final int OVERHEAD = 400;
+
+  private static final int BUFFER = 1 << 16;
+
+  private record Run(Path file, int size) {}
+
+  private final Path folder;
+  private final long budget;
+  private final List<Run> runs = new ArrayList<>();
+  private final List<Envelope> held = new ArrayList<>();
+  private long bytes;
+  private long size;
+
+  /** Spills to files in the folder whenever it holds more than the budget, in bytes. */
+  ExternalSorter(Path folder, long budget) {
+    this.folder = folder;
+    this.budget = budget;
+  }
+
+  /** A track's confirmation comes before all its measurements, and its end after them. */
+  private static long rank(Envelope envelope) {
+    if (envelope instanceof Envelope.Delivery delivery) {
+      return delivery.reading().time();
+    }
+    return envelope instanceof Envelope.Event event && event.ended()
+        ? Long.MAX_VALUE
+        : Long.MIN_VALUE;
+  }
+
+  long size() {
+    return size;
+  }
+
+  void add(Envelope envelope) {
+    held.add(envelope);
+    size++;
+    bytes +=
+        OVERHEAD
+            + (envelope instanceof Envelope.Delivery delivery
+                ? delivery.reading().source().text().length
+                : 0);
+    if (bytes > budget) {
+      try {
+        spill();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private void spill() throws IOException {
+    held.sort(ORDER);
+    Run run = new Run(Files.createTempFile(folder, ".sorting-", ".tmp"), held.size());
+    run.file.toFile().deleteOnExit();
+    runs.add(run);
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(run.file), BUFFER))) {
+      for (Envelope envelope : held) {
+        envelope.write(out);
+      }
+    }
+    held.clear();
+    bytes = 0;
+  }
+
+  /** Hands over every envelope, in order. */
+  void drain(Consumer<Envelope> consumer) throws IOException {
+    if (runs.isEmpty()) {
+      held.sort(ORDER);
+      held.forEach(consumer);
+      held.clear();
+      return;
+    }
+    spill();
+    PriorityQueue<Cursor> cursors =
+        new PriorityQueue<>(
+            Comparator.comparing((Cursor cursor) -> cursor.head, ORDER)
+                .thenComparingInt(cursor -> cursor.index));
+    try {
+      for (Run run : runs) {
+        if (run.size > 0) {
+          cursors.add(new Cursor(run, cursors.size()));
+        }
+      }
+      while (!cursors.isEmpty()) {
+        consumer.accept(cursors.element().head);
+        Cursor cursor = cursors.remove();
+        if (cursor.advance()) {
+          cursors.add(cursor);
+        }
+      }
+    } finally {
+      for (Cursor cursor : cursors) {
+        cursor.in.close();
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Run run : runs) {
+      Files.deleteIfExists(run.file);
+    }
+  }
+
+  private static final class Cursor {
+    private final NameCache names = new NameCache();
+    private final DataInputStream in;
+    private final int index;
+    private int left;
+    private Envelope head;
+
+    Cursor(Run run, int index) throws IOException {
+      this.in =
+          new DataInputStream(new BufferedInputStream(Files.newInputStream(run.file), BUFFER));
+      this.index = index;
+      this.left = run.size;
+      this.head = Envelope.read(in, names);
+    }
+
+    boolean advance() throws IOException {
+      if (--left == 0) {
+        in.close();
+        return false;
+      }
+      head = Envelope.read(in, names);
+      return true;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.risktrack.engine.replay;
+
+import io.risktrack.engine.stage.AreaStage;
+import io.risktrack.engine.stage.TargetStage;
+import io.risktrack.formats.log.Log;
+import io.risktrack.formats.model.Model;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Runs a log through the same stages as the live job. It sorts on disk, so rows may come in any
+ * order, and it holds one target's state at a time, so a log may have any size.
+ */
+public final class Pipeline {
+  private static final long SORT_BUDGET = Math.min(Runtime.getRuntime().maxMemory() / 8, 128 << 20);
+
+  private final Path scratch;
+  private final double interval;
+  private final Progress progress;
+
+  /**
+   * Makes a pipeline.
+   *
+   * @param scratch the folder for the temporary files of a log that is too large to sort in memory
+   * @param interval the seconds in which a target has at most one estimate; 0 for every step's
+   */
+  public Pipeline(Path scratch, double interval, Progress progress) {
+    this.scratch = scratch;
+    this.interval = interval;
+    this.progress = progress;
+  }
+
+  public Summary run(Log log, List<Model> models, List<ResultSink> sinks) throws IOException {
+    Summary summary = new Summary(models);
+    LogRouter router = new LogRouter(log, models, progress);
+    try (ExternalSorter detections = new ExternalSorter(scratch, SORT_BUDGET);
+        ExternalSorter labelled = new ExternalSorter(scratch, SORT_BUDGET)) {
+      ReplayOutput output = new ReplayOutput(summary, sinks, detections::add, labelled::add);
+      try (Progress.Status status = progress.progress("Reading", log::progress)) {
+        log.read(output.reader(router));
+      }
+      for (ResultSink sink : sinks) {
+        sink.start(router.models());
+      }
+      drain(
+          "Associating",
+          detections,
+          new StageRunner<>(model -> new AreaStage(router.model(model)), output));
+      drain(
+          "Tracking",
+          labelled,
+          new StageRunner<>(model -> new TargetStage(router.model(model), interval), output));
+    }
+    sinks.forEach(sink -> sink.finish(summary));
+    summary.finish(router.models());
+    return summary;
+  }
+
+  private void drain(String what, ExternalSorter sorter, StageRunner<?> runner) throws IOException {
+    try (Progress.Status status =
+        progress.progress(what, () -> (double) runner.taken() / Math.max(1, sorter.size()))) {
+      sorter.drain(runner);
+      runner.finish();
+    }
+  }
+}

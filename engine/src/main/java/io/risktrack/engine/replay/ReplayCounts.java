@@ -1,0 +1,107 @@
+package io.risktrack.engine.replay;
+
+import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.text.Display;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What became of the records that reached one model, or of all records. */
+public final class ReplayCounts {
+  /**
+   * A sensor's mean squared innovation, for each value, is outside this factor of 1 if it misfits.
+   */
+  private static final double MISFIT = 1.5;
+
+  final RejectCounts rejects = new RejectCounts();
+  long read;
+  long used;
+  long clutter;
+  long skipped;
+  long targets;
+  long estimates;
+  long alerts;
+  long timeouts;
+  Map<String, Double> score = Map.of();
+
+  private final Map<String, DoubleSummaryStatistics> innovations = new TreeMap<>();
+
+  public long read() {
+    return read;
+  }
+
+  public long skipped() {
+    return skipped;
+  }
+
+  public long targets() {
+    return targets;
+  }
+
+  public RejectCounts rejects() {
+    return rejects;
+  }
+
+  public long used() {
+    return used;
+  }
+
+  public long clutter() {
+    return clutter;
+  }
+
+  public long estimates() {
+    return estimates;
+  }
+
+  public long alerts() {
+    return alerts;
+  }
+
+  /** The figures against the truth, by their names in the summary. */
+  public Map<String, Double> score() {
+    return score;
+  }
+
+  void innovation(String sensor, double ratio) {
+    if (!Double.isNaN(ratio)) {
+      innovations.computeIfAbsent(sensor, name -> new DoubleSummaryStatistics()).accept(ratio);
+    }
+  }
+
+  /** A sentence for each sign that the model does not suit the log. */
+  List<String> misfits(String model) {
+    List<String> warnings = new ArrayList<>();
+    if (2 * timeouts > estimates - targets) {
+      warnings.add(
+          "Most steps of the model \"%s\" start a new track, since they are more than track.timeout apart. Raise it, or check the log's unit of time"
+              .formatted(model));
+    }
+    if (used == 0 && clutter > 0) {
+      warnings.add(
+          "The model \"%s\" confirmed no track. If the sensor dates each plot, give association.scan its period. If targets lie still, set association.suppress to false"
+              .formatted(model));
+    }
+    innovations.forEach(
+        (sensor, ratios) -> {
+          double chance = 1 + 4 * Math.sqrt(2.0 / ratios.getCount());
+          double mean = ratios.getAverage();
+          if (ratios.getCount() >= (mean > StageOutput.MAX_INNOVATION_RATIO / 2 ? 5 : 30)
+              && (mean > Math.max(MISFIT, chance) || mean < 1 / Math.max(2 * MISFIT, chance))) {
+            warnings.add(
+                Display.format(
+                    "The model \"%s\" does not fit the sensor \"%s\": its innovations are %s%s"
+                        + " times the size expected. Its noise, or the motion's, is set too %s."
+                        + " Try: risktrack tune",
+                    model,
+                    sensor,
+                    mean > StageOutput.MAX_INNOVATION_RATIO / 2 ? "over " : "",
+                    Display.round(Math.sqrt(mean), 2),
+                    mean > 1 ? "low" : "high"));
+          }
+        });
+    return warnings;
+  }
+}

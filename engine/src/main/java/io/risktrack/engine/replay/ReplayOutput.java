@@ -1,0 +1,132 @@
+package io.risktrack.engine.replay;
+
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.log.LogSink;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Router;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.track.Alert;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Counts what the router and the stages produce, and passes it to the next stage or the sinks. */
+final class ReplayOutput implements StageOutput {
+  private final Summary summary;
+  private final List<ResultSink> sinks;
+  private final Consumer<Envelope> toAreas;
+  private final Consumer<Envelope> toTargets;
+  private String lastModel = "";
+  private String lastTarget = "";
+  private long lastTime;
+
+  ReplayOutput(
+      Summary summary,
+      List<ResultSink> sinks,
+      Consumer<Envelope> toAreas,
+      Consumer<Envelope> toTargets) {
+    this.summary = summary;
+    this.sinks = sinks;
+    this.toAreas = toAreas;
+    this.toTargets = toTargets;
+  }
+
+  /** A sink that counts each record of a log, and routes its rows to this output. */
+  LogSink reader(LogRouter router) {
+    Router.Routes routes =
+        new Router.Routes() {
+          @Override
+          public void deliver(Model model, String key, boolean detection, Reading reading) {
+            summary.of(model.name()).read++;
+            (detection ? toAreas : toTargets)
+                .accept(new Envelope.Delivery(model.name(), key, detection, reading));
+            sinks.forEach(sink -> sink.measurement(model, detection ? null : key, reading));
+          }
+
+          @Override
+          public void reject(Reject reject) {
+            if (reject.model() != null) {
+              summary.of(reject.model()).read++;
+            }
+            ReplayOutput.this.reject(reject);
+          }
+        };
+    return new LogSink() {
+      @Override
+      public void row(Row row, SourceRecord source) {
+        summary.total().read++;
+        router.route(row, source, routes);
+      }
+
+      @Override
+      public void reject(Reject reject) {
+        summary.total().read++;
+        ReplayOutput.this.reject(reject);
+      }
+
+      @Override
+      public void skip() {
+        summary.total().read++;
+        summary.total().skipped++;
+      }
+
+      @Override
+      public void note(String text) {
+        summary.warn(text);
+      }
+    };
+  }
+
+  @Override
+  public void estimate(TargetEstimate estimate) {
+    String model = estimate.model().name();
+    ReplayCounts counts = summary.of(model);
+    counts.estimates++;
+    if (!model.equals(lastModel) || !estimate.target().equals(lastTarget)) {
+      counts.targets++;
+    } else if (estimate.time() - lastTime > estimate.model().policy().timeoutMicros()) {
+      counts.timeouts++;
+    }
+    lastTime = estimate.time();
+    lastModel = model;
+    lastTarget = estimate.target();
+    sinks.forEach(sink -> sink.estimate(estimate));
+  }
+
+  @Override
+  public void alert(Model model, String target, Alert alert) {
+    summary.of(model.name()).alerts++;
+    sinks.forEach(sink -> sink.alert(model, target, alert));
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    summary.total().rejects.add(reject);
+    if (reject.model() != null) {
+      summary.of(reject.model()).rejects.add(reject);
+    }
+    sinks.forEach(sink -> sink.reject(reject));
+  }
+
+  @Override
+  public void used(Model model, Instrument instrument, double ratio) {
+    ReplayCounts counts = summary.of(model.name());
+    counts.used++;
+    counts.innovation(instrument.name(), ratio);
+  }
+
+  @Override
+  public void forward(Envelope envelope) {
+    toTargets.accept(envelope);
+  }
+
+  @Override
+  public void clutter(Model model, int count) {
+    summary.of(model.name()).clutter += count;
+  }
+}

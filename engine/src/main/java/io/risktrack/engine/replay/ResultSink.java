@@ -1,0 +1,28 @@
+package io.risktrack.engine.replay;
+
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.track.Alert;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Receives a replay's results. Estimates come in order of model, target and time. */
+public interface ResultSink {
+  /** A measurement has been read. The target is null for a raw detection. */
+  default void measurement(Model model, @Nullable String target, Reading reading) {}
+
+  /** The log has been read and tracking starts. The models now have their final origins. */
+  default void start(List<Model> models) throws IOException {}
+
+  default void estimate(TargetEstimate estimate) {}
+
+  default void alert(Model model, String target, Alert alert) {}
+
+  default void reject(Reject reject) {}
+
+  /** Every result has been given. The sink may add scores and warnings to the summary. */
+  default void finish(Summary summary) {}
+}

@@ -1,0 +1,60 @@
+package io.risktrack.engine.replay;
+
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.ReorderBuffer;
+import io.risktrack.engine.stage.Stage;
+import io.risktrack.engine.stage.StageOutput;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes envelopes that are sorted by model, key and time through their stages, a buffer at a time.
+ */
+public final class StageRunner<S> implements Consumer<Envelope> {
+  private final Function<String, Stage<S>> stageOf;
+  private final StageOutput out;
+  private @Nullable Open<S> open;
+  private volatile long taken;
+
+  private record Open<S>(Stage<S> stage, String key, ReorderBuffer<S> buffer) {}
+
+  /** The function makes the stage of the model with a name. */
+  public StageRunner(Function<String, Stage<S>> stageOf, StageOutput out) {
+    this.stageOf = stageOf;
+    this.out = out;
+  }
+
+  @Override
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes it.
+  public void accept(Envelope envelope) {
+    Open<S> current = open;
+    boolean sameModel = current != null && current.stage.model().name().equals(envelope.model());
+    if (current == null || !sameModel || !current.key.equals(envelope.key())) {
+      finish();
+      Stage<S> stage =
+          current != null && sameModel ? current.stage : stageOf.apply(envelope.model());
+      current = new Open<>(stage, envelope.key(), new ReorderBuffer<>(stage.create()));
+      open = current;
+    }
+    if (envelope instanceof Envelope.Delivery delivery) {
+      current.buffer.offer(delivery.reading(), current.key, current.stage, out);
+      current.buffer.release(0, reading -> true, current.key, current.stage, out);
+    } else if (envelope instanceof Envelope.Event event) {
+      finish();
+      current.stage.event(current.buffer.state(), event, out);
+    }
+    taken++;
+  }
+
+  /** Takes what still waits. The end of a file ends no track. */
+  public void finish() {
+    if (open != null) {
+      open.buffer.flush(open.key, open.stage, out);
+    }
+  }
+
+  long taken() {
+    return taken;
+  }
+}

@@ -1,0 +1,58 @@
+package io.risktrack.engine.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.formats.model.Model;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What became of every record of a replay. */
+public final class Summary {
+  private final ReplayCounts total = new ReplayCounts();
+  private final Map<String, ReplayCounts> byModel = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+  private List<Model> models;
+
+  Summary(List<Model> models) {
+    this.models = models;
+    models.forEach(model -> byModel.put(model.name(), new ReplayCounts()));
+  }
+
+  /** The models that ran, each with the origin that it used. */
+  public List<Model> models() {
+    return models;
+  }
+
+  public ReplayCounts total() {
+    return total;
+  }
+
+  public ReplayCounts of(String model) {
+    return requireNonNull(byModel.get(model));
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** Adds the models' counts to the total, which so far has only what reached no model. */
+  void finish(List<Model> withOrigins) {
+    models = withOrigins;
+    byModel.forEach(
+        (name, counts) -> {
+          total.used += counts.used;
+          total.clutter += counts.clutter;
+          total.targets += counts.targets;
+          total.estimates += counts.estimates;
+          total.alerts += counts.alerts;
+          total.score = byModel.size() == 1 ? counts.score : total.score;
+          warnings.addAll(counts.misfits(name));
+        });
+  }
+}

@@ -1,0 +1,58 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.formats.record.NameCache;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** A record that passes between stages, with the model and key that it is addressed to. */
+public sealed interface Envelope {
+  String model();
+
+  /** The target or, for a raw detection, the area. */
+  String key();
+
+  /** A measurement on its way to a track or, if it is a raw detection, to an area. */
+  record Delivery(String model, String key, boolean detection, Reading reading)
+      implements Envelope {}
+
+  /** Association has confirmed a track, or ended it. */
+  record Event(String model, String key, long time, boolean ended) implements Envelope {}
+
+  /** A reject from before the keyed operators, already written as JSON. */
+  record Rejected(String key, byte[] json) implements Envelope {
+    @Override
+    public String model() {
+      return "";
+    }
+  }
+
+  /** Writes the binary form, which is never stored in a savepoint. */
+  default void write(DataOutput out) throws IOException {
+    Binary.write(model(), out);
+    Binary.write(key(), out);
+    if (this instanceof Delivery delivery) {
+      out.writeByte(delivery.detection ? 'D' : 'M');
+      delivery.reading.write(out);
+    } else if (this instanceof Event event) {
+      out.writeByte(event.ended ? 'E' : 'C');
+      out.writeLong(event.time);
+    } else if (this instanceof Rejected refused) {
+      out.writeByte('R');
+      Binary.write(refused.json, out);
+    }
+  }
+
+  static Envelope read(DataInput in, NameCache names) throws IOException {
+    String model = names.read(in);
+    String key = Binary.readText(in);
+    byte kind = in.readByte();
+    return switch (kind) {
+      case 'D', 'M' -> new Delivery(model, key, kind == 'D', Reading.read(in, names));
+      case 'E', 'C' -> new Event(model, key, in.readLong(), kind == 'E');
+      default -> new Rejected(key, Binary.readBytes(in));
+    };
+  }
+}

@@ -1,0 +1,186 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.formats.record.NameCache;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Binary;
+import io.risktrack.track.Track;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * One key's measurements that wait to be put in order of time, and the stage's state for that key.
+ *
+ * <p>It is one value, so that a record costs one access to state and no timer of its own.
+ */
+public final class ReorderBuffer<S> {
+  /** Above this size, and above two full steps, the oldest step is released early. */
+  public static final int CAPACITY = 10_000;
+
+  private final S state;
+  private final List<Reading> waiting = new ArrayList<>(2);
+
+  /** The end of the last step. */
+  private long lastStepEnd = Track.NEVER;
+
+  private long arrival;
+  private boolean silenceTimer;
+  private boolean retentionTimer;
+
+  public ReorderBuffer(S state) {
+    this.state = state;
+  }
+
+  public S state() {
+    return state;
+  }
+
+  public int waiting() {
+    return waiting.size();
+  }
+
+  /** When the latest measurement was read, in milliseconds on the wall clock. */
+  public long arrival() {
+    return arrival;
+  }
+
+  /** Whether a timer is set that will free the state of a key that stays silent. */
+  public boolean hasRetentionTimer() {
+    return retentionTimer;
+  }
+
+  public void setRetentionTimer(boolean retentionTimer) {
+    this.retentionTimer = retentionTimer;
+  }
+
+  /** Whether a timer is set that will flush this buffer if no more measurements arrive. */
+  public boolean hasSilenceTimer() {
+    return silenceTimer;
+  }
+
+  public void setSilenceTimer(boolean silenceTimer) {
+    this.silenceTimer = silenceTimer;
+  }
+
+  /** Puts a measurement in its place among those that wait, or rejects it. */
+  public void offer(Reading reading, String key, Stage<S> stage, StageOutput out) {
+    arrival = Math.max(arrival, reading.arrival());
+    if (reading.time() <= lastStepEnd) {
+      stage.reject(
+          Reject.Reason.LATE,
+          "its target or area has already stepped to " + Times.format(lastStepEnd),
+          key,
+          reading,
+          out);
+      return;
+    }
+    boolean last =
+        waiting.isEmpty() || Reading.ORDER.compare(waiting.get(waiting.size() - 1), reading) < 0;
+    int place =
+        last ? waiting.size() : -Collections.binarySearch(waiting, reading, Reading.ORDER) - 1;
+    if (place < 0) {
+      stage.reject(
+          Reject.Reason.DUPLICATE, "it repeats an earlier measurement exactly", key, reading, out);
+      return;
+    }
+    waiting.add(place, stage.mayReject() ? reading : reading.withoutText());
+    if (waiting.size() > stage.maxPerStep()) {
+      // The step keeps its first measurements in order, so the order of arrival does not matter.
+      long end = stage.endOfStep(reading.time());
+      int surplus = countUpTo(end - stage.stepLength()) + stage.maxPerStep();
+      if (surplus < countUpTo(end)) {
+        Reading removed = waiting.remove(surplus);
+        stage.reject(
+            Reject.Reason.TOO_LARGE,
+            "its step has more than " + stage.maxPerStep() + " measurements",
+            key,
+            surplus == place ? reading : removed,
+            out);
+      }
+    }
+  }
+
+  /**
+   * Takes each step that a measurement {@code lateness} microseconds newer has followed, and that
+   * is settled: nothing still unread could come before it.
+   */
+  public void release(
+      long lateness, Predicate<Reading> settled, String key, Stage<S> stage, StageOutput out) {
+    while (!waiting.isEmpty()) {
+      Reading oldest = waiting.get(0);
+      long lead = waiting.get(waiting.size() - 1).time() - stage.endOfStep(oldest.time());
+      boolean full = waiting.size() > CAPACITY && waiting.size() > 2L * stage.maxPerStep();
+      if (!full && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
+        return;
+      }
+      step(key, stage, out);
+    }
+  }
+
+  /** Takes every step that waits. */
+  public void flush(String key, Stage<S> stage, StageOutput out) {
+    while (!waiting.isEmpty()) {
+      step(key, stage, out);
+    }
+  }
+
+  /** See {@link Stage#expire}. */
+  public boolean expire(String key, Stage<S> stage, StageOutput out) {
+    flush(key, stage, out);
+    boolean empty = stage.expire(state, key, lastStepEnd, out);
+    lastStepEnd = Track.NEVER;
+    return empty;
+  }
+
+  private void step(String key, Stage<S> stage, StageOutput out) {
+    lastStepEnd = stage.endOfStep(waiting.get(0).time());
+    List<Reading> step = waiting.subList(0, countUpTo(lastStepEnd));
+    stage.step(state, key, step, out);
+    step.clear();
+  }
+
+  private int countUpTo(long time) {
+    int low = 0;
+    int high = waiting.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (waiting.get(middle).time() <= time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** Writes all but the state. */
+  public void write(DataOutput out) throws IOException {
+    out.writeLong(lastStepEnd);
+    out.writeLong(arrival);
+    out.writeByte((silenceTimer ? 1 : 0) | (retentionTimer ? 2 : 0));
+    Binary.writeCount(waiting.size(), out);
+    for (Reading reading : waiting) {
+      reading.write(out);
+    }
+  }
+
+  public static <S> ReorderBuffer<S> read(S state, DataInput in, NameCache names)
+      throws IOException {
+    ReorderBuffer<S> buffer = new ReorderBuffer<>(state);
+    buffer.lastStepEnd = in.readLong();
+    buffer.arrival = in.readLong();
+    byte timers = in.readByte();
+    buffer.silenceTimer = (timers & 1) != 0;
+    buffer.retentionTimer = (timers & 2) != 0;
+    for (int i = Binary.readSize(in); i > 0; i--) {
+      buffer.waiting.add(Reading.read(in, names));
+    }
+    return buffer;
+  }
+}

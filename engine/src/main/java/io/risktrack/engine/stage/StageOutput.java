@@ -1,0 +1,37 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.track.Alert;
+
+/** Receives what comes out of a stage. Only the rejects cannot be ignored. */
+public interface StageOutput {
+  /** Innovation ratios are capped, so that one outlier does not look like a model that misfits. */
+  double MAX_INNOVATION_RATIO = 25;
+
+  void reject(Reject reject);
+
+  default void estimate(TargetEstimate estimate) {}
+
+  default void alert(Model model, String target, Alert alert) {}
+
+  /**
+   * A measurement went into a track.
+   *
+   * @param ratio its innovation's squared Mahalanobis distance for each value, which is 1 on
+   *     average if the model fits. It is at most {@link #WILDEST}, or NaN if there was no
+   *     prediction.
+   */
+  default void used(Model model, Instrument instrument, double ratio) {}
+
+  /** Association sends a measurement or an event on to a track. */
+  default void forward(Envelope envelope) {}
+
+  /**
+   * This many of a scan's detections joined no confirmed track, less the earlier ones that a track
+   * brought with it on being confirmed. So it can be negative.
+   */
+  default void clutter(Model model, int count) {}
+}

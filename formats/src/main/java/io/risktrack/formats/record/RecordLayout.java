@@ -1,0 +1,196 @@
+package io.risktrack.formats.record;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.Numbers;
+import io.risktrack.formats.text.TimeParser;
+import io.risktrack.track.Track;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The meaning of each cell of a record, given its headings or keys. */
+public final class RecordLayout {
+  /** A column after a latitude or a longitude that gives its sign. */
+  private static final Pattern HEMISPHERE =
+      Pattern.compile("(?i)(.*[_ ])?(n.?s|e.?w|hemi|hemisphere)|(lat|lon).*(dir|direction|ref)");
+
+  /** By cell: whether the next one is its hemisphere. */
+  private final boolean[] signed;
+
+  /** Null for a column that is of no use, or that lost its field to another. */
+  private final Columns.@Nullable Column[] columns;
+
+  private final int date;
+  private final boolean local;
+
+  /** Throws {@link Malformed} if two columns have an equal claim to one field. */
+  public RecordLayout(List<String> headings, Columns meanings) {
+    columns = new Columns.Column[headings.size()];
+    Map<String, Columns.Column> best = new HashMap<>();
+    List<Columns.Column> all = headings.stream().map(meanings::resolve).toList();
+    all.forEach(
+        column -> best.merge(column.field(), column, (a, b) -> b.claim() > a.claim() ? b : a));
+    Set<String> taken = new HashSet<>();
+    for (int i = 0; i < columns.length; i++) {
+      Columns.Column column = all.get(i);
+      Columns.Column winner = requireNonNull(best.get(column.field()));
+      if (column.claim() < winner.claim() || column.field().isEmpty()) {
+        continue;
+      }
+      if (taken.add(column.field())) {
+        columns[i] = column;
+      } else if (column.kind() != Columns.Kind.OTHER) {
+        throw new Malformed(
+            "%s and %s could both be the %s. Rename one, or for a log say which with --column %3$s=NAME"
+                .formatted(
+                    Malformed.quote(winner.heading()),
+                    Malformed.quote(column.heading()),
+                    column.field()));
+      }
+    }
+    int dateColumn = indexOf(Columns.DATE);
+    if (dateColumn >= 0 && indexOf(Columns.TIME) < 0) {
+      columns[dateColumn] =
+          new Columns.Column(
+              headings.get(dateColumn), Columns.TIME, Columns.Kind.TIME, Double.NaN, 0);
+    }
+    date = indexOf(Columns.DATE);
+    local =
+        columns().stream()
+            .anyMatch(
+                column ->
+                    column.kind() == Columns.Kind.TIME
+                        && Columns.LOCAL.matcher(column.heading()).find());
+    signed = new boolean[columns.length];
+    for (int i = 0; i + 1 < columns.length; i++) {
+      signed[i] = isOnGlobe(columns[i]) && HEMISPHERE.matcher(headings.get(i + 1)).matches();
+    }
+  }
+
+  private static boolean isOnGlobe(Columns.@Nullable Column column) {
+    return column != null && column.kind() == Columns.Kind.ANGLE && !signs(column).isEmpty();
+  }
+
+  /** The letters of the two hemispheres that a column's values may name. */
+  private static String signs(Columns.Column column) {
+    return column.field().endsWith(Row.LAT) ? "NS" : column.field().endsWith(Row.LON) ? "EW" : "";
+  }
+
+  /** Throws {@link Malformed} if the time's heading calls it local, and no zone was given. */
+  public void requireZone(TimeParser times) {
+    if (local && !times.hasZone()) {
+      throw new Malformed(
+          "the time is a local one. Call it time and give it an offset, or for a log say where, as"
+              + " in --time-zone Europe/London");
+    }
+  }
+
+  public List<Columns.Column> columns() {
+    return Arrays.stream(columns).filter(Objects::nonNull).toList();
+  }
+
+  /** The index of a field's cell, or −1. */
+  public int indexOf(String field) {
+    for (int i = 0; i < columns.length; i++) {
+      Columns.Column column = columns[i];
+      if (column != null && column.field().equals(field)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Whether a cell is to be read as a number, if it is one. */
+  public boolean isNumeric(int cell) {
+    Columns.Column column = cell < columns.length ? columns[cell] : null;
+    return column != null && column.kind() != Columns.Kind.TEXT;
+  }
+
+  /** The text of the time, with the date before it if that has a column of its own. */
+  public String timeText(List<String> cells, int time) {
+    String text = cells.get(time);
+    if (date < 0 || date >= cells.size()) {
+      return text;
+    }
+    String clock =
+        text.matches("\\d{1,6}([.,]\\d+)?")
+            ? text.replaceFirst("^(\\d\\d?)(\\d\\d)(\\d\\d)(?!\\d)", "$1:$2:$3")
+            : text;
+    // A small number that is no hhmmss is joined too, to be refused: alone it would pass for 1970.
+    return clock.matches("\\d\\d?:.*|\\d{1,4}([.,]\\d+)?") ? cells.get(date) + " " + clock : text;
+  }
+
+  /** Reads a record's cells, which have no padding. Throws {@link Malformed}. */
+  public Row row(List<String> cells, TimeParser times, boolean decimalComma) {
+    requireZone(times);
+    Row row = new Row();
+    for (int i = 0; i < columns.length; i++) {
+      Columns.Column column = columns[i];
+      String cell = i < cells.size() ? cells.get(i) : "";
+      if (column == null) {
+        continue;
+      }
+      switch (column.kind()) {
+        case TIME ->
+            row.time(
+                cell.isEmpty()
+                    ? Track.NEVER
+                    : times.parse(timeText(cells, i), column.scale(), decimalComma));
+        case TEXT -> name(row, column.field(), cell);
+        default -> {
+          double value = number(column, cell, decimalComma);
+          boolean negative =
+              signed[i] && i + 1 < cells.size() && cells.get(i + 1).matches("(?i)s|w|south|west");
+          row.put(column.field(), negative ? -Math.abs(value) : value);
+        }
+      }
+    }
+
+    if (row.time() == Track.NEVER) {
+      throw new Malformed("the record has no time");
+    }
+    return row;
+  }
+
+  private static void name(Row row, String field, String text) {
+    switch (field) {
+      case Columns.TARGET -> row.target(text);
+      case Columns.SENSOR -> row.sensor(text);
+      case "area" -> row.area(text);
+      case "label" -> row.label(text.isEmpty() ? null : text);
+      default -> {}
+    }
+  }
+
+  private static double number(Columns.Column column, String cell, boolean decimalComma) {
+    double value = cell.isEmpty() ? Double.NaN : Numbers.parse(cell, decimalComma);
+    if (Double.isNaN(value) && column.kind() == Columns.Kind.ANGLE && column.scale() == 1) {
+      boolean fitting =
+          cell.toUpperCase(Locale.ROOT)
+              .chars()
+              .allMatch(c -> !Character.isUpperCase(c) || signs(column).indexOf(c) >= 0);
+      value = fitting ? Numbers.degrees(cell) : value;
+    }
+    value *= column.scale();
+    if (Double.isFinite(value)) {
+      return value;
+    }
+    if (column.kind() == Columns.Kind.OTHER || Numbers.isAbsent(cell)) {
+      return Double.NaN;
+    }
+    throw new Malformed(
+        Malformed.quote(column.heading())
+            + " is "
+            + Malformed.quote(cell)
+            + ", which is not a finite number");
+  }
+}

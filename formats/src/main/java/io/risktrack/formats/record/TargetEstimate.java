@@ -1,0 +1,31 @@
+package io.risktrack.formats.record;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.motion.MarkovChain;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An estimate with what it is of. It is valid only during the call that hands it over.
+ *
+ * @param frame the frame that its x and y are in, if that is tied to the globe
+ */
+public record TargetEstimate(
+    Model model, String target, long time, Estimate estimate, @Nullable Frame frame) {
+  /** Where on the globe it is, if that is known. */
+  public Frame.@Nullable LatLon latLon() {
+    int east = frame == null ? -1 : model.state().indexOf(Row.X);
+    int north = frame == null ? -1 : model.state().indexOf(Row.Y);
+    return frame == null || east < 0 || north < 0
+        ? null
+        : frame.unproject(estimate.mean()[east], estimate.mean()[north]);
+  }
+
+  /** The name of a chain's emitted state. */
+  public @Nullable String label() {
+    return model.dynamics() instanceof MarkovChain chain
+        ? chain.labels().get(estimate.cell())
+        : null;
+  }
+}

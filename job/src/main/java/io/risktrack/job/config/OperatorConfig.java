@@ -1,0 +1,29 @@
+package io.risktrack.job.config;
+
+import io.risktrack.formats.model.ModelText;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * What the operators need. This is the part of the configuration that travels to them.
+ *
+ * @param covariance whether estimates carry it
+ * @param interval the seconds in which a target has at most one estimate; 0 for every step's
+ * @param restart the models whose tracks may start again if their stored state no longer fits
+ */
+public record OperatorConfig(
+    List<ModelText> models,
+    Ordering ordering,
+    boolean covariance,
+    double interval,
+    List<String> restart)
+    implements Serializable {
+  /** These models, with every default. */
+  public static OperatorConfig of(ModelText... models) {
+    return new OperatorConfig(List.of(models), Ordering.DEFAULT, true, 0, List.of());
+  }
+
+  public OperatorConfig with(Ordering other) {
+    return new OperatorConfig(models, other, covariance, interval, restart);
+  }
+}

@@ -1,0 +1,85 @@
+package io.risktrack.job.operator;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.job.state.OutputRecord;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.track.Alert;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/**
+ * Writes a stage's results to an operator's outputs, and counts them. The records have no
+ * timestamp, so Kafka dates them now: the time of an old log would have retention delete them at
+ * once.
+ */
+final class OperatorOutput implements StageOutput {
+  private final Output<StreamRecord<OutputRecord>> output;
+  private final RecordWriter writer;
+  private final LongSupplier earliestArrival;
+  private final Function<String, ModelMetrics> metrics;
+
+  OperatorOutput(
+      Output<StreamRecord<OutputRecord>> output,
+      boolean covariance,
+      Function<String, ModelMetrics> metrics,
+      LongSupplier earliestArrival) {
+    this.earliestArrival = earliestArrival;
+    this.output = output;
+    this.writer = new RecordWriter(covariance);
+    this.metrics = metrics;
+  }
+
+  @Override
+  public void estimate(TargetEstimate result) {
+    metrics.apply(result.model().name()).estimate(result);
+    output.collect(new StreamRecord<>(OutputRecord.of(result.target(), writer.estimate(result))));
+  }
+
+  @Override
+  public void alert(Model model, String target, Alert alert) {
+    metrics.apply(model.name()).alert(alert);
+    output.collect(
+        SideOutputs.ALERTS,
+        new StreamRecord<>(OutputRecord.of(target, writer.alert(model.name(), target, alert))));
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    metrics.apply(requireNonNull(reject.model())).reject(reject.reason());
+    output.collect(
+        SideOutputs.REJECTS,
+        new StreamRecord<>(OutputRecord.of(reject.target(), writer.reject(reject))));
+  }
+
+  @Override
+  public void used(Model model, Instrument instrument, double ratio) {
+    metrics.apply(model.name()).used(instrument, ratio);
+  }
+
+  @Override
+  public void forward(Envelope envelope) {
+    Envelope passed =
+        envelope instanceof Envelope.Delivery delivery
+            ? new Envelope.Delivery(
+                delivery.model(),
+                delivery.key(),
+                false,
+                delivery.reading().arrivedNoEarlierThan(earliestArrival.getAsLong()))
+            : envelope;
+    output.collect(SideOutputs.ASSIGNED, new StreamRecord<>(passed));
+  }
+
+  @Override
+  public void clutter(Model model, int count) {
+    metrics.apply(model.name()).clutter(count);
+  }
+}

@@ -1,0 +1,28 @@
+package io.risktrack.job.operator;
+
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.job.state.OutputRecord;
+import io.risktrack.job.state.StreamTypes;
+import org.apache.flink.util.OutputTag;
+
+/** The side outputs of the graph, and its key. */
+public final class SideOutputs {
+  public static final OutputTag<Envelope> DETECTIONS =
+      new OutputTag<>("detections", StreamTypes.ENVELOPE);
+  public static final OutputTag<Envelope> ASSIGNED =
+      new OutputTag<>("assigned", StreamTypes.ENVELOPE);
+  public static final OutputTag<OutputRecord> ALERTS =
+      new OutputTag<>("alerts", StreamTypes.OUTPUT);
+  public static final OutputTag<OutputRecord> REJECTS =
+      new OutputTag<>("rejects", StreamTypes.OUTPUT);
+
+  /** No file's name has this in it, so no model's does. */
+  static final char SEPARATOR = '/';
+
+  private SideOutputs() {}
+
+  /** The model, then the target or area. */
+  public static String key(Envelope envelope) {
+    return envelope.model() + SEPARATOR + envelope.key();
+  }
+}

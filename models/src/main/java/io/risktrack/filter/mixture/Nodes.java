@@ -1,4 +1,0 @@
-package io.risktrack.filter.mixture;
-
-/** Points that stand for a prior, with the logarithms of their weights. */
-record Nodes(double[][] points, double[] logWeights) {}
