@@ -21,8 +21,8 @@ public interface StageOutput {
    * A measurement went into a track.
    *
    * @param ratio its innovation's squared Mahalanobis distance for each value, which is 1 on
-   *     average if the model fits. It is at most {@link #WILDEST}, or NaN if there was no
-   *     prediction.
+   *     average if the model fits. It is at most {@link #MAX_INNOVATION_RATIO}, or NaN if there was
+   *     no prediction.
    */
   default void used(Model model, Instrument instrument, double ratio) {}
 
