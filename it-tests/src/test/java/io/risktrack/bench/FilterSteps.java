@@ -1,7 +1,8 @@
 package io.risktrack.bench;
 
+import io.risktrack.engine.stage.AreaState;
+
 import io.risktrack.analysis.simulate.Sampler;
-import io.risktrack.association.Area;
 import io.risktrack.engine.stage.AreaStage;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.filter.Estimate;
@@ -226,7 +227,7 @@ public class FilterSteps {
 
     private final Model model = new ModelText("m.yaml", Traffic.RAW_MODEL).parse();
     private final AreaStage stage = new AreaStage(model);
-    private final ReorderBuffer<Area<Reading>> buffer = new ReorderBuffer<>(stage.create());
+    private final ReorderBuffer<AreaState> buffer = new ReorderBuffer<>(stage.create());
     private final List<Reading> scan = new ArrayList<>();
 
     private final SourceRecord source = new SourceRecord("", 0, 0, new byte[0]);

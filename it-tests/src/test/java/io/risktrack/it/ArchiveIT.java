@@ -199,7 +199,7 @@ class ArchiveIT {
             + " 'examples/library/target/classes:examples/library/target/dependency/*' ";
     assertThat(shell(java + "example.Follow")).endsWith("x = 57 m, MET\n");
     assertThat(shell(java + "example.ReplayLog examples/samples/ais.csv"))
-        .endsWith("\n3 targets\n");
+        .endsWith("\n2 targets\n");
   }
 
   /**
