@@ -2,13 +2,11 @@ package io.risktrack.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.Area;
 import io.risktrack.engine.replay.ExternalSorter;
+import io.risktrack.engine.replay.LocalAssociation;
 import io.risktrack.engine.replay.LogRouter;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.engine.replay.RejectCounts;
-import io.risktrack.engine.replay.StageRunner;
-import io.risktrack.engine.stage.AreaStage;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.InputException;
@@ -49,7 +47,7 @@ public record Recording(
     Gatherer gatherer = new Gatherer(most);
     logs.read((row, source) -> router.route(row, source, gatherer));
     Model model = router.models().get(0);
-    StageRunner<Area<Reading>> areas = new StageRunner<>(name -> new AreaStage(model), gatherer);
+    LocalAssociation areas = new LocalAssociation(name -> model, gatherer);
     gatherer.detections.stream().sorted(ExternalSorter.ORDER).forEach(areas);
     areas.finish();
     if (gatherer.byTarget.isEmpty()) {

@@ -45,7 +45,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("names")
 class FilterContractTest {
   private static final Path CASES = Path.of("src/test/resources/stored");
-  private static final StateFormat<Track> FORMAT = StateFormat.ofTargets();
+  private static final StateFormat<ReorderBuffer<Track>> FORMAT = StateFormat.ofTargets();
 
   private final String name;
   private final Model model;

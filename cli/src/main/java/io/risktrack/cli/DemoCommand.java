@@ -10,7 +10,9 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "demo",
-    description = "Streams a simulated passive scenario through a real broker and the real job.")
+    description =
+        "Streams a simulated buoy field's unlabelled bearings through a real broker and the real"
+            + " job.")
 final class DemoCommand implements Action {
   @Option(
       names = "--out",

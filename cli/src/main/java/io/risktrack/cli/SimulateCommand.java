@@ -1,6 +1,9 @@
 package io.risktrack.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.risktrack.analysis.simulate.BuiltInScenario;
+import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.console.Terminal;
@@ -33,7 +36,9 @@ final class SimulateCommand implements Action {
   @Option(
       names = "--scenario",
       paramLabel = "NAME",
-      description = "radar (the default), passive (three stations) or observer (one ship).")
+      description =
+          "radar (the default), passive (three stations), observer (one ship) or field (unlabelled"
+              + " bearings from many buoys).")
   private BuiltInScenario builtIn = BuiltInScenario.RADAR;
 
   @Option(
@@ -42,8 +47,17 @@ final class SimulateCommand implements Action {
       description = "Simulate this model's motion and sensors instead.")
   private @Nullable Path model;
 
-  @Option(names = "--targets", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
-  private int targets = 10;
+  @Option(
+      names = "--stations",
+      paramLabel = "N",
+      description = "The buoys of a field. Default: 36.")
+  private @Nullable Integer stations;
+
+  @Option(
+      names = "--targets",
+      paramLabel = "N",
+      description = "Default: 10, or one for three buoys.")
+  private @Nullable Integer targets;
 
   @Option(
       names = "--steps",
@@ -54,14 +68,14 @@ final class SimulateCommand implements Action {
   @Option(
       names = "--interval",
       paramLabel = "SECONDS",
-      description = "The time between scans. Default: 1, or a chain's period.")
+      description = "The time between scans. Default: 1, a field's 2.5, or a chain's period.")
   private @Nullable Double interval;
 
   @Option(
       names = "--radius",
       paramLabel = "METRES",
-      description = "Targets start within this of the origin. Default: ${DEFAULT-VALUE}.")
-  private double radius = 2000;
+      description = "Targets start within this of the origin. Default: 2000, or most of a field.")
+  private @Nullable Double radius;
 
   @Option(
       names = "--manoeuvres",
@@ -75,14 +89,16 @@ final class SimulateCommand implements Action {
   @Option(
       names = "--detection",
       paramLabel = "CHANCE",
-      description = "That a scan detects a target. Default: 1.")
-  private double detection = 1;
+      description = "That a scan detects a target. Default: 1, or a field's 0.9.")
+  private @Nullable Double detection;
 
   @Option(
       names = "--clutter",
       paramLabel = "N",
-      description = "The mean count of false detections in a scan. Implies --unlabelled.")
-  private double clutter;
+      description =
+          "The mean count of false detections in a scan. Implies --unlabelled. Default: 0, or a"
+              + " field's 1.")
+  private @Nullable Double clutter;
 
   @Option(
       names = "--outliers",
@@ -104,40 +120,59 @@ final class SimulateCommand implements Action {
 
   @Override
   public void run(Terminal terminal) throws IOException {
-    boolean labelled = !unlabelled && clutter == 0;
-    ModelText text = model != null ? ModelText.of(model) : builtIn.model(labelled);
-    Model parsed = text.parse();
-    double gap = interval != null ? interval : Scenario.usualInterval(parsed);
-    if (targets < 1 || steps < 1 || !(gap >= 1e-6) || !(radius > 0) || !(clutter >= 0)) {
+    boolean field = builtIn == BuiltInScenario.FIELD;
+    if (stations != null && (!field || model != null || stations < 2)) {
       throw new InputException(
-          "--targets, --steps, --interval and --radius must be above 0, and --clutter not below"
-              + " it");
+          "--stations must be 2 or more, and is only for --scenario field with no --model");
     }
-    if (DoubleStream.of(manoeuvres, detection, outliers)
-        .anyMatch(share -> !(share >= 0 && share <= 1))) {
-      throw new InputException("--manoeuvres, --detection and --outliers must be from 0 to 1");
-    }
-    long first = TimeParser.STANDARD.parse(start, Double.NaN, false);
+    int buoys = requireNonNullElse(stations, BuoyField.USUAL_SIZE);
+    boolean labelled = !field && !unlabelled && (clutter == null || clutter == 0);
+    ModelText text =
+        model != null
+            ? ModelText.of(model)
+            : field ? BuoyField.model(buoys) : builtIn.model(labelled);
+    Model parsed = text.parse();
     Scenario scenario =
-        new Scenario(
-            targets,
-            steps,
-            gap,
-            radius,
-            manoeuvres,
-            crossing,
-            detection,
-            clutter,
-            outliers,
-            labelled,
-            first,
-            seed);
+        withFlags(
+            field
+                ? Scenario.field(buoys, steps, 0, seed)
+                : Scenario.calm(10, steps, Scenario.usualInterval(parsed), seed),
+            labelled);
     claimFolder(text);
     try (Progress.Status status = terminal.status(() -> "Simulating")) {
       new Simulator(parsed, scenario).write(out);
     }
     Files.writeString(out.resolve("model.yaml"), text.text());
     terminal.print("Wrote measurements.csv, truth.csv and model.yaml to " + out);
+  }
+
+  private Scenario withFlags(Scenario usual, boolean labelled) {
+    Scenario given =
+        new Scenario(
+            requireNonNullElse(targets, usual.targets()),
+            steps,
+            requireNonNullElse(interval, usual.interval()),
+            requireNonNullElse(radius, usual.radius()),
+            manoeuvres,
+            crossing ? Scenario.Course.CROSSING : usual.course(),
+            requireNonNullElse(detection, usual.detection()),
+            requireNonNullElse(clutter, usual.clutter()),
+            outliers,
+            labelled,
+            TimeParser.STANDARD.parse(start, Double.NaN, false),
+            seed);
+    if (given.targets() < 1
+        || steps < 1
+        || !(given.interval() >= 1e-6 && given.radius() > 0 && given.clutter() >= 0)) {
+      throw new InputException(
+          "--targets, --steps, --interval and --radius must be above 0, and --clutter not below"
+              + " it");
+    }
+    if (DoubleStream.of(manoeuvres, given.detection(), outliers)
+        .anyMatch(share -> !(share >= 0 && share <= 1))) {
+      throw new InputException("--manoeuvres, --detection and --outliers must be from 0 to 1");
+    }
+    return given;
   }
 
   /** A mark tells an earlier simulation, which may be overwritten, from a real recording. */

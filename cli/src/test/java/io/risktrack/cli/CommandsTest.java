@@ -282,7 +282,7 @@ class CommandsTest {
     assertThat(score.get("ghosts").asDouble()).isLessThan(0.05);
     assertThat(Cli.records(folder.resolve("replay/alerts.jsonl")))
         .extracting(alert -> alert.get("status").asText())
-        .contains("confirmed", "ended");
+        .contains("confirmed");
     assertThat(folder.resolve("replay/rejects.jsonl")).isEmptyFile();
   }
 }

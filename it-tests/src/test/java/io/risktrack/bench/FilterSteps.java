@@ -1,10 +1,8 @@
 package io.risktrack.bench;
 
-import io.risktrack.engine.stage.AreaState;
-
 import io.risktrack.analysis.simulate.Sampler;
-import io.risktrack.engine.stage.AreaStage;
-import io.risktrack.engine.stage.ReorderBuffer;
+import io.risktrack.engine.replay.LocalAssociation;
+import io.risktrack.engine.stage.Envelope;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
@@ -226,8 +224,7 @@ public class FilterSteps {
     public int targets;
 
     private final Model model = new ModelText("m.yaml", Traffic.RAW_MODEL).parse();
-    private final AreaStage stage = new AreaStage(model);
-    private final ReorderBuffer<AreaState> buffer = new ReorderBuffer<>(stage.create());
+    private final LocalAssociation association = new LocalAssociation(name -> model, reject -> {});
     private final List<Reading> scan = new ArrayList<>();
 
     private final SourceRecord source = new SourceRecord("", 0, 0, new byte[0]);
@@ -243,10 +240,10 @@ public class FilterSteps {
     }
 
     @Benchmark
-    public int scan() {
-      scan.forEach(detection -> buffer.offer(detection, "", stage, reject -> {}));
-      buffer.flush("", stage, reject -> {});
-      return buffer.state().size();
+    public void scan() {
+      scan.forEach(
+          detection -> association.accept(new Envelope.Delivery("m", "", true, detection)));
+      association.finish();
     }
   }
 }

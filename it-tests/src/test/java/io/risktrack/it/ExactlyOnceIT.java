@@ -1,11 +1,17 @@
 package io.risktrack.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.risktrack.analysis.simulate.BuoyField;
+import io.risktrack.analysis.simulate.Scenario;
+import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;
@@ -27,6 +33,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -294,5 +301,37 @@ class ExactlyOnceIT {
         .hasMessageContaining("no topic absent");
     assertThatThrownBy(() -> start(plainConfig("cap", "kafka: {transaction.timeout.ms: 3600000}")))
         .hasMessageContaining("transaction.max.timeout.ms");
+  }
+
+  /** A buoy knows no tile, so its bearings go to any partition. */
+  @Test
+  @SuppressWarnings("FutureReturnValueIgnored")
+  void bearingsThatAreScatteredOverPartitionsMakeOnePicture() throws Exception {
+    Path config = plainConfig("field", "parallelism: 3");
+    Path model =
+        Files.writeString(
+            folder.resolve("plain.yaml"),
+            BuoyField.model(36).text().replace("association:", "association:\n  tile: 8000"));
+    Preflight.topics(new ConfigFile(config).broker(null), List.of("fielda", "fieldb"), 4);
+    List<String> lines = new ArrayList<>();
+    RecordWriter writer = new RecordWriter(false);
+    new Simulator(ModelText.of(model).parse(), Scenario.field(36, 60, 0, 1))
+        .run(truth -> {}, row -> lines.add(new String(writer.measurement(row), UTF_8)));
+    try (KafkaProducer<String, String> producer = producer()) {
+      Random random = new Random(1);
+      lines.forEach(
+          line -> producer.send(new ProducerRecord<>("fielda", random.nextInt(4), null, line)));
+    }
+    start(config);
+    Programs.cli(
+        "replay",
+        Files.write(folder.resolve("log.jsonl"), lines),
+        "--model",
+        model,
+        "--out",
+        folder.resolve("out"));
+    Emissions expected = Emissions.read(folder.resolve("out"));
+    assertThat(expected.alerts()).filteredOn(alert -> alert.contains("confirmed")).hasSize(12);
+    expected.assertCommittedBy(new ConfigFile(config));
   }
 }

@@ -2,6 +2,7 @@ package io.risktrack.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.formats.model.ModelText;
@@ -18,7 +19,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * A log for a Kalman, a particle and a chain model, and one of raw detections, with bad records
+ * A log for a Kalman, a particle and a chain model, and two of raw detections, with bad records
  * among them; and what `replay` makes of any part of it.
  */
 public final class Workload {
@@ -26,27 +27,30 @@ public final class Workload {
       new TreeMap<>(
           Map.of(
               "kalman",
-                  "motion: {type: constant-velocity, noise: 0.01}\n"
-                      + "sensors: {fix: {type: position, sigma: 10, gate: 6}}\n"
-                      + "risk: {theta: 0.2}\n"
-                      + "constraint: {mode: mixed, credit: 5}\n",
+              "motion: {type: constant-velocity, noise: 0.01}\n"
+                  + "sensors: {fix: {type: position, sigma: 10, gate: 6}}\n"
+                  + "risk: {theta: 0.2}\n"
+                  + "constraint: {mode: mixed, credit: 5}\n",
               "particle",
-                  "motion: {type: constant-velocity, noise: 0.5}\n"
-                      + "sensors: {radar: {type: range-bearing, at: [0, -3000], sigma: {bearing: 1,"
-                      + " range: 20}}}\n"
-                      + "filter: {type: particle, particles: 100}\n"
-                      + "risk: {theta: 0.1}\n"
-                      + "constraint: {mode: watch}\n",
+              "motion: {type: constant-velocity, noise: 0.5}\n"
+                  + "sensors: {radar: {type: range-bearing, at: [0, -3000], sigma: {bearing: 1,"
+                  + " range: 20}}}\n"
+                  + "filter: {type: particle, particles: 100}\n"
+                  + "risk: {theta: 0.1}\n"
+                  + "constraint: {mode: watch}\n",
               "chain",
-                  "state: [level]\n"
-                      + "motion: {type: markov-chain, values: [0, 1, 3], transition: [[0.8, 0.2,"
-                      + " 0], [0, 0.8, 0.2], [0.2, 0, 0.8]]}\n"
-                      + "sensors: {meter: {type: linear, fields: [z], matrix: 1, noise: 1}}\n"
-                      + "constraint: {mode: mixed, mu: 1.5, credit: 1}\n",
+              "state: [level]\n"
+                  + "motion: {type: markov-chain, values: [0, 1, 3], transition: [[0.8, 0.2,"
+                  + " 0], [0, 0.8, 0.2], [0.2, 0, 0.8]]}\n"
+                  + "sensors: {meter: {type: linear, fields: [z], matrix: 1, noise: 1}}\n"
+                  + "constraint: {mode: mixed, mu: 1.5, credit: 1}\n",
+              // The smallest tiles that are allowed, so that ships cross their borders.
+              "field",
+              BuoyField.model(6).text().replace("association:", "association:\n  tile: 2000"),
               "raw",
-                  "motion: {type: constant-velocity, noise: 0.5}\n"
-                      + "sensors: {scanner: {type: position, sigma: 10}}\n"
-                      + "association: {history: 3}\n"));
+              "motion: {type: constant-velocity, noise: 0.5}\n"
+                  + "sensors: {scanner: {type: position, sigma: 10}}\n"
+                  + "association: {history: 3}\n"));
 
   private final Path folder;
   private final List<String> lines;
@@ -57,9 +61,14 @@ public final class Workload {
     for (Map.Entry<String, String> model : MODELS.entrySet()) {
       Path file = Files.writeString(folder.resolve(model.getKey() + ".yaml"), model.getValue());
       Scenario calm = Scenario.calm(targets, steps, 1, 1).withManoeuvres(0.5);
-      new Simulator(
-              ModelText.of(file).parse(), model.getKey().equals("raw") ? calm.raw(2000) : calm)
-          .run(truth -> {}, rows::add);
+      Scenario scenario =
+          switch (model.getKey()) {
+            case "raw" -> calm.raw(2000);
+            case "field" ->
+                new Scenario(4, steps, 1, 1500, 0, Scenario.Course.ANY, 0.9, 1, 0, false, 0, 1);
+            default -> calm;
+          };
+      new Simulator(ModelText.of(file).parse(), scenario).run(truth -> {}, rows::add);
     }
     rows.sort(Comparator.comparingLong(Row::time));
     RecordWriter writer = new RecordWriter(false);

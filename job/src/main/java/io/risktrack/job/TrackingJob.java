@@ -8,8 +8,11 @@ import io.risktrack.job.config.Topics;
 import io.risktrack.job.kafka.MeasurementSource;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.operator.AreaOperator;
+import io.risktrack.job.operator.JoinOperator;
 import io.risktrack.job.operator.SideOutputs;
 import io.risktrack.job.operator.Splitter;
+import io.risktrack.job.operator.TileKeys;
+import io.risktrack.job.operator.TileOperator;
 import io.risktrack.job.operator.TrackOperator;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
@@ -96,11 +99,22 @@ public final class TrackingJob {
         sorted
             .getSideOutput(SideOutputs.DETECTIONS)
             .keyBy(SideOutputs::key, StreamTypes.KEY)
-            .transform("associate", StreamTypes.OUTPUT, new AreaOperator(tracking))
+            // The uid is from format 1, when this operator did all of association.
+            .transform("scans", StreamTypes.OUTPUT, new AreaOperator(tracking))
             .uid("associate");
+    DataStream<Envelope> assigned =
+        areas
+            .getSideOutput(SideOutputs.TILE_SCANS)
+            .keyBy(new TileKeys(), StreamTypes.KEY)
+            .transform("tiles", StreamTypes.ENVELOPE, new TileOperator(tracking))
+            .uid("tiles")
+            .union(areas.getSideOutput(SideOutputs.MANIFESTS))
+            .keyBy(SideOutputs::key, StreamTypes.KEY)
+            .transform("join", StreamTypes.ENVELOPE, new JoinOperator(tracking))
+            .uid("join");
     SingleOutputStreamOperator<OutputRecord> tracks =
         sorted
-            .union(areas.getSideOutput(SideOutputs.ASSIGNED))
+            .union(assigned)
             .keyBy(SideOutputs::key, StreamTypes.KEY)
             .transform("track", StreamTypes.OUTPUT, new TrackOperator(tracking))
             .uid("track");

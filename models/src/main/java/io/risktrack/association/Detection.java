@@ -1,27 +1,28 @@
 package io.risktrack.association;
 
-import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.sensor.PlanarSensor;
-import java.util.Optional;
+import java.util.List;
 
 /**
- * A measurement of no known target, by a {@link PlanarSensor}.
+ * A measurement of no known target.
  *
+ * @param serial tells it from every other detection of its area
  * @param time in microseconds
- * @param sensor the name of the very sensor, where one instrument stands for many
+ * @param at where the sensor was
+ * @param mirror the other bearing of a sensor that cannot tell port from starboard, or NaN
  * @param payload whatever the caller wants back when the detection joins a track
  */
-public record Detection<T>(long time, String sensor, Measurement measurement, T payload) {
-  PlanarSensor planar() {
-    return (PlanarSensor) measurement.instrument().sensor();
-  }
-
-  double bearing() {
-    return measurement.values()[0];
-  }
-
-  Optional<Place> place() {
-    return planar().locate(measurement.values(), measurement.at());
+public record Detection<T>(
+    long serial, long time, Place at, double[] values, double mirror, T payload) {
+  /** This detection or, if it is ambiguous, an unambiguous one for each side. */
+  List<Detection<T>> sides() {
+    if (Double.isNaN(mirror)) {
+      return List.of(this);
+    }
+    double[] mirrored = values.clone();
+    mirrored[0] = mirror;
+    return List.of(
+        new Detection<>(serial, time, at, values, Double.NaN, payload),
+        new Detection<>(serial, time, at, mirrored, Double.NaN, payload));
   }
 }

@@ -1,12 +1,12 @@
 package io.risktrack.association;
 
-import java.util.function.IntConsumer;
+import io.risktrack.sensor.Place;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
-/** A two-dimensional tree over fixed points, for finding those in a box. */
+/** A two-dimensional tree over fixed points, for finding those in a box or nearest to a place. */
 public final class PointIndex {
-  /** The most points that one search reports, so that a flood in one spot costs no square. */
-  public static final int MOST_FOUND = 64;
 
   private static final int LEAF = 8;
 
@@ -16,9 +16,19 @@ public final class PointIndex {
   private final double[] ys;
   private final int[] indices;
 
-  public PointIndex(double[] x, double[] y) {
-    xs = x.clone();
-    ys = y.clone();
+  public static PointIndex of(List<Place> places) {
+    return new PointIndex(
+        places.stream().mapToDouble(Place::x).toArray(),
+        places.stream().mapToDouble(Place::y).toArray());
+  }
+
+  int size() {
+    return xs.length;
+  }
+
+  private PointIndex(double[] x, double[] y) {
+    xs = x;
+    ys = y;
     indices = IntStream.range(0, x.length).toArray();
     build(0, indices.length, true);
   }
@@ -68,50 +78,98 @@ public final class PointIndex {
     indices[j] = index;
   }
 
-  /** Reports the index of each point that is within a reach of (x, y) on each axis. */
-  public void near(double x, double y, double reachX, double reachY, IntConsumer found) {
-    new Search(x, y, reachX, reachY, found).descend(0, indices.length, true);
+  /** The index of each point that is within a reach of (x, y) on each axis, in no set order. */
+  int[] within(double x, double y, double reachX, double reachY) {
+    Search search =
+        new Search(x, y, reachX, reachY) {
+          @Override
+          void offer(int point, double dx, double dy) {
+            found = count < found.length ? found : Arrays.copyOf(found, 2 * count);
+            found[count++] = indices[point];
+          }
+        };
+    return search.run();
   }
 
-  private final class Search {
+  /** The indices of the nearest points within a radius, nearest first, and at most so many. */
+  public int[] nearest(double x, double y, double radius, int most) {
+    Search search =
+        new Search(x, y, radius, radius) {
+          private double[] distances = new double[found.length];
+
+          @Override
+          void offer(int point, double dx, double dy) {
+            double distance = Math.sqrt(dx * dx + dy * dy);
+            if (distance > radius || (count == most && distance >= distances[count - 1])) {
+              return;
+            }
+            if (count == found.length) {
+              found = Arrays.copyOf(found, 2 * count);
+              distances = Arrays.copyOf(distances, 2 * count);
+            }
+            count = Math.min(count + 1, most);
+            int slot = count - 1;
+            for (; slot > 0 && distances[slot - 1] > distance; slot--) {
+              distances[slot] = distances[slot - 1];
+              found[slot] = found[slot - 1];
+            }
+            distances[slot] = distance;
+            found[slot] = indices[point];
+            if (count == most) {
+              // Points at just this distance cannot get in, and a pile of them must not be
+              // searched.
+              reachX = Math.nextDown(distances[count - 1]);
+              reachY = reachX;
+            }
+          }
+        };
+    return search.run();
+  }
+
+  /** Visits the points in a box, which may shrink on the way, starting with the nearer branches. */
+  private abstract class Search {
     private final double x;
     private final double y;
-    private final double reachX;
-    private final double reachY;
-    private final IntConsumer found;
-    private int allowed = MOST_FOUND;
+    double reachX;
+    double reachY;
+    int[] found = new int[8];
+    int count;
 
-    Search(double x, double y, double reachX, double reachY, IntConsumer found) {
+    Search(double x, double y, double reachX, double reachY) {
       this.x = x;
       this.y = y;
       this.reachX = reachX;
       this.reachY = reachY;
-      this.found = found;
     }
 
-    void descend(int first, int end, boolean firstByX) {
-      int from = first;
-      int to = end;
-      for (boolean byX = firstByX; to - from > LEAF && allowed > 0; byX = !byX) {
-        int middle = (from + to) / 2;
-        double offset = byX ? xs[middle] - x : ys[middle] - y;
-        if (Math.abs(offset) <= (byX ? reachX : reachY)) {
-          report(middle);
-          descend(from, middle, !byX);
-          offset = -1;
+    abstract void offer(int point, double dx, double dy);
+
+    int[] run() {
+      descend(0, xs.length, true);
+      return Arrays.copyOf(found, count);
+    }
+
+    private void descend(int from, int to, boolean byX) {
+      if (to - from <= LEAF) {
+        for (int point = from; point < to; point++) {
+          visit(point);
         }
-        from = offset < 0 ? middle + 1 : from;
-        to = offset < 0 ? to : middle;
+        return;
       }
-      for (int i = from; i < to && allowed > 0; i++) {
-        report(i);
+      int middle = (from + to) / 2;
+      double offset = byX ? xs[middle] - x : ys[middle] - y;
+      descend(offset < 0 ? middle + 1 : from, offset < 0 ? to : middle, !byX);
+      if (Math.abs(offset) <= (byX ? reachX : reachY)) {
+        visit(middle);
+        descend(offset < 0 ? from : middle + 1, offset < 0 ? middle : to, !byX);
       }
     }
 
-    private void report(int i) {
-      if (Math.abs(xs[i] - x) <= reachX && Math.abs(ys[i] - y) <= reachY) {
-        allowed--;
-        found.accept(indices[i]);
+    private void visit(int point) {
+      double dx = xs[point] - x;
+      double dy = ys[point] - y;
+      if (Math.abs(dx) <= reachX && Math.abs(dy) <= reachY) {
+        offer(point, dx, dy);
       }
     }
   }

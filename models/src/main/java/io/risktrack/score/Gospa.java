@@ -109,24 +109,16 @@ public record Gospa(
   }
 
   private static int[] match(List<Sighting> targets, List<Sighting> tracks, double cutoff) {
-    PointIndex index =
-        new PointIndex(
-            tracks.stream().mapToDouble(t -> t.place.x()).toArray(),
-            tracks.stream().mapToDouble(t -> t.place.y()).toArray());
+    PointIndex index = PointIndex.of(tracks.stream().map(Sighting::place).toList());
     List<List<Assignment.Edge>> edges = new ArrayList<>();
     for (Sighting target : targets) {
       List<Assignment.Edge> row = new ArrayList<>();
-      index.near(
-          target.place.x(),
-          target.place.y(),
-          cutoff,
-          cutoff,
-          j ->
-              row.add(
-                  new Assignment.Edge(
-                      j,
-                      StrictMath.pow(target.place.distance(tracks.get(j).place), 2)
-                          - cutoff * cutoff)));
+      for (int j : index.nearest(target.place.x(), target.place.y(), cutoff, tracks.size())) {
+        row.add(
+            new Assignment.Edge(
+                j,
+                StrictMath.pow(target.place.distance(tracks.get(j).place), 2) - cutoff * cutoff));
+      }
       edges.add(row);
     }
     return Assignment.solve(edges, tracks.size());

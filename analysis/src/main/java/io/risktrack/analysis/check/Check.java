@@ -3,8 +3,11 @@ package io.risktrack.analysis.check;
 import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
+import io.risktrack.association.AssociationOptions;
+import io.risktrack.association.Tiling;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.filter.Constraint;
+import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
@@ -18,6 +21,7 @@ import io.risktrack.motion.Switching;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +31,9 @@ public final class Check {
   private static final int STEPS = 4000;
 
   private static final int FEWER_STEPS = 600;
+
+  /** At most this many sensors are listed. */
+  private static final int NAMED = 12;
 
   private final Model model;
   private final Consumer<String> print;
@@ -44,16 +51,20 @@ public final class Check {
   public void run(@Nullable Log sample, double interval) {
     print.accept(
         "%s is valid: filter %s, state %s, sensors %s"
-            .formatted(
-                model.source().file(),
-                model.filterType(),
-                model.state(),
-                model.stations().byName().keySet()));
+            .formatted(model.source().file(), model.filterType(), model.state(), sensorNames()));
+    AssociationOptions association = model.association();
+    if (association != null) {
+      findings.add("Association", tiles(association));
+    }
     boolean slow = model.parts().space().isEmpty() || (model.dynamics() instanceof Switching);
     boolean geometric = model.stations().all().stream().anyMatch(Station::isPolar);
     Scenario scenario = Scenario.calm(1, slow || geometric ? FEWER_STEPS : STEPS, interval, 1);
     Recording recording =
         sample != null ? Recording.read(sample, model, STEPS, progress) : simulate(scenario);
+    if (recording.targets().isEmpty()) {
+      throw new InputException(
+          "No sensor covers the simulated target. Give a sample log with --log");
+    }
     TrialRun trial = new TrialRun(recording);
     print.accept(
         sample != null
@@ -75,6 +86,25 @@ public final class Check {
     findings.add(
         "State per target",
         Display.format("%,d bytes, plus its name and any measurements that wait", trial.bytes()));
+  }
+
+  private String sensorNames() {
+    Set<String> names = model.stations().byName().keySet();
+    return names.stream().limit(NAMED).toList()
+        + (names.size() > NAMED ? Display.format(" and %,d more", names.size() - NAMED) : "");
+  }
+
+  private static String tiles(AssociationOptions association) {
+    Tiling tiling = Tiling.of(association);
+    if (!tiling.isOneTile()) {
+      return Display.format(
+          "in tiles of %,.0f m, each with a margin of %,.0f m", tiling.side(), tiling.margin());
+    }
+    return "each area is one tile, on one core"
+        + (association.passive() == AssociationOptions.Passive.BEARING_SPACE
+            ? ", since one observer's bearings have no place"
+            : ". To spread it, state every sensor's reach, as in: association: {sensors: {\"*\":"
+                + " {range: [0, 6000]}}}");
   }
 
   /** For a linear model the figures do not depend on the values, and an unstable one's overflow. */

@@ -96,7 +96,7 @@ public record TrialRun(Recording recording) {
 
   /** The most bytes that a target's state takes, without its name and its waiting measurements. */
   int bytes() {
-    StateFormat<Track> format = StateFormat.ofTargets();
+    StateFormat<ReorderBuffer<Track>> format = StateFormat.ofTargets();
     int[] most = {0};
     int[] steps = {0};
     run(

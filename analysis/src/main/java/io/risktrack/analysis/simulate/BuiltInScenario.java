@@ -13,10 +13,14 @@ import java.io.UncheckedIOException;
 public enum BuiltInScenario {
   RADAR,
   PASSIVE,
-  OBSERVER;
+  OBSERVER,
+  FIELD;
 
   /** The scenario's model. For raw detections it has an association section. */
   public ModelText model(boolean labelled) {
+    if (this == FIELD) {
+      return BuoyField.model(BuoyField.USUAL_SIZE);
+    }
     String name = JsonText.spelling(this) + ".yaml";
     try (InputStream in = requireNonNull(BuiltInScenario.class.getResourceAsStream(name))) {
       return new ModelText(

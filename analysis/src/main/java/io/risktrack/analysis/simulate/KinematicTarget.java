@@ -13,15 +13,25 @@ import java.util.stream.IntStream;
 final class KinematicTarget extends SimulatedTarget {
   private static final double TURN_SECONDS = 12;
 
+  /** The acceleration, in m/s², with which a confined target turns back. */
+  private static final double HOMING = 0.05;
+
   private final Switching motion;
   private final Sampler sampler;
   private final int[] plane;
+  private final Place centre;
+  private final double rim;
   private int mode;
   private double elapsed;
   private double turnStart = Double.POSITIVE_INFINITY;
   private double turnRate;
 
-  KinematicTarget(StateSpace space, Scenario scenario, Sampler sampler) {
+  KinematicTarget(StateSpace space, Scenario scenario, Place centre, Sampler sampler) {
+    this.centre = centre;
+    this.rim =
+        scenario.course() == Scenario.Course.CONFINED && space.prior() instanceof FirstMeasurement
+            ? scenario.radius()
+            : Double.POSITIVE_INFINITY;
     this.motion = space.motion();
     this.sampler = sampler;
     this.plane = ConstantVelocity.STATE.stream().mapToInt(motion.state()::indexOf).toArray();
@@ -32,13 +42,12 @@ final class KinematicTarget extends SimulatedTarget {
       state = sampler.from(space.prior());
       return;
     }
+    boolean crossing = scenario.course() == Scenario.Course.CROSSING;
     double bearing = sampler.uniform(0, 360);
     Place place =
-        Place.ORIGIN.toward(
-            bearing,
-            scenario.radius() * Math.sqrt(sampler.uniform(scenario.crossing() ? 0.3 : 0, 1)));
-    double course =
-        scenario.crossing() ? bearing + 180 + sampler.uniform(-25, 25) : sampler.uniform(0, 360);
+        centre.toward(
+            bearing, scenario.radius() * Math.sqrt(sampler.uniform(crossing ? 0.3 : 0, 1)));
+    double course = crossing ? bearing + 180 + sampler.uniform(-25, 25) : sampler.uniform(0, 360);
     Place velocity =
         Place.ORIGIN.toward(course, first.spread()[plane[2]] * sampler.uniform(0.6, 1.2));
     state = new double[motion.state().size()];
@@ -55,6 +64,9 @@ final class KinematicTarget extends SimulatedTarget {
 
   @Override
   void advance(double dt) {
+    if (rim < Double.POSITIVE_INFINITY) {
+      turnBack(dt);
+    }
     mode =
         motion.modes().size() == 1
             ? 0
@@ -72,5 +84,22 @@ final class KinematicTarget extends SimulatedTarget {
           sampler.around(
               motion.modes().get(mode).advance(state, dt), motion.modes().get(mode).noise(dt));
     }
+  }
+
+  private void turnBack(double dt) {
+    double east = state[plane[0]] - centre.x();
+    double north = state[plane[1]] - centre.y();
+    double range = Math.sqrt(east * east + north * north);
+    if (range > rim) {
+      state[plane[2]] -= HOMING * dt * east / range;
+      state[plane[3]] -= HOMING * dt * north / range;
+    }
+  }
+
+  @Override
+  Place place() {
+    return plane[0] < 0 || plane[1] < 0
+        ? Place.ORIGIN
+        : new Place(state[plane[0]], state[plane[1]]);
   }
 }

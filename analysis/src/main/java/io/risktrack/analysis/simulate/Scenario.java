@@ -9,7 +9,7 @@ import io.risktrack.motion.MarkovChain;
  * @param interval the seconds between each sensor's scans
  * @param radius the metres from the origin within which targets start, if the prior gives no place
  * @param manoeuvres the share of such targets that make one hard turn
- * @param crossing whether such targets start on the rim and head across the middle
+ * @param course where such targets head
  * @param detection the chance that a scan detects a target
  * @param clutter the mean number of false detections in a scan
  * @param outliers the share of measurements that are replaced by random ones
@@ -22,16 +22,42 @@ public record Scenario(
     double interval,
     double radius,
     double manoeuvres,
-    boolean crossing,
+    Course course,
     double detection,
     double clutter,
     double outliers,
     boolean labelled,
     long start,
     long seed) {
+  /** Where targets head. */
+  public enum Course {
+    ANY,
+    /** From the rim across the middle. */
+    CROSSING,
+    /** Anywhere, but they turn back at the rim. */
+    CONFINED
+  }
+
   /** Labelled targets that do just what the model expects. */
   public static Scenario calm(int targets, int steps, double interval, long seed) {
-    return new Scenario(targets, steps, interval, 2000, 0, false, 1, 0, 0, true, 0, seed);
+    return new Scenario(targets, steps, interval, 2000, 0, Course.ANY, 1, 0, 0, true, 0, seed);
+  }
+
+  /** Ships in a field of buoys, with 90% detection and one false bearing in each scan. */
+  public static Scenario field(int buoys, int steps, long start, long seed) {
+    return new Scenario(
+        Math.max(1, buoys / 3),
+        steps,
+        BuoyField.INTERVAL,
+        BuoyField.radius(buoys),
+        0,
+        Course.CONFINED,
+        0.9,
+        1,
+        0,
+        false,
+        start,
+        seed);
   }
 
   /** A second, or a chain's period. */
@@ -41,7 +67,7 @@ public record Scenario(
 
   public Scenario withManoeuvres(double share) {
     return new Scenario(
-        targets, steps, interval, radius, share, crossing, detection, clutter, outliers, labelled,
+        targets, steps, interval, radius, share, course, detection, clutter, outliers, labelled,
         start, seed);
   }
 
@@ -52,7 +78,7 @@ public record Scenario(
         interval,
         radius,
         manoeuvres,
-        crossing,
+        course,
         detection,
         clutter,
         share,
@@ -69,7 +95,7 @@ public record Scenario(
         interval,
         reach,
         manoeuvres,
-        true,
+        Course.CROSSING,
         0.9,
         targets,
         outliers,

@@ -30,12 +30,17 @@ abstract class SimulatedTarget {
     return sampler.around(sensor.observe(state, at), noise(sensor));
   }
 
+  /** Where it is in the plane, if its state says so. */
+  Place place() {
+    return Place.ORIGIN;
+  }
+
   /** The name of a chain's state. */
   @Nullable String label() {
     return null;
   }
 
-  static SimulatedTarget of(Model model, Scenario scenario, Sampler sampler) {
+  static SimulatedTarget of(Model model, Scenario scenario, Place centre, Sampler sampler) {
     if (model.dynamics() instanceof MarkovChain chain) {
       return new ChainTarget(
           chain, (Prior.Probabilities) requireNonNull(model.parts().prior()), sampler);
@@ -54,6 +59,7 @@ abstract class SimulatedTarget {
             .space()
             .orElseThrow(() -> new InputException("This kind of motion cannot be simulated")),
         scenario,
+        centre,
         sampler);
   }
 }

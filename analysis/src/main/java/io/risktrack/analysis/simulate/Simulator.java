@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,6 +42,7 @@ public final class Simulator {
   private final Sampler sampler;
   private final List<String> names;
   private final List<SimulatedTarget> targets;
+  private final Coverage coverage;
   private final boolean sailing;
 
   /** Apart from the others, so that outliers leave the rest of a scenario as it was. */
@@ -56,8 +58,10 @@ public final class Simulator {
         IntStream.rangeClosed(1, scenario.targets())
             .mapToObj(i -> Display.format(name, i))
             .toList();
+    this.coverage = new Coverage(model);
+    Place centre = coverage.centre();
     this.targets =
-        names.stream().map(target -> SimulatedTarget.of(model, scenario, sampler)).toList();
+        names.stream().map(target -> SimulatedTarget.of(model, scenario, centre, sampler)).toList();
     this.sailing =
         model.stations().all().stream()
             .anyMatch(
@@ -97,7 +101,11 @@ public final class Simulator {
   private List<Row> scan(Station station, long time, Place at, boolean rides) {
     Sensor sensor = station.instrument().sensor();
     List<Row> rows = new ArrayList<>();
+    Predicate<Place> sees = coverage.of(station, at);
     for (int i = 0; i < targets.size(); i++) {
+      if (!sees.test(targets.get(i).place())) {
+        continue;
+      }
       double[] values = targets.get(i).measure(sensor, at, sampler);
       if (sampler.chance(scenario.detection())) {
         rows.add(

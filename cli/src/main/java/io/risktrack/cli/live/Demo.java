@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.risktrack.analysis.report.Report;
-import io.risktrack.analysis.simulate.BuiltInScenario;
+import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.console.Failure;
@@ -13,6 +13,7 @@ import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.engine.replay.ReplayCounts;
+import io.risktrack.engine.replay.ScoreOptions;
 import io.risktrack.engine.replay.Summary;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
@@ -29,16 +30,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.util.FileUtils;
 
-/** Three passive stations hear forty ships, some of which turn hard. */
+/** A field of passive buoys hears ships, some of which turn hard. No bearing names its ship. */
 public final class Demo {
-  private static final int TARGETS = 40;
+  private static final int BUOYS = BuoyField.USUAL_SIZE;
   private static final int STEPS = 120;
-  private static final double INTERVAL = 2;
-  private static final double SPEED = 24;
+
+  private static final double SPEED = 30;
+  private static final ResultFolder.Options OPTIONS =
+      new ResultFolder.Options(Set.of(), true, 0, new ScoreOptions(0, 500, 5, null));
   private static final long PATIENCE_SECONDS = 120;
 
   private final Path folder;
@@ -54,22 +58,22 @@ public final class Demo {
   }
 
   public void run() throws Exception {
-    ModelText text = BuiltInScenario.PASSIVE.model(true);
+    ModelText text = BuoyField.model(BUOYS);
     Path model = Files.writeString(folder.resolve(text.file()), text.text());
-    long start = (System.currentTimeMillis() / 1000 - (long) (STEPS * INTERVAL)) * Times.SECOND;
-    new Simulator(
-            text.parse(),
-            new Scenario(TARGETS, STEPS, INTERVAL, 1500, 0.25, false, 1, 0, 0, true, start, 1))
-        .write(folder);
+    long start = (System.currentTimeMillis() / 1000 - 3 * STEPS) * Times.SECOND;
+    Scenario scenario = Scenario.field(BUOYS, STEPS, start, 1).withManoeuvres(0.3);
+    new Simulator(text.parse(), scenario).write(folder);
     terminal.print(
-        "Three passive stations hear "
-            + TARGETS
-            + " ships, by bearing alone. Some of the ships will turn hard.");
+        BUOYS
+            + " buoys hear "
+            + scenario.targets()
+            + " ships and some noise, as bearings with no names. Some of the ships will turn"
+            + " hard.");
     terminal.say("Starting a Kafka broker and the Flink job on loopback");
     try (LogSet log = open("measurements.csv");
         LogSet truth = open("truth.csv")) {
       Summary replayed =
-          new ResultFolder(folder.resolve("replay"), ResultFolder.Options.DEFAULT, terminal)
+          new ResultFolder(folder.resolve("replay"), OPTIONS, terminal)
               .replay(log, List.of(text.parse()), truth);
       Path state = Files.createTempDirectory(folder, "state-");
       try {
@@ -80,9 +84,13 @@ public final class Demo {
       if (!interrupt.isRequested()) {
         terminal.print(
             Display.format(
-                "%,d estimates and %d alerts were committed, as many as a replay gives. RMS error:"
-                    + " %.1f m",
-                estimates, alerts, requireNonNull(replayed.total().score().get("rms"))));
+                "%,d estimates and %d alerts were committed, as many as a replay gives. %d tracks"
+                    + " held the %d ships %.1f%% of the time",
+                estimates,
+                alerts,
+                replayed.total().targets(),
+                scenario.targets(),
+                100 * requireNonNull(replayed.total().score().get("held"))));
         Path report = folder.resolve("report.html").toAbsolutePath();
         Report.write(List.of(folder.resolve("replay")), report);
         terminal.print("Open the report: " + report);
@@ -134,7 +142,7 @@ public final class Demo {
   }
 
   private void show(boolean alert, byte[] value) {
-    if (!alert && estimates++ % (10 * TARGETS + 7) != 0) {
+    if (!alert && estimates++ % 127 != 0) {
       return;
     }
     JsonNode record;
@@ -153,12 +161,12 @@ public final class Demo {
       alerts++;
       terminal.print(
           Display.format(
-              "%sALERT %-7s  %s",
+              "%sALERT %-9s  %s",
               head, record.path("status").asText(), record.path("message").asText()));
     } else {
       terminal.print(
           Display.format(
-              "%sestimate       x %6.0f m  y %6.0f m  worst-case cost %5.1f  %s",
+              "%sestimate         x %6.0f m  y %6.0f m  worst-case cost %5.1f  %s",
               head,
               state.path("x").asDouble(),
               state.path("y").asDouble(),

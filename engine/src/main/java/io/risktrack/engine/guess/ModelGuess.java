@@ -15,7 +15,6 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
-import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
@@ -26,13 +25,12 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a model for a log that came without one, from what the log shows of its sensors. */
@@ -42,7 +40,10 @@ public final class ModelGuess {
   /** Noise and speed are judged from this many rows: the earliest, wherever they are in the log. */
   private static final int SAMPLE = 100_000;
 
-  private record Sample(String target, String sensor, long time, Place from, double[] values) {}
+  /** No target is faster, in m/s, and no sensor's bearings are worse, in degrees. */
+  private static final double ABSURD_SPEED = 10_000;
+
+  private static final double ABSURD_BEARING_SIGMA = 30;
 
   private final Map<String, Set<PlanarSensor.Kind>> kinds = new TreeMap<>();
   private final PriorityQueue<Sample> samples =
@@ -133,18 +134,35 @@ public final class ModelGuess {
             .sorted(
                 Comparator.comparingLong(Sample::time)
                     .thenComparing(Sample::values, Arrays::compare))
-            .collect(Collectors.groupingBy(sample -> List.of(sample.target, sample.sensor)))
+            .collect(Collectors.groupingBy(sample -> List.of(sample.target(), sample.sensor())))
             .values()
             .stream()
             .toList();
-    boolean raw =
-        unlabelled
-            && runs.stream()
-                .anyMatch(
-                    run ->
-                        run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size());
-    List<List<Sample>> usable = raw ? List.of() : runs;
-    double speed = Math.max(5, speed(usable));
+    List<List<Sample>> usable = new ArrayList<>();
+    SortedSet<Long> revolutions = new TreeSet<>();
+    boolean raw = false;
+    for (List<Sample> run : runs) {
+      if (!run.get(0).target().isEmpty()) {
+        usable.add(run);
+        continue;
+      }
+      PlotLinker linker = new PlotLinker(run, kindOf(run.get(0).sensor()));
+      List<List<Sample>> pieces = linker.pieces();
+      // A period that links no plots is a coincidence.
+      long revolution = pieces.isEmpty() ? 0 : linker.revolution();
+      boolean several =
+          revolution > 0
+              || run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size();
+      usable.addAll(several ? pieces : List.of(run));
+      revolutions.add(revolution);
+      raw |= several;
+    }
+    double speed =
+        Math.max(
+            5,
+            RunStatistics.speed(usable, this::kindOf, raw ? PlotLinker.LEAST - 1 : 10)
+                .orElseGet(this::usualSpeed));
+    plausible(speed, ABSURD_SPEED, "a speed of %s m/s");
     double scale = Math.max(1, speed * speed / 400);
     StringBuilder text =
         new StringBuilder(
@@ -164,7 +182,7 @@ public final class ModelGuess {
         samples.stream()
             .collect(
                 Collectors.toMap(
-                    Sample::target, s -> Double.isNaN(s.values[1]), Boolean::logicalAnd))
+                    Sample::target, s -> Double.isNaN(s.values()[1]), Boolean::logicalAnd))
             .containsValue(true);
     text.append(
         "prior: {type: first-measurement, speed: "
@@ -177,8 +195,30 @@ public final class ModelGuess {
     }
     return text
         + (unlabelled
-            ? "association: {history: 20" + (raw ? "" : ", suppress: false") + "}\n"
+            ? "association: {history: 20"
+                + scan(revolutions)
+                + (raw ? "" : ", suppress: false")
+                + "}\n"
             : "");
+  }
+
+  /** Association learns each sensor's own period, but loses some scans meanwhile. */
+  private static String scan(SortedSet<Long> revolutions) {
+    return revolutions.size() == 1 && revolutions.first() > 0
+        ? ", scan: " + Display.round((double) revolutions.first() / Times.SECOND, 3)
+        : "";
+  }
+
+  private double bearingSigma(List<List<Sample>> runs) {
+    // Unlike sensors disagree by more than each one's own jitter shows.
+    double finest =
+        kinds.keySet().stream().map(this::kindOf).distinct().count() > 1
+            ? 2
+            : unlabelled ? 0.02 : 0.1;
+    return plausible(
+        RunStatistics.sigma(runs, 0, 360, finest, 1),
+        ABSURD_BEARING_SIGMA,
+        "bearings that are %s degrees out");
   }
 
   private static String quoted(String name) {
@@ -187,77 +227,51 @@ public final class ModelGuess {
   }
 
   private String sensor(String name, List<List<Sample>> runs) {
-    List<List<Sample>> own = runs.stream().filter(run -> run.get(0).sensor.equals(name)).toList();
-    // Unlike sensors disagree by more than each one's own jitter shows.
-    double finest = kinds.keySet().stream().map(this::kindOf).distinct().count() > 1 ? 2 : 0.1;
+    List<List<Sample>> own = runs.stream().filter(run -> run.get(0).sensor().equals(name)).toList();
     return switch (kindOf(name)) {
       case POSITION ->
           "{type: position, sigma: "
-              + Display.round(Math.max(sigma(own, 0, 0, 3, 10), sigma(own, 1, 0, 3, 10)), 2)
+              + Display.round(
+                  Math.max(
+                      RunStatistics.sigma(own, 0, 0, 3, 10), RunStatistics.sigma(own, 1, 0, 3, 10)),
+                  2)
               + "}";
       case BEARING ->
           "{type: bearing, sigma: {bearing: "
-              + Display.round(sigma(own, 0, 360, finest, 1), 2)
+              + Display.round(bearingSigma(own), 2)
               + "}, tails: 8}";
       case RANGE_BEARING ->
           "{type: range-bearing, sigma: {bearing: %s, range: %s}%s}"
               .formatted(
-                  Display.round(sigma(own, 0, 360, finest, 1), 2),
-                  Display.round(sigma(own, 1, 0, 3, 30), 2),
+                  Display.round(bearingSigma(own), 2),
+                  Display.round(RunStatistics.sigma(own, 1, 0, 3, 30), 2),
                   !unlabelled && requireNonNull(kinds.get(name)).size() > 1
                       ? ", range_optional: true"
                       : "");
     };
   }
 
-  /** From how far each value lies off the line between its neighbours. */
-  private static double sigma(
-      List<List<Sample>> runs, int field, double period, double least, double otherwise) {
-    DoubleStream.Builder misses = DoubleStream.builder();
-    for (List<Sample> run : runs) {
-      for (int i = 2; i < run.size(); i++) {
-        Sample before = run.get(i - 2);
-        double share =
-            (double) (run.get(i - 1).time - before.time) / (run.get(i).time - before.time);
-        double middle = run.get(i - 1).values[field] - before.values[field];
-        double last = run.get(i).values[field] - before.values[field];
-        double miss =
-            period == 0
-                ? middle - share * last
-                : Angles.wrap(middle, period) - share * Angles.wrap(last, period);
-        misses.add(Math.abs(miss) / Math.sqrt(1 + share * share + (1 - share) * (1 - share)));
-      }
-    }
-    // The median of a normal's size is 0.6745 sigma.
-    return Math.max(least, quantile(misses.build(), 0.5, 10).orElse(0.6745 * otherwise) / 0.6745);
-  }
-
-  /** That of the faster targets, over ten measurements. Aircraft radars' ranges give them away. */
-  private double speed(List<List<Sample>> runs) {
-    DoubleStream.Builder speeds = DoubleStream.builder();
-    for (List<Sample> run : runs) {
-      boolean polar = kindOf(run.get(0).sensor) != PlanarSensor.Kind.POSITION;
-      Function<Sample, Place> place =
-          s ->
-              polar ? s.from.toward(s.values[0], s.values[1]) : new Place(s.values[0], s.values[1]);
-      for (int i = 10; i < run.size(); i++) {
-        speeds.add(
-            place.apply(run.get(i)).distance(place.apply(run.get(i - 10)))
-                * Times.SECOND
-                / (run.get(i).time - run.get(i - 10).time));
-      }
-    }
-    boolean far =
-        samples.stream()
+  /** Aircraft radars' ranges give them away. */
+  private double usualSpeed() {
+    return samples.stream()
             .anyMatch(
-                s -> kindOf(s.sensor) == PlanarSensor.Kind.RANGE_BEARING && s.values[1] > 100_000);
-    return quantile(speeds.build(), 0.9, 1).orElse(far ? 250 : 10);
+                s ->
+                    kindOf(s.sensor()) == PlanarSensor.Kind.RANGE_BEARING
+                        && s.values()[1] > 100_000)
+        ? 250
+        : 10;
   }
 
-  private static OptionalDouble quantile(DoubleStream values, double share, int least) {
-    double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-    return sorted.length < least
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(sorted[(int) (share * sorted.length)]);
+  private double plausible(double value, double most, String what) {
+    if (unlabelled && value > most) {
+      throw new InputException(
+          ("No model could be guessed: the log names no targets, and its detections suggest "
+                  + what
+                  + ". Give a --model with the sensors' sigma, prior.speed and, for a rotating"
+                  + " radar, association.scan. If a column does name the targets, give --column"
+                  + " target=HEADING")
+              .formatted(Display.round(value, 2)));
+    }
+    return value;
   }
 }

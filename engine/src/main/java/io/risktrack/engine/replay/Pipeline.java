@@ -1,12 +1,12 @@
 package io.risktrack.engine.replay;
 
-import io.risktrack.engine.stage.AreaStage;
 import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Runs a log through the same stages as the live job. It sorts on disk, so rows may come in any
@@ -43,10 +43,7 @@ public final class Pipeline {
       for (ResultSink sink : sinks) {
         sink.start(router.models());
       }
-      drain(
-          "Associating",
-          detections,
-          new StageRunner<>(model -> new AreaStage(router.model(model)), output));
+      drain("Associating", detections, new LocalAssociation(router::model, output));
       drain(
           "Tracking",
           labelled,
@@ -57,10 +54,11 @@ public final class Pipeline {
     return summary;
   }
 
-  private void drain(String what, ExternalSorter sorter, StageRunner<?> runner) throws IOException {
+  private void drain(String what, ExternalSorter sorter, SortedConsumer runner) throws IOException {
+    AtomicLong taken = new AtomicLong();
     try (Progress.Status status =
-        progress.progress(what, () -> (double) runner.taken() / Math.max(1, sorter.size()))) {
-      sorter.drain(runner);
+        progress.progress(what, () -> (double) taken.get() / Math.max(1, sorter.size()))) {
+      sorter.drain(runner.andThen(envelope -> taken.incrementAndGet()));
       runner.finish();
     }
   }

@@ -15,6 +15,9 @@ public final class ReplayCounts {
    */
   private static final double MISFIT = 1.5;
 
+  /** At most this many sensors that misfit are named. */
+  private static final int NAMED = 5;
+
   final RejectCounts rejects = new RejectCounts();
   long read;
   long used;
@@ -81,27 +84,43 @@ public final class ReplayCounts {
     }
     if (used == 0 && clutter > 0) {
       warnings.add(
-          "The model \"%s\" confirmed no track. If the sensor dates each plot, give association.scan its period. If targets lie still, set association.suppress to false"
+          "The model \"%s\" confirmed no track. Check its sigmas and prior.speed. If the sensor dates each plot and the log is short, give association.scan its period. If targets lie still, set association.suppress to false"
               .formatted(model));
     }
-    innovations.forEach(
-        (sensor, ratios) -> {
-          double chance = 1 + 4 * Math.sqrt(2.0 / ratios.getCount());
-          double mean = ratios.getAverage();
-          if (ratios.getCount() >= (mean > StageOutput.MAX_INNOVATION_RATIO / 2 ? 5 : 30)
-              && (mean > Math.max(MISFIT, chance) || mean < 1 / Math.max(2 * MISFIT, chance))) {
-            warnings.add(
-                Display.format(
-                    "The model \"%s\" does not fit the sensor \"%s\": its innovations are %s%s"
-                        + " times the size expected. Its noise, or the motion's, is set too %s."
-                        + " Try: risktrack tune",
-                    model,
-                    sensor,
-                    mean > StageOutput.MAX_INNOVATION_RATIO / 2 ? "over " : "",
-                    Display.round(Math.sqrt(mean), 2),
-                    mean > 1 ? "low" : "high"));
-          }
-        });
+    // Among many sensors, some stray far by chance.
+    double sigmas = 4 + StrictMath.log10(Math.max(1, innovations.size()));
+    List<Map.Entry<String, DoubleSummaryStatistics>> misfits =
+        innovations.entrySet().stream()
+            .filter(sensor -> isMisfit(sensor.getValue(), sigmas))
+            .toList();
+    misfits.stream()
+        .limit(NAMED)
+        .forEach(
+            sensor -> warnings.add(misfit(model, sensor.getKey(), sensor.getValue().getAverage())));
+    if (misfits.size() > NAMED) {
+      warnings.add(
+          Display.format(
+              "The model \"%s\" does not fit %,d more of its %,d sensors",
+              model, misfits.size() - NAMED, innovations.size()));
+    }
     return warnings;
+  }
+
+  private static boolean isMisfit(DoubleSummaryStatistics ratios, double sigmas) {
+    double chance = 1 + sigmas * Math.sqrt(2.0 / ratios.getCount());
+    double mean = ratios.getAverage();
+    return ratios.getCount() >= (mean > StageOutput.MAX_INNOVATION_RATIO / 2 ? 5 : 30)
+        && (mean > Math.max(MISFIT, chance) || mean < 1 / Math.max(2 * MISFIT, chance));
+  }
+
+  private static String misfit(String model, String sensor, double mean) {
+    return Display.format(
+        "The model \"%s\" does not fit the sensor \"%s\": its innovations are %s%s times the size"
+            + " expected. Its noise, or the motion's, is set too %s. Try: risktrack tune",
+        model,
+        sensor,
+        mean > StageOutput.MAX_INNOVATION_RATIO / 2 ? "over " : "",
+        Display.round(Math.sqrt(mean), 2),
+        mean > 1 ? "low" : "high");
   }
 }

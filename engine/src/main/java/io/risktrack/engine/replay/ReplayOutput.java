@@ -121,6 +121,11 @@ final class ReplayOutput implements StageOutput {
   }
 
   @Override
+  public void warning(Model model, String message) {
+    summary.warn("The model \"" + model.name() + "\": " + message);
+  }
+
+  @Override
   public void forward(Envelope envelope) {
     toTargets.accept(envelope);
   }

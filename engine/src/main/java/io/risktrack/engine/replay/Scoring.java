@@ -24,6 +24,8 @@ public final class Scoring implements ResultSink {
   private final Progress progress;
   private final Map<String, Scorer> scorers = new LinkedHashMap<>();
 
+  private final Map<String, AreaStage> stages = new HashMap<>();
+
   /** By model and sensor, the times of the scans of raw detections. */
   private final Map<String, Map<String, NavigableSet<Long>>> scans = new HashMap<>();
 
@@ -44,7 +46,10 @@ public final class Scoring implements ResultSink {
       scans
           .computeIfAbsent(model.name(), name -> new TreeMap<>())
           .computeIfAbsent(reading.sensor(), name -> new TreeSet<>())
-          .add(new AreaStage(model).endOfStep(reading.time()));
+          .add(
+              stages
+                  .computeIfAbsent(model.name(), name -> new AreaStage(model))
+                  .endOfStep(reading.time()));
     }
   }
 

@@ -4,29 +4,26 @@ import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StageOutput;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes envelopes that are sorted by model, key and time through their stages, a buffer at a time.
  */
-public final class StageRunner<S> implements Consumer<Envelope> {
+final class StageRunner<S> implements SortedConsumer {
   private final Function<String, Stage<S>> stageOf;
   private final StageOutput out;
   private @Nullable Open<S> open;
-  private volatile long taken;
 
   private record Open<S>(Stage<S> stage, String key, ReorderBuffer<S> buffer) {}
 
   /** The function makes the stage of the model with a name. */
-  public StageRunner(Function<String, Stage<S>> stageOf, StageOutput out) {
+  StageRunner(Function<String, Stage<S>> stageOf, StageOutput out) {
     this.stageOf = stageOf;
     this.out = out;
   }
 
   @Override
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes it.
   public void accept(Envelope envelope) {
     Open<S> current = open;
     boolean sameModel = current != null && current.stage.model().name().equals(envelope.model());
@@ -44,17 +41,12 @@ public final class StageRunner<S> implements Consumer<Envelope> {
       finish();
       current.stage.event(current.buffer.state(), event, out);
     }
-    taken++;
   }
 
-  /** Takes what still waits. The end of a file ends no track. */
+  @Override
   public void finish() {
     if (open != null) {
       open.buffer.flush(open.key, open.stage, out);
     }
-  }
-
-  long taken() {
-    return taken;
   }
 }

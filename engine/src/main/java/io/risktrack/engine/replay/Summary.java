@@ -3,16 +3,17 @@ package io.risktrack.engine.replay;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.formats.model.Model;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** What became of every record of a replay. */
 public final class Summary {
   private final ReplayCounts total = new ReplayCounts();
   private final Map<String, ReplayCounts> byModel = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private List<Model> models;
 
   Summary(List<Model> models) {

@@ -2,37 +2,53 @@ package io.risktrack.engine.stage;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.Area;
 import io.risktrack.association.AssociationOptions;
-import io.risktrack.association.Associator;
 import io.risktrack.association.Detection;
+import io.risktrack.association.Format1Area;
+import io.risktrack.association.Scan;
+import io.risktrack.association.ScanBuilder;
+import io.risktrack.association.SensorModel;
+import io.risktrack.association.StepTimes;
+import io.risktrack.association.Tile;
+import io.risktrack.association.TileState;
+import io.risktrack.association.Tiling;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.text.Times;
-import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 
-/** Assigns areas' raw detections to tracks, for one model. Use one for each thread. */
-public final class AreaStage implements Stage<Area<Reading>> {
+/**
+ * The first stage of association. It groups an area's ordered detections into scans, and deals each
+ * step out to the tiles. It then tells the {@link JoinStage} how many tiles will answer, so neither
+ * of the later stages has to wait by the clock.
+ */
+public final class AreaStage implements Stage<AreaState> {
+  /** A value or a sensor's place this far out is refused, since its square may overflow. */
+  private static final double ABSURD = 1e12;
+
+  /** A tile's state is freed after this many microseconds with no detection. */
+  private static final long TILE_MEMORY = 600_000_000;
+
   private final Model model;
   private final AssociationOptions options;
-  private final Associator<Reading> associator;
+  private final Tiling tiling;
+  private final boolean inBearingSpace;
+  private final String layout;
 
   /** The model must have an association section. */
   public AreaStage(Model model) {
     this.model = model;
     this.options = requireNonNull(model.association());
-    this.associator = new Associator<>(options, this::detection);
-  }
-
-  private @Nullable Detection<Reading> detection(Reading reading) {
-    Measurement measurement = model.stations().measurement(reading);
-    return measurement == null
-        ? null
-        : new Detection<>(reading.time(), reading.sensor(), measurement, reading);
+    this.tiling = Tiling.of(options);
+    this.inBearingSpace = options.passive() == AssociationOptions.Passive.BEARING_SPACE;
+    this.layout = inBearingSpace ? "bearings" : Double.toHexString(tiling.side());
   }
 
   @Override
@@ -41,8 +57,8 @@ public final class AreaStage implements Stage<Area<Reading>> {
   }
 
   @Override
-  public Area<Reading> create() {
-    return new Area<>();
+  public AreaState create() {
+    return new AreaState();
   }
 
   @Override
@@ -51,8 +67,13 @@ public final class AreaStage implements Stage<Area<Reading>> {
   }
 
   @Override
+  public long endOfStep(AreaState area, long first) {
+    return options.scan() > 0 ? endOfStep(first) : first + area.scans.stepLength() - 1;
+  }
+
+  @Override
   public int maxPerStep() {
-    return options.mostDetections();
+    return options.maxDetections();
   }
 
   @Override
@@ -61,53 +82,119 @@ public final class AreaStage implements Stage<Area<Reading>> {
   }
 
   @Override
-  public void step(Area<Reading> area, String name, List<Reading> readings, StageOutput out) {
-    StepListener listener = new StepListener(name);
-    associator.step(area, readings.get(readings.size() - 1).time(), readings, listener);
-    out.clutter(model, readings.size() - listener.assigned.size());
-    listener.send(out);
+  public void step(AreaState area, String name, List<Reading> readings, StageOutput out) {
+    StepTimes times =
+        area.scans.begin(readings.get(0).time(), readings.get(readings.size() - 1).time(), options);
+    Format1Area<Reading> inherited = area.inherited;
+    if (inherited != null
+        ? inherited.inBearingSpace() != inBearingSpace
+        : !area.tiles.isEmpty() && !area.layout.equals(layout)) {
+      endAll(area, name, times.start(), out);
+    }
+    area.layout = layout;
+    SortedMap<String, List<Detection<Reading>>> bySensor = new TreeMap<>();
+    long before = area.lastSerial;
+    for (Reading reading : readings) {
+      if (isUsable(reading, name, out)) {
+        Detection<Reading> detection = Detections.of(++area.lastSerial, reading);
+        SensorModel sensor = options.sensor(reading.sensor());
+        if (sensor != null && sensor.mayCover(detection)) {
+          bySensor.computeIfAbsent(reading.sensor(), key -> new ArrayList<>()).add(detection);
+        }
+      }
+    }
+    SortedMap<Tile, List<Scan<Reading>>> scans =
+        tiling.distribute(area.scans.build(bySensor, times, options), options);
+    Map<Tile, TileState<Reading>> seeds =
+        area.inherited == null ? Map.of() : area.inherited.deal(tiling);
+    seeds.keySet().forEach(tile -> scans.putIfAbsent(tile, List.of()));
+    area.lastStep++;
+    freeIdleTiles(area, name, times, out);
+    scans.forEach(
+        (tile, own) -> {
+          boolean known = area.tiles.put(tile, times.end()) != null;
+          TileState<Reading> first = known ? null : seeds.getOrDefault(tile, new TileState<>());
+          out.forward(
+              new AssociationEnvelope.TileScans(
+                  model.name(), name, tile, area.lastStep, times, first, own));
+        });
+    out.forward(manifest(area, name, times, scans.size(), (int) (area.lastSerial - before), false));
   }
 
-  /** The area keeps its count of tracks, so that no id is ever used twice. */
+  private boolean isUsable(Reading reading, String area, StageOutput out) {
+    Station station = model.stations().find(reading.sensor());
+    if (station == null || station.fields().size() != reading.values().length) {
+      reject(
+          Reject.Reason.UNKNOWN_SENSOR,
+          "its sensor was changed or removed while it waited",
+          area,
+          reading,
+          out);
+      return false;
+    }
+    double largest = Math.abs(reading.place().x()) + Math.abs(reading.place().y());
+    for (double value : reading.values()) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    if (largest >= ABSURD) {
+      reject(
+          Reject.Reason.TOO_FAR,
+          "a value, or the sensor's place, is over 1e12",
+          area,
+          reading,
+          out);
+    }
+    return largest < ABSURD;
+  }
+
+  private void freeIdleTiles(AreaState area, String name, StepTimes times, StageOutput out) {
+    if (times.start() >= area.lastCleaning + TILE_MEMORY) {
+      area.lastCleaning = times.start();
+      free(area, name, last -> times.start() - last > TILE_MEMORY + times.coast(), out);
+    }
+  }
+
+  private void free(AreaState area, String name, Predicate<Long> byLastStep, StageOutput out) {
+    area.tiles.forEach(
+        (tile, last) -> {
+          if (byLastStep.test(last)) {
+            out.forward(new AssociationEnvelope.TileFreed(model.name(), name, tile));
+          }
+        });
+    area.tiles.values().removeIf(byLastStep);
+  }
+
+  private AssociationEnvelope.Manifest manifest(
+      AreaState area, String name, StepTimes times, int tiles, int detections, boolean endsAll) {
+    Format1Area<Reading> inherited = area.inherited;
+    area.inherited = null;
+    return new AssociationEnvelope.Manifest(
+        model.name(),
+        name,
+        area.lastStep,
+        times,
+        tiles,
+        area.lastSerial,
+        detections,
+        endsAll,
+        inherited == null ? 0 : inherited.usedIds(),
+        inherited == null ? List.of() : inherited.confirmed());
+  }
+
+  private void endAll(AreaState area, String name, long time, StageOutput out) {
+    free(area, name, last -> true, out);
+    area.lastStep++;
+    out.forward(manifest(area, name, new StepTimes(time, time, 0), 0, 0, true));
+  }
+
+  /**
+   * The area keeps its counters, and the {@link JoinStage} its count of ids, so none is used twice.
+   */
   @Override
-  public boolean expire(Area<Reading> area, String name, long last, StageOutput out) {
-    StepListener listener = new StepListener(name);
-    associator.endAll(area, last, listener);
-    listener.send(out);
+  public boolean expire(AreaState area, String name, long last, StageOutput out) {
+    endAll(area, name, last, out);
+    area.scans = new ScanBuilder();
+    area.lastCleaning = Long.MIN_VALUE;
     return false;
-  }
-
-  /** Gathers a step's results, so that each track gets them in order of time. */
-  private final class StepListener implements Associator.Listener<Reading> {
-    private final String prefix;
-    private final List<Envelope> confirmed = new ArrayList<>();
-    private final List<Envelope.Delivery> assigned = new ArrayList<>();
-    private final List<Envelope> ended = new ArrayList<>();
-
-    StepListener(String area) {
-      prefix = area.isEmpty() ? "T" : area + "/T";
-    }
-
-    @Override
-    public void confirmed(long track, long time) {
-      confirmed.add(new Envelope.Event(model.name(), prefix + track, time, false));
-    }
-
-    @Override
-    public void assigned(long track, Reading reading) {
-      assigned.add(new Envelope.Delivery(model.name(), prefix + track, false, reading));
-    }
-
-    @Override
-    public void ended(long track, long time) {
-      ended.add(new Envelope.Event(model.name(), prefix + track, time, true));
-    }
-
-    void send(StageOutput out) {
-      assigned.sort(Comparator.comparingLong(delivery -> delivery.reading().time()));
-      confirmed.forEach(out::forward);
-      assigned.forEach(out::forward);
-      ended.forEach(out::forward);
-    }
   }
 }

@@ -8,7 +8,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /** A record that passes between stages, with the model and key that it is addressed to. */
-public sealed interface Envelope {
+public sealed interface Envelope
+    permits Envelope.Delivery, Envelope.Event, Envelope.Rejected, AssociationEnvelope {
   String model();
 
   /** The target or, for a raw detection, the area. */
@@ -42,6 +43,8 @@ public sealed interface Envelope {
     } else if (this instanceof Rejected refused) {
       out.writeByte('R');
       Binary.write(refused.json, out);
+    } else if (this instanceof AssociationEnvelope association) {
+      association.writeBody(out);
     }
   }
 
@@ -52,7 +55,8 @@ public sealed interface Envelope {
     return switch (kind) {
       case 'D', 'M' -> new Delivery(model, key, kind == 'D', Reading.read(in, names));
       case 'E', 'C' -> new Event(model, key, in.readLong(), kind == 'E');
-      default -> new Rejected(key, Binary.readBytes(in));
+      case 'R' -> new Rejected(key, Binary.readBytes(in));
+      default -> AssociationEnvelope.readBody(model, key, kind, in, names);
     };
   }
 }

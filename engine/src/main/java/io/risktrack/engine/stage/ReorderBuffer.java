@@ -114,7 +114,7 @@ public final class ReorderBuffer<S> {
       long lateness, Predicate<Reading> settled, String key, Stage<S> stage, StageOutput out) {
     while (!waiting.isEmpty()) {
       Reading oldest = waiting.get(0);
-      long lead = waiting.get(waiting.size() - 1).time() - stage.endOfStep(oldest.time());
+      long lead = waiting.get(waiting.size() - 1).time() - stage.endOfStep(state, oldest.time());
       boolean full = waiting.size() > CAPACITY && waiting.size() > 2L * stage.maxPerStep();
       if (!full && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
         return;
@@ -139,7 +139,7 @@ public final class ReorderBuffer<S> {
   }
 
   private void step(String key, Stage<S> stage, StageOutput out) {
-    lastStepEnd = stage.endOfStep(waiting.get(0).time());
+    lastStepEnd = stage.endOfStep(state, waiting.get(0).time());
     List<Reading> step = waiting.subList(0, countUpTo(lastStepEnd));
     stage.step(state, key, step, out);
     step.clear();

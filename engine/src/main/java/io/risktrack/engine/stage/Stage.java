@@ -23,6 +23,11 @@ public interface Stage<S> {
     return stepLength() == 1 ? time : time - Math.floorMod(time, stepLength()) + stepLength() - 1;
   }
 
+  /** The last microsecond of a key's next step, which begins with a measurement at this time. */
+  default long endOfStep(S state, long first) {
+    return endOfStep(first);
+  }
+
   /** The most measurements in one step. */
   int maxPerStep();
 

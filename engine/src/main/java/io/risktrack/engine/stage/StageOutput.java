@@ -26,7 +26,12 @@ public interface StageOutput {
    */
   default void used(Model model, Instrument instrument, double ratio) {}
 
-  /** Association sends a measurement or an event on to a track. */
+  /** Association has reached a limit, and some detections may count as clutter because of it. */
+  default void warning(Model model, String message) {}
+
+  /**
+   * Association sends a measurement or an event on to a track, or something to its own next stage.
+   */
   default void forward(Envelope envelope) {}
 
   /**

@@ -1,76 +1,87 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Area;
+import io.risktrack.association.Codec;
+import io.risktrack.association.Detection;
+import io.risktrack.association.TileState;
+import io.risktrack.association.TrackJoiner;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.track.Track;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Map;
 
 /**
- * The stored form of a key's reorder buffer and state.
+ * The stored form of one key's state.
  *
  * <p>The first byte is the format's version. Old and new values can therefore lie side by side, and
  * a migration needs no pass over the state. Use one instance for each thread.
  */
-public final class StateFormat<S> {
-  private static final int VERSION = 1;
+public final class StateFormat<V> {
+  private final int version;
+  private final Codec.Writer<V> writer;
 
-  private final Area.Codec<S> codec;
-  private final NameCache names;
+  /** By version. */
+  private final Map<Integer, Codec.Reader<V>> readers;
 
-  private interface Writer<T> {
-    void write(T value, DataOutput out) throws IOException;
+  private StateFormat(Codec.Writer<V> writer, Map<Integer, Codec.Reader<V>> readers) {
+    this.version = Collections.max(readers.keySet());
+    this.writer = writer;
+    this.readers = readers;
   }
 
-  private interface Reader<T> {
-    T read(DataInput in) throws IOException;
-  }
-
-  private record Pair<T>(Writer<T> writer, Reader<T> reader) implements Area.Codec<T> {
-    @Override
-    public void write(T value, DataOutput out) throws IOException {
-      writer.write(value, out);
-    }
-
-    @Override
-    public T read(DataInput in) throws IOException {
-      return reader.read(in);
-    }
-  }
-
-  private StateFormat(Area.Codec<S> codec, NameCache names) {
-    this.codec = codec;
-    this.names = names;
-  }
-
-  public static StateFormat<Track> ofTargets() {
-    return new StateFormat<>(new Pair<>(Track::write, Track::read), new NameCache());
-  }
-
-  public static StateFormat<Area<Reading>> ofAreas() {
+  /** A target's track and its waiting measurements. It has not changed since format 1. */
+  public static StateFormat<ReorderBuffer<Track>> ofTargets() {
     NameCache names = new NameCache();
-    Area.Codec<Reading> readings = new Pair<>(Reading::write, in -> Reading.read(in, names));
     return new StateFormat<>(
-        new Pair<>((area, out) -> area.write(out, readings), in -> Area.read(in, readings)), names);
+        (buffer, out) -> {
+          buffer.state().write(out);
+          buffer.write(out);
+        },
+        Map.of(1, in -> ReorderBuffer.read(Track.read(in), in, names)));
   }
 
-  public void write(ReorderBuffer<S> buffer, DataOutput out) throws IOException {
-    out.writeByte(VERSION);
-    codec.write(buffer.state(), out);
-    buffer.write(out);
+  /** An area and its waiting detections. In format 1 the area held its tracks too. */
+  public static StateFormat<ReorderBuffer<AreaState>> ofAreas() {
+    NameCache names = new NameCache();
+    Codec<Detection<Reading>> codec = Detections.codec(names);
+    return new StateFormat<>(
+        (buffer, out) -> {
+          buffer.state().write(out, codec);
+          buffer.write(out);
+        },
+        Map.of(
+            1, in -> ReorderBuffer.read(AreaState.readFormat1(in, names), in, names),
+            2, in -> ReorderBuffer.read(AreaState.read(in, codec), in, names)));
   }
 
-  public ReorderBuffer<S> read(DataInput in) throws IOException {
-    int version = in.readByte();
-    if (version != VERSION) {
+  public static StateFormat<TileState<Reading>> ofTiles() {
+    Codec<Detection<Reading>> codec = Detections.codec(new NameCache());
+    return new StateFormat<>(
+        (tile, out) -> tile.write(out, codec), Map.of(2, in -> TileState.read(in, codec)));
+  }
+
+  public static StateFormat<TrackJoiner> ofJoins() {
+    return new StateFormat<>(TrackJoiner::write, Map.of(2, TrackJoiner::read));
+  }
+
+  public void write(V value, DataOutput out) throws IOException {
+    out.writeByte(version);
+    writer.write(value, out);
+  }
+
+  public V read(DataInput in) throws IOException {
+    int stored = in.readByte();
+    Codec.Reader<V> reader = readers.get(stored);
+    if (reader == null) {
       throw new IOException(
           "The state has format "
-              + version
-              + ", from a later risktrack. This one reads format "
-              + VERSION);
+              + stored
+              + ", from a later risktrack. This one reads up to format "
+              + version);
     }
-    return ReorderBuffer.read(codec.read(in), in, names);
+    return reader.read(in);
   }
 }

@@ -1,16 +1,34 @@
 package io.risktrack.formats.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.association.AssociationOptions;
+import io.risktrack.association.MotionModes;
+import io.risktrack.association.SensorGeometry;
+import io.risktrack.association.SensorModel;
+import io.risktrack.association.SensorOptions;
+import io.risktrack.association.Tiling;
+import io.risktrack.math.Angles;
+import io.risktrack.math.LogWeights;
+import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.PlanarSensor;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a model's `association`. */
 final class AssociationReader {
+  /** A smaller tile than this share of its margin and reach would copy each detection too often. */
+  private static final double SMALLEST_TILE = 0.2;
+
   private AssociationReader() {}
 
   static AssociationOptions read(Setting association, Parts parts) {
@@ -26,9 +44,11 @@ final class AssociationReader {
         "history",
         "noise",
         "speed",
+        "max_speed",
         "passive",
         "max_detections",
         "max_tracks",
+        "tile",
         "sensors");
     Collection<Station> stations = parts.stations().all();
     association.require(
@@ -43,34 +63,53 @@ final class AssociationReader {
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
     // A crossing earns score on two stations' bearings even as a ghost, so it needs much more.
     boolean crossing = passive == AssociationOptions.Passive.CROSSING;
-    double speed =
-        parts.prior() instanceof FirstMeasurement first
-            ? first.spread()[parts.dynamics().state().indexOf("vx")]
-            : 10;
-    double scan = association.get("scan").atLeastZero(0);
+    FirstMeasurement prior = parts.prior() instanceof FirstMeasurement first ? first : null;
+    double speed = prior != null ? prior.spread()[parts.dynamics().state().indexOf("vx")] : 10;
     // A steady bearing is no sign of clutter, and crossings are too coarse to show slow motion.
     boolean suppress = association.get("suppress").flag(passive == AssociationOptions.Passive.NONE);
-    Map<String, AssociationOptions.Coverage> coverage = new HashMap<>();
-    association
-        .get("sensors")
-        .allow(List.copyOf(parts.stations().byName().keySet()))
-        .entries()
-        .forEach((name, sensor) -> coverage.put(name, coverage(sensor)));
-    return new AssociationOptions(
-        scan,
-        association.get("gate").positive(4),
-        association.get("confirm").positive(crossing ? 24 : 10),
-        association.get("drop").positive(crossing ? 12 : 10),
-        association.get("coast").positive(Math.max(30, 5 * scan)),
-        suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
-        association.get("extent").atLeastZero(0),
-        association.get("history").count(0, 100, crossing ? 10 : 0),
-        association.get("noise").atLeastZero(bearingSpace ? 1e-4 : noise(parts)),
-        association.get("speed").positive(bearingSpace ? 0.5 : speed),
-        passive,
-        association.get("max_detections").count(1, 1_000_000, 50_000),
-        association.get("max_tracks").count(1, 1_000_000, 50_000),
-        coverage);
+    Setting noise = association.get("noise");
+    AssociationOptions options =
+        new AssociationOptions(
+            association.get("scan").atLeastZero(0),
+            association.get("gate").positive(4),
+            association.get("confirm").positive(crossing ? 22 : 10),
+            association.get("drop").positive(crossing ? 30 : 15),
+            association.get("coast").positive(Double.NaN),
+            suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
+            association.get("extent").atLeastZero(0),
+            association.get("history").count(0, 100, crossing ? 100 : 0),
+            noise.isPresent() || bearingSpace
+                ? MotionModes.around(noise.atLeastZero(1e-4))
+                : modes(parts),
+            association.get("speed").positive(bearingSpace ? 0.5 : speed),
+            association.get("max_speed").positive(Double.POSITIVE_INFINITY),
+            prior != null && prior.range() != null ? prior.range().max() : Double.POSITIVE_INFINITY,
+            passive,
+            association.get("max_detections").count(1, 100_000_000, 5_000_000),
+            association.get("max_tracks").count(1, 1_000_000, 50_000),
+            association.get("tile").positive(Double.NaN),
+            sensors(association.get("sensors"), parts.stations(), bearingSpace));
+    checkTile(association.get("tile"), options);
+    return options;
+  }
+
+  private static void checkTile(Setting tile, AssociationOptions options) {
+    Tiling tiling = Tiling.of(options);
+    double reach =
+        options.sensors().values().stream()
+            .filter(
+                sensor ->
+                    sensor.locus() == SensorGeometry.Locus.LINE && sensor.options().hasRange())
+            .mapToDouble(sensor -> sensor.options().farthest())
+            .max()
+            .orElse(0);
+    double least = SMALLEST_TILE * (reach + tiling.margin());
+    tile.require(
+        !tile.isPresent() || tiling.side() >= least,
+        "is so small beside the sensors' reach and the targets' speed that each detection would go"
+            + " to over a hundred tiles. Give at least "
+            + (long) Math.ceil(least)
+            + ", or remove it");
   }
 
   private static AssociationOptions.Passive passive(Setting passive, Collection<Station> stations) {
@@ -86,27 +125,72 @@ final class AssociationReader {
     return AssociationOptions.Passive.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 
-  /** That of the liveliest mode, so that a manoeuvre does not leave the gate. */
-  private static double noise(Parts parts) {
+  /** The model's calmest and liveliest modes, by the noise that each puts on the velocity. */
+  private static MotionModes modes(Parts parts) {
     int speed = parts.dynamics().state().indexOf("vx");
-    return parts.space().filter(space -> speed >= 0).stream()
-        .flatMap(space -> space.motion().modes().stream())
-        .mapToDouble(mode -> mode.noise(1).get(speed, speed))
-        .max()
-        .orElse(1);
+    if (speed < 0 || parts.space().isEmpty()) {
+      return MotionModes.around(1);
+    }
+    Switching motion = parts.space().get().motion();
+    double[] noises =
+        motion.modes().stream().mapToDouble(mode -> mode.noise(1).get(speed, speed)).toArray();
+    int lively = LogWeights.indexOfMax(noises);
+    int calm = LogWeights.indexOfMax(Arrays.stream(noises).map(noise -> -noise).toArray());
+    return noises[calm] == noises[lively]
+        ? MotionModes.around(noises[calm])
+        : new MotionModes(
+            noises[calm], noises[lively], motion.dwell()[calm], motion.dwell()[lively]);
   }
 
-  private static AssociationOptions.Coverage coverage(Setting sensor) {
-    AssociationOptions.Coverage usual = AssociationOptions.Coverage.USUAL;
-    Setting detection = sensor.allow("detection", "range", "starts").get("detection");
+  /**
+   * An entry named "*" sets every sensor. With a "*" sensor, any name can have an entry of its own.
+   */
+  private static Map<String, SensorModel> sensors(
+      Setting settings, Stations stations, boolean bearingSpace) {
+    Set<String> names = new LinkedHashSet<>(stations.byName().keySet());
+    if (!names.contains(Stations.ANY)) {
+      settings.allow(Stream.concat(names.stream(), Stream.of(Stations.ANY)).toList());
+    }
+    Map<String, Setting> entries = settings.entries();
+    SensorOptions common = options(entries.get(Stations.ANY), SensorOptions.DEFAULT);
+    entries.keySet().stream().filter(name -> !name.equals(Stations.ANY)).forEach(names::add);
+    Map<String, SensorModel> sensors = new HashMap<>();
+    for (String name : names) {
+      PlanarSensor sensor = requireNonNull(requireNonNull(stations.find(name)).planar());
+      SensorGeometry geometry =
+          bearingSpace ? SensorGeometry.bearingSpace(sensor) : SensorGeometry.planar(sensor);
+      sensors.put(name, new SensorModel(geometry, options(entries.get(name), common)));
+    }
+    return sensors;
+  }
+
+  private static SensorOptions options(@Nullable Setting sensor, SensorOptions otherwise) {
+    if (sensor == null) {
+      return otherwise;
+    }
+    Setting detection = sensor.allow("detection", "range", "sector", "starts").get("detection");
     detection.require(detection.atLeastZero(0) < 1, "is a chance, and must be below 1");
     Setting range = sensor.get("range");
     double[] span =
         range.isPresent()
             ? range.numbers(2, "of the nearest and farthest range")
-            : new double[] {usual.nearest(), usual.farthest()};
+            : new double[] {otherwise.nearest(), otherwise.farthest()};
     range.require(span[1] > span[0], "must be two rising numbers, as in: [20, 5000]");
-    return new AssociationOptions.Coverage(
-        detection.number(usual.detection()), span[0], span[1], sensor.get("starts").flag(true));
+    Setting sector = sensor.get("sector");
+    double[] edges =
+        sector.isPresent()
+            ? sector.numbers(2, "of the bearings at which it starts and, going clockwise, ends")
+            : new double[] {
+              otherwise.sectorStart(), otherwise.sectorStart() + otherwise.sectorWidth()
+            };
+    sector.require(edges[0] != edges[1], "must be two different bearings, as in: [300, 60]");
+    double width = Angles.compass(edges[1] - edges[0]);
+    return new SensorOptions(
+        detection.number(otherwise.detection()),
+        span[0],
+        span[1],
+        edges[0],
+        width == 0 ? 360 : width,
+        sensor.get("starts").flag(otherwise.starts()));
   }
 }

@@ -146,21 +146,24 @@ public final class Setting {
   }
 
   public Setting allow(List<String> keys) {
+    Set<String> known = Set.copyOf(keys);
     entries()
         .forEach(
             (key, value) -> {
-              value.require(
-                  !key.matches("\\d+") || keys.contains(key),
-                  "is not a known key. If it is the end of a number, write a decimal point, not a"
-                      + " comma");
-              value.require(
-                  keys.contains(key) || !keys.contains(key.replaceFirst("\\..*", "")),
-                  "is not a known key. Nest it, as in: "
-                      + key.replaceFirst("\\.(.*)", ": {$1: ...}"));
-              value.require(
-                  keys.contains(key), "is not a known key. " + Suggestions.among(key, keys));
+              if (!known.contains(key)) {
+                throw value.error("is not a known key. " + advice(key, keys));
+              }
             });
     return this;
+  }
+
+  private static String advice(String key, List<String> keys) {
+    if (key.matches("\\d+")) {
+      return "If it is the end of a number, write a decimal point, not a comma";
+    }
+    return keys.contains(key.replaceFirst("\\..*", ""))
+        ? "Nest it, as in: " + key.replaceFirst("\\.(.*)", ": {$1: ...}")
+        : Suggestions.among(key, keys);
   }
 
   public List<Setting> items() {

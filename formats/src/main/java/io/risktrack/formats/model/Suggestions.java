@@ -7,11 +7,16 @@ import java.util.stream.IntStream;
 
 /** Says what a mistyped word may have meant. */
 final class Suggestions {
+  private static final int LISTED = 30;
+
   private Suggestions() {}
 
   static String among(String typed, List<String> words) {
     String word = typed.toLowerCase(Locale.ROOT);
-    String all = "The choices are: " + String.join(", ", words);
+    String all =
+        "The choices are: "
+            + String.join(", ", words.subList(0, Math.min(LISTED, words.size())))
+            + (words.size() > LISTED ? " and " + (words.size() - LISTED) + " more" : "");
     return words.stream()
         .filter(known -> distance(word, known) <= Math.max(1, known.length() / 3))
         .min(Comparator.comparingInt(known -> distance(word, known)))

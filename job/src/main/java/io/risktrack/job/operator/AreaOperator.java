@@ -1,16 +1,16 @@
 package io.risktrack.job.operator;
 
-import io.risktrack.association.Area;
 import io.risktrack.engine.stage.AreaStage;
+import io.risktrack.engine.stage.AreaState;
+import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.Reading;
 import io.risktrack.job.config.OperatorConfig;
 import org.jspecify.annotations.Nullable;
 
-/** The operator that assigns raw detections to tracks, area by area. */
-public final class AreaOperator extends StageOperator<Area<Reading>> {
+/** The operator that puts each area's raw detections in order, and deals them out to its tiles. */
+public final class AreaOperator extends StageOperator<AreaState> {
   private static final long serialVersionUID = 1L;
 
   public AreaOperator(OperatorConfig tracking) {
@@ -18,17 +18,17 @@ public final class AreaOperator extends StageOperator<Area<Reading>> {
   }
 
   @Override
-  StateFormat<Area<Reading>> format() {
+  StateFormat<ReorderBuffer<AreaState>> format() {
     return StateFormat.ofAreas();
   }
 
   @Override
-  @Nullable Stage<Area<Reading>> stage(Model model) {
+  @Nullable Stage<AreaState> stage(Model model) {
     return model.association() == null ? null : new AreaStage(model);
   }
 
   @Override
-  boolean isLarge(Area<Reading> area) {
-    return area.size() > 0;
+  boolean isLarge(AreaState area) {
+    return area.isLarge();
   }
 }

@@ -32,7 +32,7 @@ final class BufferStore<S> {
   private final ValueState<byte[]> state;
   private final KeyContext keys;
   private final boolean onHeap;
-  private final StateFormat<S> format;
+  private final StateFormat<ReorderBuffer<S>> format;
   private final Predicate<S> isLarge;
   private final DataOutputSerializer out = new DataOutputSerializer(1024);
   private final DataInputDeserializer in = new DataInputDeserializer();
@@ -44,7 +44,10 @@ final class BufferStore<S> {
   @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
   private int warmed;
 
-  BufferStore(AbstractStreamOperator<?> operator, StateFormat<S> format, Predicate<S> isLarge) {
+  BufferStore(
+      AbstractStreamOperator<?> operator,
+      StateFormat<ReorderBuffer<S>> format,
+      Predicate<S> isLarge) {
     this.state =
         operator
             .getRuntimeContext()

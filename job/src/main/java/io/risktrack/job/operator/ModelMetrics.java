@@ -33,7 +33,7 @@ public final class ModelMetrics {
   private final Map<Reject.Reason, Counter> rejects;
   private final Map<String, double[]> consistency = new HashMap<>();
   private long lastTime = Track.NEVER;
-  private long clutter;
+
   long tracks;
   long openAlerts;
 
@@ -44,7 +44,7 @@ public final class ModelMetrics {
     overrides = group.counter("overrides");
     breakdowns = group.counter("breakdowns");
     raised = group.counter("alerts_raised");
-    group.gauge("clutter", () -> clutter);
+
     rejects = rejectCounters(group);
     group.gauge("live_tracks", () -> tracks);
     group.gauge("open_alerts", () -> openAlerts);
@@ -94,9 +94,5 @@ public final class ModelMetrics {
     if (mean != null && !Double.isNaN(ratio)) {
       mean[0] += SMOOTHING * (ratio - mean[0]);
     }
-  }
-
-  void clutter(int count) {
-    clutter += count;
   }
 }

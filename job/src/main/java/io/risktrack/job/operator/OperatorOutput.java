@@ -2,6 +2,7 @@ package io.risktrack.job.operator;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.engine.stage.AssociationEnvelope;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.model.Model;
@@ -12,7 +13,6 @@ import io.risktrack.job.state.OutputRecord;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.track.Alert;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
@@ -24,15 +24,13 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 final class OperatorOutput implements StageOutput {
   private final Output<StreamRecord<OutputRecord>> output;
   private final RecordWriter writer;
-  private final LongSupplier earliestArrival;
+
   private final Function<String, ModelMetrics> metrics;
 
   OperatorOutput(
       Output<StreamRecord<OutputRecord>> output,
       boolean covariance,
-      Function<String, ModelMetrics> metrics,
-      LongSupplier earliestArrival) {
-    this.earliestArrival = earliestArrival;
+      Function<String, ModelMetrics> metrics) {
     this.output = output;
     this.writer = new RecordWriter(covariance);
     this.metrics = metrics;
@@ -67,19 +65,10 @@ final class OperatorOutput implements StageOutput {
 
   @Override
   public void forward(Envelope envelope) {
-    Envelope passed =
-        envelope instanceof Envelope.Delivery delivery
-            ? new Envelope.Delivery(
-                delivery.model(),
-                delivery.key(),
-                false,
-                delivery.reading().arrivedNoEarlierThan(earliestArrival.getAsLong()))
-            : envelope;
-    output.collect(SideOutputs.ASSIGNED, new StreamRecord<>(passed));
-  }
-
-  @Override
-  public void clutter(Model model, int count) {
-    metrics.apply(model.name()).clutter(count);
+    output.collect(
+        envelope instanceof AssociationEnvelope.ToTile
+            ? SideOutputs.TILE_SCANS
+            : SideOutputs.MANIFESTS,
+        new StreamRecord<>(envelope));
   }
 }

@@ -9,8 +9,10 @@ import org.apache.flink.util.OutputTag;
 public final class SideOutputs {
   public static final OutputTag<Envelope> DETECTIONS =
       new OutputTag<>("detections", StreamTypes.ENVELOPE);
-  public static final OutputTag<Envelope> ASSIGNED =
-      new OutputTag<>("assigned", StreamTypes.ENVELOPE);
+  public static final OutputTag<Envelope> TILE_SCANS =
+      new OutputTag<>("tile-scans", StreamTypes.ENVELOPE);
+  public static final OutputTag<Envelope> MANIFESTS =
+      new OutputTag<>("manifests", StreamTypes.ENVELOPE);
   public static final OutputTag<OutputRecord> ALERTS =
       new OutputTag<>("alerts", StreamTypes.OUTPUT);
   public static final OutputTag<OutputRecord> REJECTS =
@@ -20,6 +22,10 @@ public final class SideOutputs {
   static final char SEPARATOR = '/';
 
   private SideOutputs() {}
+
+  static String modelOf(String key) {
+    return key.substring(0, key.indexOf(SEPARATOR));
+  }
 
   /** The model, then the target or area. */
   public static String key(Envelope envelope) {

@@ -79,7 +79,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     this.tracking = tracking;
   }
 
-  abstract StateFormat<S> format();
+  abstract StateFormat<ReorderBuffer<S>> format();
 
   /** Null for a model that has no such stage. */
   abstract @Nullable Stage<S> stage(Model model);
@@ -143,8 +143,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     private final InternalTimerService<VoidNamespace> retention =
         timers("retention", this::onRetention);
     private final OperatorOutput out =
-        new OperatorOutput(
-            output, tracking.covariance(), StageOperator.this::metrics, this::earliestArrival);
+        new OperatorOutput(output, tracking.covariance(), StageOperator.this::metrics);
     private final long opened = getProcessingTimeService().getCurrentProcessingTime();
     private final long lateness = Math.round(tracking.ordering().lateness() * Times.SECOND);
     private final Predicate<Reading> settled = this::isSettled;
@@ -206,16 +205,6 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
       }
     }
 
-    /**
-     * What is passed on now counts as having arrived no earlier than this. Otherwise a watermark
-     * could get in between two measurements of one step downstream, and pass for silence.
-     */
-    private long earliestArrival() {
-      return Math.max(silence.currentWatermark(), 0)
-          + 1
-          - Ordering.millis(tracking.ordering().idle());
-    }
-
     private boolean isSettled(Reading reading) {
       long watermark = silence.currentWatermark();
       return reading.arrival() <= watermark
@@ -225,7 +214,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     private long silentAt(ReorderBuffer<S> buffer, Stage<S> stage) {
       return Math.max(buffer.arrival(), opened)
           + Ordering.millis(tracking.ordering().idle())
-          + stage.stepLength() / 1000;
+          + (stage.endOfStep(buffer.state(), 0) + 1) / 1000;
     }
 
     private long goneAt(ReorderBuffer<S> buffer, Stage<S> stage) {

@@ -1,5 +1,6 @@
 package io.risktrack.job.operator;
 
+import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.engine.stage.TargetStage;
@@ -37,7 +38,7 @@ public final class TrackOperator extends StageOperator<Track> {
   }
 
   @Override
-  StateFormat<Track> format() {
+  StateFormat<ReorderBuffer<Track>> format() {
     return StateFormat.ofTargets();
   }
 

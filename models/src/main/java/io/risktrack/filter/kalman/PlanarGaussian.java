@@ -6,19 +6,19 @@ import io.risktrack.math.Packer;
  * The Kalman filter's operations on a Gaussian over (x, y, vx, vy), unrolled and in place. The
  * array begins as {@link Packer} lays a Gaussian out: the mean, then the upper triangle.
  */
-public final class PlanarGaussian {
-  public static final int X = 0;
-  public static final int Y = 1;
-  public static final int VX = 2;
-  public static final int VY = 3;
-  public static final int XX = 4;
-  public static final int XY = 5;
-  public static final int YY = 8;
-  public static final int UU = 11;
-  public static final int VV = 13;
+final class PlanarGaussian {
+  static final int X = 0;
+  static final int Y = 1;
+  static final int VX = 2;
+  static final int VY = 3;
+  static final int XX = 4;
+  static final int XY = 5;
+  static final int YY = 8;
+  static final int UU = 11;
+  static final int VV = 13;
 
   /** The number of elements that the Gaussian takes. */
-  public static final int SIZE = 14;
+  static final int SIZE = 14;
 
   private static final int XU = 6;
   private static final int XV = 7;
@@ -32,7 +32,7 @@ public final class PlanarGaussian {
   private PlanarGaussian() {}
 
   /** Moves on by dt seconds at constant velocity, under white acceleration of this density. */
-  public static void predict(double[] g, double density, double dt) {
+  static void predict(double[] g, double density, double dt) {
     double speed = density * dt;
     double cross = speed * dt / 2;
     double place = speed * dt * dt / 3;

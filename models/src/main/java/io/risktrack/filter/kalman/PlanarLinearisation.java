@@ -8,7 +8,7 @@ import io.risktrack.sensor.PlanarSensor;
  * A {@link PlanarSensor}'s measurement linearised at a place, as two rows a x + b y. A lone bearing
  * has an empty second row. It is reused from one measurement to the next.
  */
-public final class PlanarLinearisation {
+final class PlanarLinearisation {
   private double x;
   private double y;
   private int rows;
@@ -23,7 +23,7 @@ public final class PlanarLinearisation {
   private double determinant;
 
   /** Linearises at the mean of a {@link PlanarGaussian} Gaussian. */
-  public void set(double[] g, PlanarSensor sensor, Place at, double[] values) {
+  void set(double[] g, PlanarSensor sensor, Place at, double[] values) {
     x = g[PlanarGaussian.X];
     y = g[PlanarGaussian.Y];
     rows = values.length;
@@ -60,7 +60,7 @@ public final class PlanarLinearisation {
   }
 
   /** The innovation's squared Mahalanobis distance, for the Gaussian last given to {@link #set}. */
-  public double distance(double[] g) {
+  double distance(double[] g) {
     double east = a1 * g[PlanarGaussian.XX] + b1 * g[PlanarGaussian.XY];
     double north = a1 * g[PlanarGaussian.XY] + b1 * g[PlanarGaussian.YY];
     double first = a1 * east + b1 * north + noise1;
@@ -75,31 +75,17 @@ public final class PlanarLinearisation {
         / determinant;
   }
 
-  /** The first value less that expected. */
-  public double residual() {
-    return residual1;
-  }
-
   /** The determinant of the innovation's covariance at the last {@link #distance}. */
-  public double determinant() {
+  double determinant() {
     return determinant;
   }
 
   /** Updates any Gaussian, and returns the squared Mahalanobis distance of its innovation. */
-  public double update(double[] g) {
+  double update(double[] g) {
     double distance = PlanarGaussian.update(g, a1, b1, residual1 - shift(g, a1, b1), noise1);
     return rows == 1
         ? distance
         : distance + PlanarGaussian.update(g, a2, b2, residual2 - shift(g, a2, b2), noise2);
-  }
-
-  /**
-   * After {@link #distance} of a lone bearing, moves the mean as an innovation of so many sigmas
-   * would, and shrinks the covariance by only a share of the usual amount.
-   */
-  public void updatePartly(double[] g, double sigmas, double share) {
-    PlanarGaussian.update(
-        g, a1, b1, sigmas * Math.sqrt(determinant) / share, noise1 + determinant * (1 / share - 1));
   }
 
   /** Adds H′R⁻¹H to the upper triangle of a 2 × 2 matrix. */

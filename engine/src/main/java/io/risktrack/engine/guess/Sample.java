@@ -1,0 +1,22 @@
+package io.risktrack.engine.guess;
+
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.PlanarSensor;
+
+/**
+ * One row of a log, as the guess of a model sees it.
+ *
+ * @param target empty if the row names none
+ * @param from the sensor's place
+ * @param values x and y, or a bearing and a range that may be NaN
+ */
+record Sample(String target, String sensor, long time, Place from, double[] values) {
+  /** Where the row puts its target. A bearing alone gives only a point on a unit circle. */
+  Place place(PlanarSensor.Kind kind) {
+    return switch (kind) {
+      case POSITION -> new Place(values[0], values[1]);
+      case RANGE_BEARING -> from.toward(values[0], values[1]);
+      case BEARING -> Place.ORIGIN.toward(values[0], 1);
+    };
+  }
+}

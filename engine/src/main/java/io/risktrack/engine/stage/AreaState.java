@@ -1,0 +1,85 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.association.Codec;
+import io.risktrack.association.Detection;
+import io.risktrack.association.Format1Area;
+import io.risktrack.association.ScanBuilder;
+import io.risktrack.association.Tile;
+import io.risktrack.association.TileState;
+import io.risktrack.formats.record.NameCache;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What an {@link AreaStage} remembers of one area. The tracks themselves are in its tiles. */
+public final class AreaState {
+  ScanBuilder scans = new ScanBuilder();
+
+  /** The tiles that hold state, and the time of each one's last step. */
+  final SortedMap<Tile, Long> tiles = new TreeMap<>();
+
+  /** Says how the tiles were cut and what their tracks are, so that a changed model is noticed. */
+  String layout = "";
+
+  long lastStep;
+  long lastSerial;
+  long lastCleaning = Long.MIN_VALUE;
+
+  /** The tracks of format 1, until the next step hands them to the tiles. */
+  @Nullable Format1Area<Reading> inherited;
+
+  /** Whether it holds so much that it should be serialized only for a checkpoint. */
+  public boolean isLarge() {
+    return !tiles.isEmpty() || inherited != null;
+  }
+
+  void write(DataOutput out, Codec<Detection<Reading>> codec) throws IOException {
+    scans.write(out);
+    Binary.write(layout, out);
+    Binary.writeCount(lastStep, out);
+    Binary.writeCount(lastSerial, out);
+    out.writeLong(lastCleaning);
+    Binary.writeCount(tiles.size(), out);
+    for (Map.Entry<Tile, Long> tile : tiles.entrySet()) {
+      tile.getKey().write(out);
+      out.writeLong(tile.getValue());
+    }
+    out.writeBoolean(inherited != null);
+    if (inherited != null) {
+      inherited.tracks().write(out, codec);
+      out.writeBoolean(inherited.inBearingSpace());
+    }
+  }
+
+  static AreaState read(DataInput in, Codec<Detection<Reading>> codec) throws IOException {
+    AreaState area = new AreaState();
+    area.scans = ScanBuilder.read(in);
+    area.layout = Binary.readText(in);
+    area.lastStep = Binary.readCount(in);
+    area.lastSerial = Binary.readCount(in);
+    area.lastCleaning = in.readLong();
+    for (int i = Binary.readSize(in); i > 0; i--) {
+      area.tiles.put(Tile.read(in), in.readLong());
+    }
+    if (in.readBoolean()) {
+      area.inherited =
+          new Format1Area<>(TileState.read(in, codec), area.lastSerial, in.readBoolean());
+    }
+    return area;
+  }
+
+  static AreaState readFormat1(DataInput in, NameCache names) throws IOException {
+    AreaState area = new AreaState();
+    Format1Area<Reading> old =
+        Format1Area.read(in, (serial, from) -> Detections.of(serial, Reading.read(from, names)));
+    area.inherited = old;
+    area.lastSerial = old.lastSerial();
+    return area;
+  }
+}

@@ -1,0 +1,47 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.association.Codec;
+import io.risktrack.association.Detection;
+import io.risktrack.formats.record.NameCache;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Binary;
+
+/** Converts between readings and association's detections. */
+final class Detections {
+  /** For writing, which needs no cache of names. */
+  static final Codec<Detection<Reading>> WRITER = codec(new NameCache());
+
+  private Detections() {}
+
+  static Detection<Reading> of(long serial, Reading reading) {
+    return new Detection<>(
+        serial, reading.time(), reading.place(), reading.values(), reading.mirror(), reading);
+  }
+
+  /**
+   * The detection's reading. If association has found the side of an ambiguous one, only that side.
+   */
+  static Reading reading(Detection<Reading> detection) {
+    Reading given = detection.payload();
+    return Double.isNaN(given.mirror()) || !Double.isNaN(detection.mirror())
+        ? given
+        : new Reading(
+            given.time(),
+            given.sensor(),
+            given.x(),
+            given.y(),
+            detection.values(),
+            Double.NaN,
+            given.source(),
+            given.arrival());
+  }
+
+  static Codec<Detection<Reading>> codec(NameCache names) {
+    return Codec.of(
+        (detection, out) -> {
+          Binary.writeCount(detection.serial(), out);
+          reading(detection).write(out);
+        },
+        in -> of(Binary.readCount(in), Reading.read(in, names)));
+  }
+}
