@@ -16,9 +16,9 @@ import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.math.Binary;
-import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -79,8 +79,8 @@ class FilterContractTest {
     }
 
     @Override
-    public void alert(Model of, String target, Alert alert) {
-      all.add(new String(writer.alert(name, target, alert), UTF_8));
+    public void alert(TargetAlert alert) {
+      all.add(new String(writer.alert(alert), UTF_8));
     }
 
     @Override

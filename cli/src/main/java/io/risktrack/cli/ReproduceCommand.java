@@ -1,17 +1,26 @@
 package io.risktrack.cli;
 
 import io.risktrack.analysis.Table;
+import io.risktrack.analysis.study.AlertStudy;
 import io.risktrack.analysis.study.ChainStudy;
+import io.risktrack.analysis.study.DelayPlot;
 import io.risktrack.analysis.study.ObserverStudy;
 import io.risktrack.analysis.study.ParticleStudy;
 import io.risktrack.analysis.study.RiskStudy;
 import io.risktrack.analysis.study.WindowStudy;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.engine.replay.Progress;
+import io.risktrack.formats.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -20,20 +29,31 @@ import picocli.CommandLine.Parameters;
 final class ReproduceCommand implements Action {
   @Parameters(
       paramLabel = "STUDY",
-      description = "particle, chain, observer, risk, outliers or window. Default: all.")
+      description = "particle, chain, observer, risk, alerts, outliers or window. Default: all.")
   private List<Study> studies = List.of(Study.values());
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      description = "Also draw the study of alerts, as SVG.")
+  private @Nullable Path plot;
 
   private enum Study {
     PARTICLE,
     CHAIN,
     OBSERVER,
     RISK,
+    ALERTS,
     OUTLIERS,
     WINDOW
   }
 
   @Override
-  public void run(Terminal terminal) {
+  public void run(Terminal terminal) throws IOException {
+    if (plot != null && !studies.contains(Study.ALERTS)) {
+      throw new InputException(
+          "--plot draws the study of alerts. Run: risktrack reproduce alerts --plot " + plot);
+    }
     BiConsumer<String, Supplier<Table>> show =
         (title, study) -> {
           Table table;
@@ -67,6 +87,18 @@ final class ReproduceCommand implements Action {
         case RISK ->
             show.accept(
                 "RMS / 99th percentile of the error, m: 200 targets", () -> RiskStudy.risk(200));
+        case ALERTS -> {
+          List<AlertStudy.Point> points = new ArrayList<>();
+          show.accept(
+              "Delay against false alerts: 10,000 calm tracks and 1,000 turns",
+              () -> {
+                points.addAll(AlertStudy.points(10_000));
+                return AlertStudy.table(points);
+              });
+          if (plot != null) {
+            Files.writeString(plot, DelayPlot.svg(points));
+          }
+        }
         case OUTLIERS ->
             show.accept(
                 "Three passive stations, with random bearings: 100 targets",

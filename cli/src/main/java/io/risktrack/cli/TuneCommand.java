@@ -7,6 +7,7 @@ import io.risktrack.analysis.tune.Tuner;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.engine.replay.Progress;
+import io.risktrack.filter.Constraint;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.model.Model;
@@ -61,6 +62,12 @@ final class TuneCommand implements Action {
   private double alertRate = Double.NaN;
 
   @Option(
+      names = "--false-alerts",
+      paramLabel = "RATE",
+      description = "Set false_alerts so that a calm log raises this many alerts for each step.")
+  private double falseAlerts = Double.NaN;
+
+  @Option(
       names = "--limit",
       paramLabel = "N",
       description = "Use at most this many measurements. Default: ${DEFAULT-VALUE}.")
@@ -73,6 +80,14 @@ final class TuneCommand implements Action {
     if (alertRate <= 0 || alertRate >= 1) {
       throw new InputException(
           "--alert-rate is a share of the steps, above 0 and below 1, such as 0.01");
+    }
+    if (falseAlerts <= 0 || falseAlerts > Constraint.HIGHEST_RATE) {
+      throw new InputException(
+          "--false-alerts is the alerts for each step, above 0 and up to 0.01, such as 0.001");
+    }
+    if (!Double.isNaN(alertRate) && !Double.isNaN(falseAlerts)) {
+      throw new InputException(
+          "--alert-rate and --false-alerts both set the constraint. Give one of them");
     }
     for (String log : Stream.concat(logs.stream(), truth.stream()).toList()) {
       if (Files.exists(out) && Files.exists(Path.of(log)) && Files.isSameFile(out, Path.of(log))) {
@@ -103,7 +118,7 @@ final class TuneCommand implements Action {
                   "Fitting: "
                       + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - started)
                       + " s")) {
-        tuned = tuner.tune(objective, alertRate);
+        tuned = tuner.tune(objective, alertRate, falseAlerts);
       }
       Files.createDirectories(requireNonNull(out.toAbsolutePath().getParent()));
       Files.writeString(out, tuned.text());

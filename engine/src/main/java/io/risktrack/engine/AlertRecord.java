@@ -1,15 +1,22 @@
 package io.risktrack.engine;
 
-import io.risktrack.formats.model.Model;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
 import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An alert, with the fields of a record on the alerts topic.
+ * An alert, with the fields of a record on the alerts topic. A number that does not apply is NaN.
  *
  * @param id the same for an alert's raising and its clearing
- * @param worstCaseCost what the filter's own estimate would cost, or NaN
+ * @param sensor the one that disagrees with the target's others, for an alert of that kind
+ * @param worstCaseCost what the filter's own estimate would cost
+ * @param peakCost of a constraint's clearing, the highest cost since the raising
+ * @param duration of a clearing, the seconds since the raising
+ * @param state the target's latest estimate, by component; empty if it has had none
  */
 public record AlertRecord(
     String id,
@@ -18,18 +25,31 @@ public record AlertRecord(
     Instant time,
     Alert.Kind kind,
     Alert.Status status,
+    @Nullable String sensor,
     double worstCaseCost,
+    double peakCost,
+    double duration,
+    Map<String, Double> state,
+    double lat,
+    double lon,
     String message) {
-
-  static AlertRecord of(Model model, String target, Alert alert) {
+  static AlertRecord of(TargetAlert source) {
+    Alert alert = source.alert();
+    Frame.LatLon place = source.latLon();
     return new AlertRecord(
         alert.id(),
-        model.name(),
-        target,
+        source.model(),
+        source.target(),
         Times.instant(alert.time()),
         alert.kind(),
         alert.status(),
+        alert.sensor(),
         alert.worstCaseCost(),
+        alert.peakCost(),
+        alert.duration(),
+        source.state(),
+        place == null ? Double.NaN : place.lat(),
+        place == null ? Double.NaN : place.lon(),
         alert.message());
   }
 }

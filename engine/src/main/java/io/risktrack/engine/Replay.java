@@ -9,12 +9,11 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
-import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
-import io.risktrack.track.Alert;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -177,8 +176,8 @@ public final class Replay {
     }
 
     @Override
-    public void alert(Model model, String target, Alert alert) {
-      alerts.accept(AlertRecord.of(model, target, alert));
+    public void alert(TargetAlert alert) {
+      alerts.accept(AlertRecord.of(alert));
     }
 
     @Override

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  * rejected, the clutter and the skipped.
  *
  * @param rejected the count for each reason
+ * @param sensorAlerts how many alerts were raised about each sensor that has any
  * @param score the figures against the truth, by their names in {@code summary.json}; empty with no
  *     truth or with several models
  * @param warnings what was assumed about the log, and any sign that a model does not suit it
@@ -29,6 +30,7 @@ public record ReplaySummary(
     long targets,
     long estimates,
     long alerts,
+    Map<String, Long> sensorAlerts,
     Map<String, Double> score,
     List<String> warnings,
     Map<String, String> models) {
@@ -47,6 +49,7 @@ public record ReplaySummary(
         total.targets(),
         total.estimates(),
         total.alerts(),
+        total.sensorAlerts(),
         Collections.unmodifiableMap(total.score()),
         Stream.concat(remarks.stream(), summary.warnings().stream()).toList(),
         summary.models().stream()

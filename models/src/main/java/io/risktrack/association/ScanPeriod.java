@@ -70,7 +70,8 @@ public final class ScanPeriod {
     long last = samples.get(size - 1).time;
     boolean complete =
         size >= LARGEST || (size >= 4 * FIRST && last - samples.get(0).time >= LONGEST);
-    if (complete || size >= 2 * judged) {
+    // A new sample cannot overrule the period that is known until it spans a few of them.
+    if (complete || (size >= 2 * judged && last - samples.get(0).time >= 3 * period)) {
       judged = size;
       judge();
     }
@@ -134,7 +135,7 @@ public final class ScanPeriod {
       double later = distance(sample.place, sample.time + period, slack);
       tried++;
       nearer +=
-          distance(sample.place, times[next], 0) <= 2 * later && later < Double.POSITIVE_INFINITY
+          distance(sample.place, times[next], 0) <= 4 * later && later < Double.POSITIVE_INFINITY
               ? 1
               : 0;
     }

@@ -13,20 +13,28 @@ import org.jspecify.annotations.Nullable;
 /**
  * An {@link Estimator} and, if there is a constraint, Dey and Marcus's game for a Gaussian model.
  * The game's recursion (g, S, J) follows the emitted estimates; the estimator never sees it.
+ *
+ * <p>A calibrated constraint adds a {@link ManoeuvreTest}. Whatever that finds is withdrawn from
+ * the step's credit, which can only raise the cost, so a cost of at most 0 still proves the bound.
  */
 public final class ContinuousFilter implements Filter {
+  /** The manoeuvre test's part in the cost, where there is no test. */
+  public static final double NO_ALARM = Double.NEGATIVE_INFINITY;
+
   private static final String GAME_BREAKDOWN =
       "mu is too large for this step's uncertainty, so the worst-case cost starts again";
 
   private final Estimator estimator;
   private final Motion motion;
   private final @Nullable Constraint constraint;
+  private final ManoeuvreTest test;
 
-  /** The motion is the one that the game assumes, over the whole state with its biases. */
-  public ContinuousFilter(Estimator estimator, Motion motion, @Nullable Constraint constraint) {
+  /** The game assumes the first mode of motion or, if it is calibrated, the liveliest. */
+  public ContinuousFilter(Estimator estimator, StateSpace space, @Nullable Constraint constraint) {
     this.estimator = estimator;
-    this.motion = motion;
     this.constraint = constraint;
+    this.test = new ManoeuvreTest(space, estimator.isNeutral());
+    this.motion = constraint != null && constraint.calibrated() ? test.liveliest() : space.mode(0);
   }
 
   @Override
@@ -43,7 +51,7 @@ public final class ContinuousFilter implements Filter {
     Estimator.Pass pass = first.get().pass();
     keep(pass, state, estimate);
     if (constraint != null) {
-      state.setGame(play(constraint, first.get().prior(), 0, pass.evidence(), pass, estimate));
+      state.setGame(begin(constraint, first.get().prior(), pass.evidence(), pass, estimate));
     }
     return true;
   }
@@ -54,13 +62,38 @@ public final class ContinuousFilter implements Filter {
     keep(pass, state, estimate);
     if (constraint == null) {
       state.dropGame();
-    } else if (state.game().length == 0) {
-      state.setGame(play(constraint, pass.own(), 0, List.of(), pass, estimate));
-    } else {
-      Unpacker stored = new Unpacker(state.game());
-      Gaussian game = motion.predict(stored.gaussian(pass.own().dimension()), step.dt());
-      state.setGame(play(constraint, game, stored.number(), pass.evidence(), pass, estimate));
+      return;
     }
+    Unpacker stored = new Unpacker(state.game());
+    int dimension = pass.own().dimension();
+    int tested = dimension * (dimension + 3) / 2 + 1 + test.size();
+    if (!stored.hasMore() || (constraint.calibrated() && state.game().length != tested)) {
+      state.setGame(begin(constraint, pass.own(), List.of(), pass, estimate));
+      return;
+    }
+    Gaussian game = motion.predict(stored.gaussian(dimension), step.dt());
+    double carried = stored.number();
+    double[] numbers = stored.array(constraint.calibrated() ? test.size() : 0);
+    double alarm =
+        constraint.calibrated()
+            ? test.advance(
+                numbers, game, step, pass.evidence(), estimate.innovations(), constraint.credit())
+            : NO_ALARM;
+    state.setGame(
+        play(constraint, game, carried, alarm, pass.evidence(), pass, estimate)
+            .add(numbers)
+            .toArray());
+  }
+
+  private double[] begin(
+      Constraint constraint,
+      Gaussian prior,
+      List<Linearisation> evidence,
+      Estimator.Pass pass,
+      Estimate estimate) {
+    Packer game =
+        play(constraint, prior, constraint.initialCost(), NO_ALARM, evidence, pass, estimate);
+    return (constraint.calibrated() ? game.add(test.start(pass.own())) : game).toArray();
   }
 
   private static void keep(Estimator.Pass pass, FilterState state, Estimate estimate) {
@@ -68,10 +101,11 @@ public final class ContinuousFilter implements Filter {
     estimate.setBelief(pass.own());
   }
 
-  private static double[] play(
+  private static Packer play(
       Constraint constraint,
       Gaussian predicted,
       double carried,
+      double alarm,
       List<Linearisation> evidence,
       Estimator.Pass pass,
       Estimate estimate) {
@@ -83,25 +117,31 @@ public final class ContinuousFilter implements Filter {
       cost -= update.distance() / (2 * mu);
       game = update.posterior();
     }
-    Optional<Tilt> tilt = Tilt.of(game.covariance(), mu, pass.weight());
+    SimpleMatrix weight =
+        constraint.calibrated()
+            ? Risk.NEUTRAL.weightFor(evidence, game.dimension())
+            : pass.weight();
+    Optional<Tilt> tilt = Tilt.of(game.covariance(), mu, weight);
     if (tilt.isEmpty()) {
       estimate.setBreakdown(GAME_BREAKDOWN);
       game = pass.own();
-      cost = 0;
-      tilt = Tilt.of(game.covariance(), mu, pass.weight());
+      cost = constraint.initialCost();
+      tilt = Tilt.of(game.covariance(), mu, weight);
     }
     if (tilt.isEmpty()) {
       estimate.setVerdict(Verdict.INFEASIBLE, Double.NaN, Double.NaN);
-      return new Packer().add(game).add(0).toArray();
+      return new Packer().add(game).add(0);
     }
     SimpleMatrix own = pass.own().mean();
-    double share = judge(constraint, cost, tilt.get().excess(game.mean(), own) / mu, estimate);
+    double excess = tilt.get().excess(game.mean(), own) / mu;
+    double withdrawn = Math.max(0, alarm - cost - excess);
+
+    double share = judge(constraint, cost + withdrawn, excess, estimate);
     SimpleMatrix emitted = share == 1 ? own : game.mean().plus(share, own.minus(game.mean()));
     estimate.setMean(emitted);
     return new Packer()
         .add(tilt.get().apply(game, emitted))
-        .add(constraint.carried(estimate.worstCaseCost()))
-        .toArray();
+        .add(constraint.carried(estimate.worstCaseCost() - withdrawn));
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.risktrack.filter;
 
 import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class Estimate {
   private double ownCost;
   private @Nullable Verdict verdict;
   private @Nullable String breakdown;
+  private @Nullable Gaussian belief;
   private int cell;
   private double[] probabilities = NOTHING;
 
@@ -41,6 +43,7 @@ public final class Estimate {
     ownCost = Double.NaN;
     verdict = null;
     breakdown = null;
+    belief = null;
     cell = -1;
     probabilities = NOTHING;
   }
@@ -67,11 +70,22 @@ public final class Estimate {
 
   /** Takes the target's own components of a belief. */
   public void setBelief(Gaussian belief) {
+    this.belief = belief;
     setMean(belief.mean());
     double[] elements = fillCovariance();
     for (int i = 0; i < elements.length; i++) {
       elements[i] = belief.covariance().get(i / mean.length, i % mean.length);
     }
+  }
+
+  /**
+   * The filter's own belief with its sensors' biases, if it gave one, or else the emitted state.
+   */
+  public Gaussian belief() {
+    return belief != null
+        ? belief
+        : new Gaussian(
+            Matrices.column(mean), new SimpleMatrix(mean.length, mean.length, true, covariance));
   }
 
   public void setMean(SimpleMatrix state) {

@@ -37,6 +37,14 @@ public interface Estimator {
   /** See {@link Filter#layout}. */
   String layout();
 
+  /**
+   * Whether the likelihoods among its innovations are the model's own, with no theta and no
+   * sampling.
+   */
+  default boolean isNeutral() {
+    return false;
+  }
+
   /** Takes a first step, and notes its innovations and risk in the estimate. */
   Optional<First> start(Step step, long seed, Estimate estimate);
 

@@ -35,8 +35,8 @@ public record StateSpace(Switching motion, List<Extended.Drift> biases, Prior pr
     return Start.of(prior, Extended.steady(biases), step.measurements(), bank);
   }
 
-  /** The estimator under a constraint, or under none. The game assumes the first mode. */
+  /** The estimator under a constraint, or under none. */
   public Filter filter(Estimator estimator, @Nullable Constraint constraint) {
-    return new ContinuousFilter(estimator, mode(0), constraint);
+    return new ContinuousFilter(estimator, this, constraint);
   }
 }

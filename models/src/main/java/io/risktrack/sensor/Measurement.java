@@ -11,8 +11,15 @@ import org.ejml.simple.SimpleMatrix;
  *
  * @param values in the order of the sensor's fields
  * @param mirror the other bearing of a sensor that cannot tell port from starboard, or NaN
+ * @param sensor which sensor reported it, since one instrument may stand for many
  */
-public record Measurement(Instrument instrument, Place at, double[] values, double mirror) {
+public record Measurement(
+    Instrument instrument, Place at, double[] values, double mirror, String sensor) {
+  /** A measurement by the one sensor that has the instrument's name. */
+  public Measurement(Instrument instrument, Place at, double[] values, double mirror) {
+    this(instrument, at, values, mirror, instrument.name());
+  }
+
   /** A measurement that is not ambiguous. */
   public static Measurement of(Instrument instrument, Place at, double... values) {
     return new Measurement(instrument, at, values, Double.NaN);

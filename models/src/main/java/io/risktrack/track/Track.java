@@ -5,6 +5,8 @@ import io.risktrack.math.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All that is kept of one target between steps. */
@@ -12,25 +14,42 @@ public final class Track extends FilterState {
   /** The time of something that has not happened. */
   public static final long NEVER = Long.MIN_VALUE;
 
+  /** Set in the byte of strikes if what format 2 added follows. */
+  private static final int EXTENDED = 0x80;
+
   long time = NEVER;
   int layout;
   int strikes;
 
+  /**
+   * The last emitted state. It outlasts the filter's, since an alert may come after that has gone.
+   */
+  double[] estimate = {};
+
+  List<SensorResidual> sensors = List.of();
+  private boolean relative;
+
+  /** When association confirmed it, until its first estimate lets that be announced. */
+  long confirmed = NEVER;
+
   private @Nullable OpenAlert constraint;
   private @Nullable OpenAlert breakdown;
 
-  /** An alert raised at a time, with the number of good steps in a row since. */
-  record OpenAlert(long since, int goodSteps) {
+  /** An alert raised at a time, with the good steps in a row and the highest cost since. */
+  record OpenAlert(long since, int goodSteps, double peakCost) {
     static void write(@Nullable OpenAlert alert, DataOutput out) throws IOException {
       out.writeBoolean(alert != null);
       if (alert != null) {
         out.writeLong(alert.since);
         out.writeInt(alert.goodSteps);
+        out.writeDouble(alert.peakCost);
       }
     }
 
-    static @Nullable OpenAlert read(DataInput in) throws IOException {
-      return in.readBoolean() ? new OpenAlert(in.readLong(), in.readInt()) : null;
+    static @Nullable OpenAlert read(DataInput in, boolean extended) throws IOException {
+      return in.readBoolean()
+          ? new OpenAlert(in.readLong(), in.readInt(), extended ? in.readDouble() : Double.NaN)
+          : null;
     }
   }
 
@@ -40,7 +59,22 @@ public final class Track extends FilterState {
   }
 
   public int openAlerts() {
-    return (constraint == null ? 0 : 1) + (breakdown == null ? 0 : 1);
+    int open = (constraint == null ? 0 : 1) + (breakdown == null ? 0 : 1);
+    for (int i = 0; i < sensors.size(); i++) {
+      open += sensors.get(i).isBlamed() ? 1 : 0;
+    }
+    return open;
+  }
+
+  /**
+   * Whether its places are from a sensor whose own place is unknown, and so are not on the globe.
+   */
+  public boolean isRelative() {
+    return relative;
+  }
+
+  public void setRelative(boolean relative) {
+    this.relative = relative;
   }
 
   @Nullable OpenAlert alert(Alert.Kind kind) {
@@ -59,22 +93,45 @@ public final class Track extends FilterState {
   public void write(DataOutput out) throws IOException {
     out.writeLong(time);
     out.writeInt(layout);
-    out.writeByte(strikes);
+    out.writeByte(strikes | EXTENDED);
     OpenAlert.write(constraint, out);
     OpenAlert.write(breakdown, out);
     Binary.write(belief(), out);
     Binary.write(game(), out);
+    Binary.write(estimate, out);
+    out.writeByte((relative ? 1 : 0) | (confirmed == NEVER ? 0 : 2));
+    if (confirmed != NEVER) {
+      out.writeLong(confirmed);
+    }
+    Binary.writeCount(sensors.size(), out);
+    for (SensorResidual sensor : sensors) {
+      sensor.write(out);
+    }
   }
 
+  /** Reads what this release wrote, or any earlier one. */
   public static Track read(DataInput in) throws IOException {
     Track track = new Track();
     track.time = in.readLong();
     track.layout = in.readInt();
-    track.strikes = in.readByte();
-    track.constraint = OpenAlert.read(in);
-    track.breakdown = OpenAlert.read(in);
+    int flagged = in.readUnsignedByte();
+    boolean extended = (flagged & EXTENDED) != 0;
+    track.strikes = flagged & ~EXTENDED;
+    track.constraint = OpenAlert.read(in, extended);
+    track.breakdown = OpenAlert.read(in, extended);
     track.setBelief(Binary.readDoubles(in));
     track.setGame(Binary.readDoubles(in));
+    if (extended) {
+      track.estimate = Binary.readDoubles(in);
+      byte flags = in.readByte();
+      track.relative = (flags & 1) != 0;
+      track.confirmed = (flags & 2) == 0 ? NEVER : in.readLong();
+      int count = Binary.readSize(in);
+      track.sensors = count == 0 ? List.of() : new ArrayList<>(count);
+      for (int i = 0; i < count; i++) {
+        track.sensors.add(SensorResidual.read(in));
+      }
+    }
     return track;
   }
 }

@@ -20,6 +20,8 @@ public final class Tracker {
   /** How the message ends when a track starts again because it has lost its target. */
   public static final String LOST = "most of its measurements are outliers";
 
+  private static final String ENDED = "the track ended";
+
   /** A measurement with tails but no gate counts as wild beyond this squared distance. */
   private static final double WILD = 25;
 
@@ -28,6 +30,7 @@ public final class Tracker {
   private final TrackPolicy policy;
   private final int layout;
   private final Estimate estimate;
+  private final @Nullable SensorMonitor monitor;
 
   /** Receives what comes of a step. */
   public interface Listener {
@@ -53,6 +56,7 @@ public final class Tracker {
     this.policy = policy;
     this.layout = filter.layout().hashCode();
     this.estimate = new Estimate(dimension);
+    this.monitor = policy.sensorAlerts() > 0 ? new SensorMonitor(policy.sensorAlerts()) : null;
   }
 
   /** Takes a step, at a time in microseconds that is later than the track's last. */
@@ -62,21 +66,20 @@ public final class Tracker {
       expire(track, target, listener);
     }
     String failure = track.isStarted() ? advance(track, time, measurements) : null;
+    TrackAlerts alerts = new TrackAlerts(model, target, track, time, listener::alert);
     if (failure != null) {
       track.forget();
-      close(track, target, Alert.Kind.CONSTRAINT, time, Double.NaN, "the track ended", listener);
-      update(
-          track,
-          target,
+      alerts.clear(Alert.Kind.CONSTRAINT, Double.NaN, ENDED);
+      alerts.clearSensors(ENDED);
+      alerts.update(
           Alert.Kind.BREAKDOWN,
-          time,
           "the track starts again: " + failure,
           Double.NaN,
-          listener);
+          policy.clearAfter());
     }
     track.time = time;
-    if (track.isStarted() || start(track, target, measurements, listener)) {
-      emit(track, target, measurements.size(), failure == null, listener);
+    if (track.isStarted() || start(measurements, alerts, listener)) {
+      emit(measurements, failure == null, alerts, listener);
     }
   }
 
@@ -87,8 +90,7 @@ public final class Tracker {
 
   /** Ends a track at a time, and clears its open alerts. */
   public void end(Track track, String target, long time, Listener listener) {
-    close(track, target, Alert.Kind.CONSTRAINT, time, Double.NaN, "the track ended", listener);
-    close(track, target, Alert.Kind.BREAKDOWN, time, Double.NaN, "the track ended", listener);
+    new TrackAlerts(model, target, track, time, listener::alert).clearAll(ENDED);
     track.forget();
   }
 
@@ -109,12 +111,12 @@ public final class Tracker {
     return track.strikes < policy.restartAfter() ? null : LOST;
   }
 
-  private boolean start(
-      Track track, String target, List<Measurement> measurements, Listener listener) {
+  private boolean start(List<Measurement> measurements, TrackAlerts alerts, Listener listener) {
+    Track track = alerts.track();
     String cause = "no track yet, and this step does not fix a position";
     estimate.reset(measurements.size());
     try {
-      long seed = Seeds.of(policy.seed(), model, target);
+      long seed = Seeds.of(policy.seed(), model, alerts.target());
       if (filter.start(track, new Step(0, measurements), seed, estimate)) {
         requireSound();
         track.layout = layout;
@@ -124,7 +126,7 @@ public final class Tracker {
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
       cause = "a track cannot start from this step: " + describe(e);
       track.forget();
-      update(track, target, Alert.Kind.BREAKDOWN, track.time, cause, Double.NaN, listener);
+      alerts.update(Alert.Kind.BREAKDOWN, cause, Double.NaN, policy.clearAfter());
     }
     for (int i = 0; i < measurements.size(); i++) {
       listener.refuse(i, Refusal.NO_TRACK, cause);
@@ -157,8 +159,8 @@ public final class Tracker {
   }
 
   private void emit(
-      Track track, String target, int measurements, boolean continued, Listener listener) {
-    for (int i = 0; i < measurements; i++) {
+      List<Measurement> measurements, boolean continued, TrackAlerts alerts, Listener listener) {
+    for (int i = 0; i < measurements.size(); i++) {
       if (estimate.innovations().isOutlier(i)) {
         double sigmas = Math.sqrt(Math.min(estimate.innovations().distance(i), Double.MAX_VALUE));
         listener.refuse(
@@ -168,18 +170,44 @@ public final class Tracker {
                 Locale.ROOT, "%.3g sigma from the track, outside the sensor's gate", sigmas));
       }
     }
+    Track track = alerts.track();
     listener.estimate(track.time, estimate);
+    double[] mean = estimate.mean();
+    track.estimate =
+        track.estimate.length == mean.length ? track.estimate : new double[mean.length];
+    System.arraycopy(mean, 0, track.estimate, 0, mean.length);
+    alerts.announceConfirmation();
+    boolean excused = isMisled(measurements, alerts) && policy.excusing();
+    if (excused) {
+      track.dropGame();
+    }
     double cost = estimate.ownCost();
-    update(
-        track,
-        target,
+    alerts.update(
         Alert.Kind.CONSTRAINT,
-        track.time,
-        trouble(estimate.verdict()),
+        excused ? null : trouble(estimate.verdict()),
         cost,
-        listener);
+        policy.clearAfter());
     if (continued) {
-      update(track, target, Alert.Kind.BREAKDOWN, track.time, estimate.breakdown(), cost, listener);
+      alerts.update(Alert.Kind.BREAKDOWN, estimate.breakdown(), cost, policy.clearAfter());
+    }
+  }
+
+  /**
+   * Updates the sensors' alerts. Returns whether a sensor that seems to have failed pulled at the
+   * track.
+   */
+  private boolean isMisled(List<Measurement> measurements, TrackAlerts alerts) {
+    if (monitor == null && !alerts.track().sensors.isEmpty()) {
+      alerts.clearSensors("the model no longer has alerts about sensors");
+    }
+    try {
+      return monitor != null
+          && !measurements.isEmpty()
+          && monitor.update(measurements, estimate, alerts);
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      // A user's own sensor may fail at the estimate, though it did not at the prediction.
+      alerts.clearSensors("the sensors cannot be compared: " + describe(e));
+      return false;
     }
   }
 
@@ -191,58 +219,5 @@ public final class Tracker {
           "the filter's estimate would violate the worst-case-cost constraint, and was overridden";
       case INFEASIBLE -> "no estimate meets the worst-case-cost constraint";
     };
-  }
-
-  /** Raises an alert at the first troubled step, and clears it after enough good ones. */
-  private void update(
-      Track track,
-      String target,
-      Alert.Kind kind,
-      long time,
-      @Nullable String trouble,
-      double cost,
-      Listener listener) {
-    Track.OpenAlert open = track.alert(kind);
-    if (open == null) {
-      if (trouble != null) {
-        track.setAlert(kind, new Track.OpenAlert(time, 0));
-        listener.alert(
-            new Alert(
-                Alert.id(model, target, kind, time),
-                time,
-                kind,
-                Alert.Status.RAISED,
-                cost,
-                trouble));
-      }
-      return;
-    }
-    int goodSteps = trouble == null ? open.goodSteps() + 1 : 0;
-    track.setAlert(kind, new Track.OpenAlert(open.since(), goodSteps));
-    if (goodSteps >= policy.clearAfter()) {
-      close(track, target, kind, time, cost, "good steps in a row: " + goodSteps, listener);
-    }
-  }
-
-  private void close(
-      Track track,
-      String target,
-      Alert.Kind kind,
-      long time,
-      double cost,
-      String why,
-      Listener listener) {
-    Track.OpenAlert open = track.alert(kind);
-    if (open != null) {
-      track.setAlert(kind, null);
-      listener.alert(
-          new Alert(
-              Alert.id(model, target, kind, open.since()),
-              time,
-              kind,
-              Alert.Status.CLEARED,
-              cost,
-              why));
-    }
   }
 }

@@ -76,6 +76,10 @@ public final class Check {
                     + Display.round(interval, 6)
                     + " s, with every sensor.");
     limits(trial);
+    Constraint constraint = model.parts().constraint();
+    if (constraint != null) {
+      findings.add("Alerts of calm tracks", CalmAlerts.of(model, constraint, interval));
+    }
     List<Recording.TimedReadings> longest =
         Collections.max(recording.targets().values(), Comparator.comparingInt(List::size));
     if (model.dynamics() instanceof MarkovChain chain) {
@@ -152,7 +156,9 @@ public final class Check {
         "Largest mu",
         model.parts().space().isEmpty()
             ? "none: this filter takes no constraint"
-            : limit(trial.largestMu(), constraint == null ? Double.NaN : constraint.mu()));
+            : limit(
+                trial.largestMu(),
+                constraint == null || constraint.calibrated() ? Double.NaN : constraint.mu()));
   }
 
   private static String limit(double largest, double own) {

@@ -279,8 +279,15 @@ final class ReplayData {
                 0,
                 row -> {
                   row.put("t", seconds(record), 13);
-                  row.put("cost", record.path("worst_case_cost").asDouble(Double.NaN), 3);
-                  for (String key : List.of("model", "target", "kind", "status", "message")) {
+                  row.put(
+                      "cost",
+                      record
+                          .path(record.has("peak_cost") ? "peak_cost" : "worst_case_cost")
+                          .asDouble(Double.NaN),
+                      3);
+                  row.put("duration", record.path("duration").asDouble(Double.NaN), 4);
+                  for (String key :
+                      List.of("model", "target", "kind", "status", "sensor", "message")) {
                     row.put(
                         key,
                         IntNode.valueOf(

@@ -78,6 +78,7 @@ public final class RiskStudy {
             "risk: {theta: 0.3}",
             "risk: {theta: 0.7}",
             "constraint: {mode: mixed}",
+            "constraint: {mode: mixed, mu: 0.9}",
             "constraint: {mode: mixed, credit: 3}",
             "constraint: {mode: minimax}")) {
       Model right = Run.model(POSITIONS.formatted(0.01, setting));

@@ -1,5 +1,6 @@
 package io.risktrack.analysis.tune;
 
+import io.risktrack.analysis.AlertCounts;
 import io.risktrack.analysis.Recording;
 import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.filter.Estimate;
@@ -29,6 +30,7 @@ final class FitStatistics {
   private final DoubleSummaryStatistics ratio = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics alerting = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics right = new DoubleSummaryStatistics();
+  private long raised;
 
   /** The part of each target's steps that is scored. */
   enum Part {
@@ -85,6 +87,7 @@ final class FitStatistics {
 
                       @Override
                       public void alert(Alert alert) {
+                        figures.raised += scored && AlertCounts.counts(alert) ? 1 : 0;
                         if (scored && ungated && alert.status() == Alert.Status.RAISED) {
                           figures.logLikelihood.accept(HOPELESS);
                         }
@@ -106,7 +109,12 @@ final class FitStatistics {
             Math.min(own.tails(), 20),
             Double.POSITIVE_INFINITY);
     return own.hasGate()
-        ? new Measurement(open, measurement.at(), measurement.values(), measurement.mirror())
+        ? new Measurement(
+            open,
+            measurement.at(),
+            measurement.values(),
+            measurement.mirror(),
+            measurement.sensor())
         : measurement;
   }
 
@@ -137,6 +145,11 @@ final class FitStatistics {
 
   double alertRate() {
     return mean(alerting);
+  }
+
+  /** The alerts raised for each step. */
+  double raisedRate() {
+    return (double) raised / alerting.getCount();
   }
 
   double accuracy() {

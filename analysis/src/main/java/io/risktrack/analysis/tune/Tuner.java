@@ -5,30 +5,24 @@ import io.risktrack.analysis.Table;
 import io.risktrack.analysis.check.TrialRun;
 import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.engine.replay.Progress;
-import io.risktrack.filter.Constraint;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.formats.text.Display;
 import io.risktrack.motion.MarkovChain;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a model's noises, then its theta, then its constraint, and says what that did. */
 public final class Tuner {
   /** Fractions of the largest theta that does not break down. */
   private static final double[] THETAS = {0, -0.5, -0.2, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9};
-
-  private static final int HALVINGS = 16;
 
   private final Recording recording;
   private final @Nullable GroundTruth truth;
@@ -49,13 +43,20 @@ public final class Tuner {
     this.progress = progress;
   }
 
-  /** The alert rate is NaN to leave the constraint as it is. */
-  public ModelText tune(Objective objective, double alertRate) {
+  /**
+   * Either rate is NaN if it is not asked for.
+   *
+   * @param alertRate the share of the log's steps that are to alert
+   * @param falseAlerts the alerts to be raised for each of its steps
+   */
+  public ModelText tune(Objective objective, double alertRate, double falseAlerts) {
     Model before = recording.model();
     ChainFit chain = ChainFit.of(before, recording, truth);
     ModelText text = chain != null ? chain.fit() : NoiseFit.fit(before, recording);
     text = truth != null ? chooseTheta(text, objective) : text;
-    text = Double.isNaN(alertRate) ? text : chooseConstraint(text, alertRate);
+    ConstraintFit constraint = new ConstraintFit(recording, progress);
+    text = Double.isNaN(alertRate) ? text : constraint.forAlertingShare(text, alertRate);
+    text = Double.isNaN(falseAlerts) ? text : constraint.forRaisedRate(text, falseAlerts);
     Model after = text.parse();
     showChanges(before.parts().file(), after.parts().file());
     FitStatistics now =
@@ -122,73 +123,6 @@ public final class Tuner {
     return best;
   }
 
-  /**
-   * Less credit makes alerts more frequent, and so does a larger mu. Credit is tried first, since a
-   * large mu is what makes the constraint quick to notice a manoeuvre.
-   */
-  private ModelText chooseConstraint(ModelText text, double wanted) {
-    Model model = text.parse();
-    boolean bounded = !(model.dynamics() instanceof MarkovChain);
-    Constraint given = model.parts().constraint();
-    if (given != null && given.mode() == Constraint.Mode.MINIMAX && bounded) {
-      throw new InputException(
-          "--alert-rate needs constraint.mode to be watch or mixed: minimax never alerts");
-    }
-    if (bounded && model.parts().space().isEmpty()) {
-      throw new InputException(
-          "--alert-rate needs a constraint, and the " + model.filterType() + " filter takes none");
-    }
-    double mu =
-        !bounded || model.parts().risk().weight() == null
-            ? 0.9
-            : 0.9 * new TrialRun(new Recording(model, recording.targets(), false)).largestMu();
-    ModelText start = ModelEditor.set(text, "constraint", "mu", Math.min(mu, 1e6));
-    ModelText tuned =
-        bisect(credit -> ModelEditor.set(start, "constraint", "credit", credit), 100, 0.01, wanted);
-    if (!isNear(fitted(tuned).alertRate(), wanted, 1.25)) {
-      ModelText byCredit =
-          fitted(tuned).alertRate() > wanted
-              ? ModelEditor.set(start, "constraint", "credit", 20)
-              : tuned;
-      tuned =
-          bisect(
-              value -> ModelEditor.set(byCredit, "constraint", "mu", value),
-              1e-4 * mu,
-              bounded ? mu * 0.949 / 0.9 : 1e3,
-              wanted);
-    }
-    double rate = fitted(tuned).alertRate();
-    if (!isNear(rate, wanted, 2) || wanted * recording.steps() < 50) {
-      progress.say(
-          Display.format(
-              "Warning: the alert rate is %s on the fitted data, from about %.0f alerting steps. A"
-                  + " longer calm log would set it better",
-              Display.round(rate, 2), rate * FitStatistics.FITTED_SHARE * recording.steps()));
-    }
-    return tuned;
-  }
-
-  private static boolean isNear(double rate, double wanted, double factor) {
-    return rate < wanted * factor && rate > wanted / factor;
-  }
-
-  private ModelText bisect(
-      DoubleFunction<ModelText> at, double quietest, double loudest, double wanted) {
-    double quiet = quietest;
-    double loud = loudest;
-    for (int i = 0; i < HALVINGS && Math.abs(quiet / loud - 1) > 0.004; i++) {
-      double middle = Math.sqrt(quiet * loud);
-      if (fitted(at.apply(middle)).alertRate() > wanted) {
-        loud = middle;
-      } else {
-        quiet = middle;
-      }
-    }
-    return Stream.of(at.apply(quiet), at.apply(loud))
-        .min(Comparator.comparingDouble(text -> Math.abs(fitted(text).alertRate() - wanted)))
-        .orElseThrow();
-  }
-
   private void showChanges(Setting before, Setting after) {
     Map<String, String> old = new HashMap<>();
     leaves(before, old::put);
@@ -218,6 +152,7 @@ public final class Tuner {
     table.add("Size of the innovations (1 is right)", before.innovations(), after.innovations());
     if (constrained) {
       table.add("Share of steps that alert", before.alertRate(), after.alertRate());
+      table.add("Alerts raised for each step", before.raisedRate(), after.raisedRate());
     }
     if (after.errors.count() > 0) {
       table.add("RMS error", before.errors.rms(), after.errors.rms());

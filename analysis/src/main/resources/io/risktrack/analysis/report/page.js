@@ -13,10 +13,10 @@ class Replay {
     });
     this.sensors.forEach((path) => path.sort((a, b) => a.t - b.t));
     this.byKey = new Map(this.targets.map((target) => [target.key, target]));
-    const { t = [], cost = [], words } = data.alerts;
+    const { t = [], cost = [], duration = [], words } = data.alerts;
     this.alerts = t.map((time, i) => {
-      const [model, target, kind, status, message] = ['model', 'target', 'kind', 'status', 'message'].map((key) => words[data.alerts[key][i]]);
-      const alert = { t: time + data.epoch / 1000, key: keyOf(model, target), kind, status, message, cost: cost[i] };
+      const [model, target, kind, status, sensor, message] = ['model', 'target', 'kind', 'status', 'sensor', 'message'].map((key) => words[data.alerts[key][i]]);
+      const alert = { t: time + data.epoch / 1000, key: keyOf(model, target), kind, status, sensor, message, cost: cost[i], duration: duration[i] };
       const place = ['v:x', 'v:y'].map((name) => valueAt(this.find(alert.key)?.estimates, name, alert.t));
       return status === 'raised' && !place.includes(null) ? { ...alert, place } : alert;
     }).sort((a, b) => a.t - b.t);
@@ -80,6 +80,7 @@ class Page {
       ...replay.summary.warnings.map((text) => element('p', 'warning', text)),
       replay.thinned.length ? element('p', 'note', `Thinned to keep this file small. ${replay.thinned.join(' ')} Every alert is listed.`) : '',
       element('div', 'pair', panel.plan?.node ?? '', panel.charts.node),
+      sensorTable(replay, this),
       panel.alerts.node,
       element('div', 'pair', scoreTable(replay), rejectTable(replay))));
     return panel;

@@ -53,9 +53,10 @@ function alertTable(replay, page) {
   const only = Object.assign(element('input'), { type: 'checkbox' });
   const holder = element('div');
   const refresh = () => {
-    const card = table('Alerts', ['Time (UTC)', 'Target', 'Status', 'Kind', 'Cost', 'Message'],
+    const card = table('Alerts', ['Time (UTC)', 'Target', 'Status', 'Kind', 'Cost or peak', 'Seconds', 'Message'],
       only.checked ? replay.alerts.filter((alert) => alert.key === page.key) : replay.alerts,
-      (alert) => [stamp(alert.t, page.decimals), page.label(alert.key), alert.status, alert.kind, short(alert.cost), alert.message],
+      (alert) => [stamp(alert.t, page.decimals), page.label(alert.key), alert.status, alert.sensor ? `sensor ${alert.sensor}` : alert.kind,
+        short(alert.cost), short(alert.duration), alert.message],
       (row, alert) => {
         row.className = alert.status;
         row.tabIndex = 0;
@@ -68,6 +69,22 @@ function alertTable(replay, page) {
   only.addEventListener('change', refresh);
   refresh();
   return { node: holder, update: () => only.checked && refresh() };
+}
+
+/** The sensors that were blamed, the most blamed first. */
+function sensorTable({ alerts }, page) {
+  const sensors = new Map();
+  for (const { sensor, status, key, t } of alerts) {
+    if (!sensor || status !== 'raised') continue;
+    if (!sensors.has(sensor)) sensors.set(sensor, { sensor, count: 0, targets: new Set(), first: t });
+    const entry = sensors.get(sensor);
+    entry.count += 1;
+    entry.targets.add(key);
+    entry.first = Math.min(entry.first, t);
+  }
+  if (!sensors.size) return '';
+  return table('Sensors', ['Sensor that disagrees', 'Alerts', 'Targets', 'First (UTC)'], [...sensors.values()].sort((a, b) => b.count - a.count),
+    ({ sensor, count, targets, first }) => [sensor, short(count), short(targets.size), stamp(first, page.decimals)]);
 }
 
 function rejectTable({ rejects }) {

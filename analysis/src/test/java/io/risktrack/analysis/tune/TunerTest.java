@@ -3,12 +3,15 @@ package io.risktrack.analysis.tune;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.risktrack.analysis.AlertCounts;
 import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.Simulated;
 import io.risktrack.analysis.simulate.Scenario;
+import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.log.LogSet;
+import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.motion.MarkovChain;
 import java.io.IOException;
@@ -16,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,7 +41,10 @@ class TunerTest {
       GroundTruth known =
           againstTruth == null ? null : GroundTruth.read(truth, recording.model(), remarks::add);
       return new Tuner(recording, known, table -> {}, remarks::add)
-          .tune(Objects.requireNonNullElse(againstTruth, Tuner.Objective.MEAN), alertRate);
+          .tune(
+              Objects.requireNonNullElse(againstTruth, Tuner.Objective.MEAN),
+              alertRate,
+              Double.NaN);
     }
   }
 
@@ -81,6 +88,26 @@ class TunerTest {
             .filter(estimate -> estimate.constraint() != Verdict.MET)
             .count();
     assertThat(alerting / 40_000.0).isBetween(rate / 2, rate * 2);
+  }
+
+  @Test
+  void falseAlertsIsLoweredUntilTrafficThatStraysFromItsModelMeetsTheRate() {
+    Model model =
+        Simulated.parse(
+            "motion: {type: constant-velocity, noise: 0.01}\n" + FIX + "constraint: {mode: watch}");
+    Model world = Simulated.parse("motion: {type: constant-velocity, noise: 0.06}\n" + FIX);
+    LongFunction<Recording> traffic =
+        seed ->
+            Recording.simulate(
+                model,
+                rows ->
+                    new Simulator(world, Scenario.calm(60, 1000, 1, seed)).run(truth -> {}, rows));
+    Model tuned =
+        new ConstraintFit(traffic.apply(1), remarks::add)
+            .forRaisedRate(model.source(), 0.0005)
+            .parse();
+    assertThat(AlertCounts.of(model, traffic.apply(2)).rate()).isGreaterThan(0.001);
+    assertThat(AlertCounts.of(tuned, traffic.apply(2)).rate()).isBetween(0.00025, 0.001);
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Times;
 import io.risktrack.motion.MarkovChain;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -51,7 +53,11 @@ final class CsvExport implements ResultSink, Closeable {
     headings.addAll(chains ? List.of("label", "probability") : List.of());
     headings.addAll(List.of("theta", "log_risk", "worst_case_cost", "constraint"));
     estimates.add(MARK + headings.stream().map(CsvExport::text).collect(Collectors.joining(",")));
-    alerts.add(MARK + "time,target,model,id,kind,status,worst_case_cost,message");
+    alerts.add(
+        MARK
+            + "time,target,model,id,kind,status,worst_case_cost,message,sensor,duration,peak_cost,"
+            + components.stream().map(CsvExport::text).collect(Collectors.joining(","))
+            + (isPlanar() ? ",lat,lon" : ""));
     rejects.add(MARK + "reason,message,model,target,source,record");
   }
 
@@ -83,8 +89,7 @@ final class CsvExport implements ResultSink, Closeable {
         .mapToInt(state::indexOf)
         .forEach(i -> row.add(i < 0 ? "" : number(estimate.mean()[i])));
     if (isPlanar()) {
-      Frame.LatLon place = result.latLon();
-      row.add(place == null ? "," : place.lat() + "," + place.lon());
+      row.add(cells(result.latLon()));
     }
     components.stream()
         .mapToInt(state::indexOf)
@@ -106,18 +111,31 @@ final class CsvExport implements ResultSink, Closeable {
   }
 
   @Override
-  public void alert(Model model, String target, Alert alert) {
-    alerts.add(
-        String.join(
-            ",",
-            Times.format(alert.time()),
-            text(target),
-            text(model.name()),
-            alert.id(),
-            JsonText.spelling(alert.kind()),
-            JsonText.spelling(alert.status()),
-            number(alert.worstCaseCost()),
-            text(alert.message())));
+  public void alert(TargetAlert result) {
+    Alert alert = result.alert();
+    StringJoiner row =
+        new StringJoiner(",")
+            .add(Times.format(alert.time()))
+            .add(text(result.target()))
+            .add(text(result.model()))
+            .add(alert.id())
+            .add(JsonText.spelling(alert.kind()))
+            .add(JsonText.spelling(alert.status()))
+            .add(number(alert.worstCaseCost()))
+            .add(text(alert.message()))
+            .add(text(alert.sensor()))
+            .add(number(alert.duration()))
+            .add(number(alert.peakCost()));
+    Map<String, Double> state = result.state();
+    components.forEach(name -> row.add(number(state.getOrDefault(name, Double.NaN))));
+    if (isPlanar()) {
+      row.add(cells(result.latLon()));
+    }
+    alerts.add(row.toString());
+  }
+
+  private static String cells(Frame.@Nullable LatLon place) {
+    return place == null ? "," : place.lat() + "," + place.lon();
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
@@ -111,16 +112,20 @@ final class GeoJsonExport implements ResultSink, Closeable {
     line.clear();
   }
 
-  /** An alert is placed at its target's latest estimate. */
   @Override
-  public void alert(Model of, String about, Alert alert) {
-    if (!line.isEmpty() && about.equals(target) && of.name().equals(model)) {
-      point(line.get(line.size() - 1), model, target)
+  public void alert(TargetAlert result) {
+    Alert alert = result.alert();
+    Frame.LatLon place = result.latLon();
+    if (place != null) {
+      point(place, result.model(), result.target())
           .field("time", Times.format(alert.time()))
           .field("id", alert.id());
       json.field("kind", JsonText.spelling(alert.kind()))
           .field("status", JsonText.spelling(alert.status()))
-          .field("message", alert.message());
+          .field("message", alert.message())
+          .field("sensor", alert.sensor())
+          .field("duration", alert.duration())
+          .field("peak_cost", alert.peakCost());
       alerts.add(json.close('}').finish());
     }
   }

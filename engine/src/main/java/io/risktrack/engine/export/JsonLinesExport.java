@@ -11,9 +11,9 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.score.Series;
-import io.risktrack.track.Alert;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,8 +60,8 @@ final class JsonLinesExport implements ResultSink, Closeable {
   }
 
   @Override
-  public void alert(Model model, String target, Alert alert) {
-    alerts.add(writer.alert(model.name(), target, alert));
+  public void alert(TargetAlert alert) {
+    alerts.add(writer.alert(alert));
   }
 
   @Override

@@ -61,6 +61,13 @@ final class SummaryFile {
     json.writeNumberField("targets", counts.targets());
     json.writeNumberField("estimates", counts.estimates());
     json.writeNumberField("alerts", counts.alerts());
+    if (!counts.sensorAlerts().isEmpty()) {
+      json.writeObjectFieldStart("sensor_alerts");
+      for (Map.Entry<String, Long> count : counts.sensorAlerts().entrySet()) {
+        json.writeNumberField(count.getKey(), count.getValue());
+      }
+      json.writeEndObject();
+    }
     if (!counts.score().isEmpty()) {
       json.writeObjectFieldStart("score");
       for (Map.Entry<String, Double> figure : counts.score().entrySet()) {

@@ -2,10 +2,13 @@ package io.risktrack.engine.replay;
 
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.text.Display;
+import io.risktrack.track.Alert;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** What became of the records that reached one model, or of all records. */
@@ -29,6 +32,7 @@ public final class ReplayCounts {
   long timeouts;
   Map<String, Double> score = Map.of();
 
+  final SortedMap<String, Long> sensorAlerts = new TreeMap<>();
   private final Map<String, DoubleSummaryStatistics> innovations = new TreeMap<>();
 
   public long read() {
@@ -61,6 +65,18 @@ public final class ReplayCounts {
 
   public long alerts() {
     return alerts;
+  }
+
+  /** How many alerts were raised about each sensor that has any. */
+  public SortedMap<String, Long> sensorAlerts() {
+    return Collections.unmodifiableSortedMap(sensorAlerts);
+  }
+
+  void alert(Alert alert) {
+    alerts++;
+    if (alert.sensor() != null && alert.status() == Alert.Status.RAISED) {
+      sensorAlerts.merge(alert.sensor(), 1L, Long::sum);
+    }
   }
 
   /** The figures against the truth, by their names in the summary. */

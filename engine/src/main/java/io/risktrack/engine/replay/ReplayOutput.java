@@ -9,9 +9,9 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.track.Alert;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -99,9 +99,9 @@ final class ReplayOutput implements StageOutput {
   }
 
   @Override
-  public void alert(Model model, String target, Alert alert) {
-    summary.of(model.name()).alerts++;
-    sinks.forEach(sink -> sink.alert(model, target, alert));
+  public void alert(TargetAlert alert) {
+    summary.of(alert.model()).alert(alert.alert());
+    sinks.forEach(sink -> sink.alert(alert));
   }
 
   @Override

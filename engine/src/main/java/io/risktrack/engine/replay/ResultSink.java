@@ -3,8 +3,8 @@ package io.risktrack.engine.replay;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
-import io.risktrack.track.Alert;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public interface ResultSink {
 
   default void estimate(TargetEstimate estimate) {}
 
-  default void alert(Model model, String target, Alert alert) {}
+  default void alert(TargetAlert alert) {}
 
   default void reject(Reject reject) {}
 

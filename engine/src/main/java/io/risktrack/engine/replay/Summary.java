@@ -52,6 +52,8 @@ public final class Summary {
           total.targets += counts.targets;
           total.estimates += counts.estimates;
           total.alerts += counts.alerts;
+          counts.sensorAlerts.forEach(
+              (sensor, count) -> total.sensorAlerts.merge(sensor, count, Long::sum));
           total.score = byModel.size() == 1 ? counts.score : total.score;
           warnings.addAll(counts.misfits(name));
         });

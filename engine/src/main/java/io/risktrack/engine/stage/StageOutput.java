@@ -2,9 +2,9 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.track.Alert;
 
 /** Receives what comes out of a stage. Only the rejects cannot be ignored. */
 public interface StageOutput {
@@ -15,7 +15,7 @@ public interface StageOutput {
 
   default void estimate(TargetEstimate estimate) {}
 
-  default void alert(Model model, String target, Alert alert) {}
+  default void alert(TargetAlert alert) {}
 
   /**
    * A measurement went into a track.

@@ -32,15 +32,16 @@ public final class StateFormat<V> {
     this.readers = readers;
   }
 
-  /** A target's track and its waiting measurements. It has not changed since format 1. */
+  /** A target's track and its waiting measurements. A track tells its own format. */
   public static StateFormat<ReorderBuffer<Track>> ofTargets() {
     NameCache names = new NameCache();
+    Codec.Reader<ReorderBuffer<Track>> reader = in -> ReorderBuffer.read(Track.read(in), in, names);
     return new StateFormat<>(
         (buffer, out) -> {
           buffer.state().write(out);
           buffer.write(out);
         },
-        Map.of(1, in -> ReorderBuffer.read(Track.read(in), in, names)));
+        Map.of(1, reader, 2, reader));
   }
 
   /** An area and its waiting detections. In format 1 the area held its tracks too. */

@@ -2,17 +2,21 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Innovations;
+import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
+import io.risktrack.track.TrackAlerts;
 import io.risktrack.track.Tracker;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Steps targets' tracks through one model's filter. Use one for each thread. */
 public final class TargetStage implements Stage<Track> {
@@ -61,7 +65,7 @@ public final class TargetStage implements Stage<Track> {
 
   @Override
   public void step(Track track, String target, List<Reading> readings, StageOutput out) {
-    StepListener listener = new StepListener(target, readings.size(), out);
+    StepListener listener = new StepListener(track, target, readings.size(), out);
     for (int i = 0; i < readings.size(); i++) {
       Reading reading = readings.get(i);
       Measurement measurement = model.stations().measurement(reading);
@@ -83,41 +87,42 @@ public final class TargetStage implements Stage<Track> {
           interval > 1
               && track.isStarted()
               && Math.floorDiv(time, interval) == Math.floorDiv(track.time(), interval);
+      track.setRelative(readings.get(0).inOwnFrame());
       tracker.step(track, target, time, listener.measurements, listener);
     }
   }
 
   @Override
   public boolean expire(Track track, String target, long last, StageOutput out) {
-    tracker.expire(track, target, new StepListener(target, 0, out));
+    tracker.expire(track, target, new StepListener(track, target, 0, out));
     return true;
   }
 
   @Override
   public boolean event(Track track, Envelope.Event event, StageOutput out) {
+    StepListener listener = new StepListener(track, event.key(), 0, out);
+    TrackAlerts alerts =
+        new TrackAlerts(model.name(), event.key(), track, event.time(), listener::alert);
     if (event.ended()) {
-      tracker.end(track, event.key(), event.time(), new StepListener(event.key(), 0, out));
+      tracker.end(track, event.key(), event.time(), listener);
+      alerts.end();
+    } else {
+      alerts.confirm();
     }
-    String id = Alert.id(model.name(), event.key(), Alert.Kind.TRACK, 0);
-    Alert.Status status = event.ended() ? Alert.Status.ENDED : Alert.Status.CONFIRMED;
-    String message =
-        event.ended() ? "the track has no more detections" : "the detections make a track";
-    out.alert(
-        model,
-        event.key(),
-        new Alert(id, event.time(), Alert.Kind.TRACK, status, Double.NaN, message));
     return event.ended();
   }
 
   /** Passes on what the tracker makes of one step, with the names and sources that it lacks. */
   private final class StepListener implements Tracker.Listener {
+    private final Track track;
     private final String target;
     private final StageOutput out;
     private final List<Reading> readings;
     private final List<Measurement> measurements;
     private boolean thinned;
 
-    StepListener(String target, int size, StageOutput out) {
+    StepListener(Track track, String target, int size, StageOutput out) {
+      this.track = track;
       this.target = target;
       this.out = out;
       this.readings = new ArrayList<>(size);
@@ -137,19 +142,17 @@ public final class TargetStage implements Stage<Track> {
         }
       }
       if (!thinned) {
-        out.estimate(
-            new TargetEstimate(
-                model,
-                target,
-                time,
-                estimate,
-                readings.get(0).inOwnFrame() ? null : model.frame()));
+        out.estimate(new TargetEstimate(model, target, time, estimate, frame()));
       }
+    }
+
+    private @Nullable Frame frame() {
+      return track.isRelative() ? null : model.frame();
     }
 
     @Override
     public void alert(Alert alert) {
-      out.alert(model, target, alert);
+      out.alert(new TargetAlert(model.name(), target, alert, model.state(), frame()));
     }
 
     @Override

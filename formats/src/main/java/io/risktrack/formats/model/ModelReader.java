@@ -1,18 +1,13 @@
 package io.risktrack.formats.model;
 
 import io.risktrack.association.AssociationOptions;
-import io.risktrack.filter.Constraint;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.motion.Dynamics;
-import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.Prior;
 import io.risktrack.track.TrackPolicy;
-import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
-import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the top level of a model file. */
@@ -50,14 +45,10 @@ final class ModelReader {
     Frame frame = frame(file.get("origin"), sensors);
     Stations stations = Stations.read(sensors, dynamics, frame, types);
     Prior prior = Priors.read(file, dynamics);
+    AlertSettings alerts = AlertSettings.read(file, dynamics, stations);
     Parts parts =
         new Parts(
-            file,
-            dynamics,
-            stations,
-            prior,
-            risk(file.get("risk"), dynamics),
-            constraint(file.get("constraint"), dynamics, stations));
+            file, dynamics, stations, prior, risk(file.get("risk"), dynamics), alerts.constraint());
     Setting filter = file.get("filter");
     String usual = FilterTypes.usualFor(parts);
     Supplier<Filter> filters = types.readFilter(filter, usual, parts);
@@ -71,7 +62,8 @@ final class ModelReader {
         file.entries().containsKey("association")
             ? AssociationReader.read(file.get("association"), parts)
             : null;
-    return new Model(source, source.name(), parts, type, filters, policy(file), frame, association);
+    return new Model(
+        source, source.name(), parts, type, filters, policy(file, alerts), frame, association);
   }
 
   /** The file's origin or, failing that, the first sensor that is placed on the globe. */
@@ -101,36 +93,7 @@ final class ModelReader {
         bySensor ? null : weight.covariance(dynamics.state().size(), false));
   }
 
-  private static @Nullable Constraint constraint(
-      Setting constraint, Dynamics dynamics, Stations stations) {
-    if (!constraint.isPresent()) {
-      return null;
-    }
-    String mode =
-        constraint
-            .allow("mode", "mu", "credit", "measurement_weight")
-            .get("mode")
-            .choice(List.of("watch", "mixed", "minimax"));
-    Setting credit = constraint.get("credit");
-    Setting weight = constraint.get("measurement_weight");
-    weight.require(
-        !weight.isPresent() || dynamics instanceof MarkovChain,
-        "is only for a markov-chain. A continuous state's residuals are priced by the sensor's"
-            + " noise: remove it");
-    SimpleMatrix price = null;
-    for (Station station : weight.isPresent() ? stations.all() : List.<Station>of()) {
-      price = weight.covariance(station.fields().size(), false);
-    }
-    return new Constraint(
-        Constraint.Mode.valueOf(mode.toUpperCase(Locale.ROOT)),
-        constraint.get("mu").positive(0.9),
-        credit.isPresent() && credit.text().equals("unlimited")
-            ? Double.POSITIVE_INFINITY
-            : credit.atLeastZero(20),
-        price);
-  }
-
-  private static TrackPolicy policy(Setting file) {
+  private static TrackPolicy policy(Setting file, AlertSettings alerts) {
     Setting track = file.get("track").allow("timeout", "restart_after");
     Setting seed = file.get("seed");
     seed.require(
@@ -140,10 +103,12 @@ final class ModelReader {
     return new TrackPolicy(
         track.get("timeout").positive(usual.timeout()),
         file.get("alerts")
-            .allow("clear_after")
+            .allow("clear_after", "sensors")
             .get("clear_after")
             .count(1, 1_000_000, usual.clearAfter()),
         track.get("restart_after").count(1, Byte.MAX_VALUE, usual.restartAfter()),
-        seed.isPresent() ? Long.parseLong(seed.text()) : usual.seed());
+        seed.isPresent() ? Long.parseLong(seed.text()) : usual.seed(),
+        alerts.sensorRate(),
+        alerts.isCalibrated());
   }
 }

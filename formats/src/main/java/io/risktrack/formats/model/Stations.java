@@ -41,6 +41,11 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     return all().stream().map(Station::instrument).toList();
   }
 
+  /** Whether records can come from more than one sensor. */
+  public boolean areSeveral() {
+    return byName.size() > 1 || byName.containsKey(ANY);
+  }
+
   /** The station for a record with this sensor name, or with none. */
   public @Nullable Station find(@Nullable String name) {
     Station station =
@@ -59,7 +64,14 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
                 : station.bearingOnly();
     return instrument == null
         ? null
-        : new Measurement(instrument, reading.place(), reading.values(), reading.mirror());
+        : new Measurement(
+            instrument,
+            reading.place(),
+            reading.values(),
+            reading.mirror(),
+            instrument.name().equals(ANY) && !reading.sensor().isEmpty()
+                ? reading.sensor()
+                : instrument.name());
   }
 
   static Stations read(Setting sensors, Dynamics dynamics, @Nullable Frame frame, Types types) {

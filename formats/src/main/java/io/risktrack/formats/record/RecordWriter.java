@@ -114,15 +114,28 @@ public final class RecordWriter {
     json.close('}');
   }
 
-  public byte[] alert(String model, String target, Alert alert) {
-    json.start().field("id", alert.id()).field("target", target).add(TIME);
-    return time(alert.time())
-        .field("model", model)
+  public byte[] alert(TargetAlert result) {
+    Alert alert = result.alert();
+    json.start().field("id", alert.id()).field("target", result.target()).add(TIME);
+    time(alert.time())
+        .field("model", result.model())
         .field("kind", JsonText.spelling(alert.kind()))
         .field("status", JsonText.spelling(alert.status()))
+        .field("sensor", alert.sensor())
         .field("worst_case_cost", alert.worstCaseCost())
-        .field("message", alert.message())
-        .finish();
+        .field("peak_cost", alert.peakCost())
+        .field("duration", alert.duration());
+    Map<String, Double> state = result.state();
+    if (!state.isEmpty()) {
+      json.key("state").open('{');
+      state.forEach(json::field);
+      json.close('}');
+    }
+    Frame.LatLon place = result.latLon();
+    if (place != null) {
+      json.field("lat", place.lat()).field("lon", place.lon());
+    }
+    return json.field("message", alert.message()).finish();
   }
 
   public byte[] reject(Reject reject) {

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * for. A large buffer stays as objects, and is serialized only for checkpoints.
  */
 final class BufferStore<S> {
+  /** Savepoints find the state by this name, so it must not change. */
+  static final String NAME = "lanes";
+
   /** A buffer with more measurements waiting than this counts as large. */
   private static final int LARGE_BUFFER = 16;
 
@@ -51,8 +54,7 @@ final class BufferStore<S> {
     this.state =
         operator
             .getRuntimeContext()
-            // Savepoints find the state by this name, so it must not change.
-            .getState(new ValueStateDescriptor<>("lanes", BytePrimitiveArraySerializer.INSTANCE));
+            .getState(new ValueStateDescriptor<>(NAME, BytePrimitiveArraySerializer.INSTANCE));
     this.keys = operator;
     this.onHeap = operator.getKeyedStateBackend() instanceof HeapKeyedStateBackend;
     this.format = format;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.TargetEstimate;
@@ -24,6 +25,11 @@ public final class ModelMetrics {
   /** The weight of one measurement in the running mean of the innovations. */
   private static final double SMOOTHING = 0.002;
 
+  /** At most this many sensors have a count of alerts of their own, since "*" admits any name. */
+  private static final int MOST_BLAMED = 1000;
+
+  private final MetricGroup group;
+  private final Map<String, Counter> blamed = new HashMap<>();
   private final Counter used;
   private final Counter estimates;
   private final Counter overrides;
@@ -38,7 +44,7 @@ public final class ModelMetrics {
   long openAlerts;
 
   ModelMetrics(MetricGroup operator, Model model) {
-    MetricGroup group = group(operator, model.name());
+    group = group(operator, model.name());
     used = group.counter("used");
     estimates = group.counter("estimates");
     overrides = group.counter("overrides");
@@ -81,6 +87,14 @@ public final class ModelMetrics {
     if (alert.status() == Alert.Status.RAISED) {
       raised.inc();
       breakdowns.inc(alert.kind() == Alert.Kind.BREAKDOWN ? 1 : 0);
+      String sensor = alert.sensor();
+      if (sensor != null) {
+        blamed
+            .computeIfAbsent(
+                blamed.size() < MOST_BLAMED || blamed.containsKey(sensor) ? sensor : Stations.ANY,
+                name -> group.addGroup("sensor", name).counter("sensor_alerts"))
+            .inc();
+      }
     }
   }
 

@@ -8,10 +8,10 @@ import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.track.Alert;
 import java.util.function.Function;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -43,11 +43,16 @@ final class OperatorOutput implements StageOutput {
   }
 
   @Override
-  public void alert(Model model, String target, Alert alert) {
-    metrics.apply(model.name()).alert(alert);
+  public void alert(TargetAlert alert) {
+    metrics.apply(alert.model()).alert(alert.alert());
+    write(alert);
+  }
+
+  /** Writes an alert without counting it, as for a model that the job no longer has. */
+  void write(TargetAlert alert) {
     output.collect(
         SideOutputs.ALERTS,
-        new StreamRecord<>(OutputRecord.of(target, writer.alert(model.name(), target, alert))));
+        new StreamRecord<>(OutputRecord.of(alert.target(), writer.alert(alert))));
   }
 
   @Override

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -89,6 +90,23 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
 
   /** Called with −1 before a key's state changes, and with 1 after. */
   void count(S state, ModelMetrics metrics, int sign) {}
+
+  /** Called for each key whose model has been taken out of the job, before its state is dropped. */
+  void abandon(S state, String model, String key, OperatorOutput out) {}
+
+  /** Drops the state of every key whose model has been taken out of the job. Call it once open. */
+  final void dropOrphans() throws IOException {
+    List<String> orphans;
+    try (Stream<String> keys =
+        this.<String>getKeyedStateBackend().getKeys(BufferStore.NAME, VoidNamespace.INSTANCE)) {
+      orphans =
+          keys.filter(key -> !byModel.containsKey(SideOutputs.modelOf(key))).sorted().toList();
+    }
+    for (String key : orphans) {
+      setCurrentKey(key);
+      running.fire(key, (buffer, name, stage) -> {});
+    }
+  }
 
   final List<Model> models() {
     return models;
@@ -271,8 +289,10 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
       int separator = key.indexOf(SideOutputs.SEPARATOR);
       Stage<S> stage = stages.get(key.substring(0, separator));
       ReorderBuffer<S> buffer = buffers.load();
+      if (buffer != null && stage == null) {
+        abandon(buffer.state(), key.substring(0, separator), key.substring(separator + 1), out);
+      }
       if (buffer == null || stage == null) {
-        // The track has ended, or its model has been taken out of the job.
         buffers.store(null);
         return;
       }

@@ -6,8 +6,10 @@ import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.track.Track;
+import io.risktrack.track.TrackAlerts;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -32,6 +34,8 @@ public final class TrackOperator extends StageOperator<Track> {
   /** Each model's live tracks and open alerts. After a rescale only their sum is exact. */
   @SuppressWarnings("NullAway.Init")
   private transient ListState<Tuple3<String, Long, Long>> counts;
+
+  private transient boolean modelRemoved;
 
   public TrackOperator(OperatorConfig tracking) {
     super(tracking);
@@ -59,6 +63,25 @@ public final class TrackOperator extends StageOperator<Track> {
   }
 
   @Override
+  void abandon(Track track, String model, String target, OperatorOutput out) {
+    new TrackAlerts(
+            model,
+            target,
+            track,
+            track.time(),
+            alert -> out.write(new TargetAlert(model, target, alert, List.of(), null)))
+        .clearAll("its model has been removed");
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    if (modelRemoved) {
+      dropOrphans();
+    }
+  }
+
+  @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
     OperatorStateStore store = context.getOperatorStateStore();
@@ -81,7 +104,7 @@ public final class TrackOperator extends StageOperator<Track> {
                     .formatted(model.source().file(), before, now, model.name())));
       }
     }
-    stored.keySet().retainAll(names);
+    modelRemoved = stored.keySet().retainAll(names);
     boolean first = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
     layouts.update(
         first

@@ -245,6 +245,27 @@ class TrackOperatorTest {
     assertThat(side(SideOutputs.ALERTS, "kind")).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void removingAModelClearsItsOpenAlerts(boolean onDisk) throws Exception {
+    harness.close();
+    rocks = onDisk;
+    open();
+    for (int second = 0; second < 40; second++) {
+      send("t", second, "a", second < 35 ? 0 : 200);
+    }
+    pass(1100);
+    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
+    List<String> ids = side(SideOutputs.ALERTS, "id");
+    OperatorSubtaskState state = harness.snapshot(1, now);
+    harness.close();
+    open(OperatorConfig.of(new ModelText("other.yaml", MODEL)), state);
+    assertThat(side(SideOutputs.ALERTS, "id")).isEqualTo(ids);
+    assertThat(side(SideOutputs.ALERTS, "message")).containsExactly("its model has been removed");
+    pass(10_000_000);
+    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("cleared");
+  }
+
   @Test
   void anotherFilterIsRefusedUnlessItsTracksMayRestart() throws Exception {
     send("t", 1, "a", 10);

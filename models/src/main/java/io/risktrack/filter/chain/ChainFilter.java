@@ -5,6 +5,7 @@ import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.Risk;
+import io.risktrack.filter.ShiryaevRoberts;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Verdict;
 import io.risktrack.math.LogWeights;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +33,23 @@ public final class ChainFilter implements Filter {
   /** The most elements of the transition matrix that one gap may visit. */
   private static final long MOST_WORK = 100_000_000;
 
+  private static final double[] NOTHING = {};
+
   private final MarkovChain chain;
   private final double[] logPrior;
   private final Risk risk;
   private final @Nullable Constraint constraint;
   private final long mostTransitions;
+  private final boolean calibrated;
+  private final boolean shadowed;
+  private final int testSize;
+
+  /**
+   * What a calibrated constraint keeps after its game.
+   *
+   * @param neutral the log probabilities with no theta, or nothing if the filter has none either
+   */
+  private record Test(double[] statistic, double[] neutral) {}
 
   public ChainFilter(
       MarkovChain chain, Prior.Probabilities prior, Risk risk, @Nullable Constraint constraint) {
@@ -43,6 +57,9 @@ public final class ChainFilter implements Filter {
     this.logPrior = Arrays.stream(prior.values()).map(StrictMath::log).toArray();
     this.risk = risk;
     this.constraint = constraint;
+    this.calibrated = constraint != null && constraint.calibrated();
+    this.shadowed = calibrated && risk.theta() != 0;
+    this.testSize = ShiryaevRoberts.SIZE + (shadowed ? chain.size() : 0);
     long elements =
         chain.arrivals().stream().mapToLong(column -> column.sources().length + 50L).sum();
     this.mostTransitions = Math.max(1, MOST_WORK / elements);
@@ -55,7 +72,7 @@ public final class ChainFilter implements Filter {
 
   @Override
   public boolean start(FilterState state, Step step, long seed, Estimate estimate) {
-    finish(state, logPrior.clone(), logPrior.clone(), 0, step, estimate);
+    finish(state, logPrior.clone(), newGame(logPrior), newTest(logPrior), 0, step, estimate);
     return true;
   }
 
@@ -63,12 +80,29 @@ public final class ChainFilter implements Filter {
   public void advance(FilterState state, Step step, Estimate estimate) {
     Unpacker stored = new Unpacker(state.belief());
     double[] information = stored.array(chain.size());
-    double[] game = state.game().length == 0 ? information : state.game();
+    boolean fresh =
+        state.game().length == 0 || (calibrated && state.game().length != chain.size() + testSize);
+    Unpacker played = new Unpacker(state.game());
+    double[] game = fresh ? newGame(information) : played.array(chain.size());
+    double[] statistic =
+        fresh || !calibrated ? ShiryaevRoberts.start() : played.array(ShiryaevRoberts.SIZE);
+    double[] neutral =
+        !shadowed ? NOTHING : fresh ? information.clone() : played.array(chain.size());
     for (long i = Math.min(chain.transitions(step.dt()), mostTransitions); i > 0; i--) {
       information = move(information, 1, LogWeights::sum);
       game = constraint == null ? game : move(game, 1 / constraint.mu(), LogWeights::max);
+      neutral = move(neutral, 1, LogWeights::sum);
     }
-    finish(state, information, game, stored.number(), step, estimate);
+    finish(state, information, game, new Test(statistic, neutral), stored.number(), step, estimate);
+  }
+
+  private double[] newGame(double[] logs) {
+    double cost = constraint == null ? 0 : constraint.initialCost();
+    return Arrays.stream(logs).map(log -> calibrated ? log + cost : log).toArray();
+  }
+
+  private Test newTest(double[] logs) {
+    return new Test(ShiryaevRoberts.start(), shadowed ? logs.clone() : NOTHING);
   }
 
   private double[] move(double[] logs, double scale, ToDoubleFunction<double[]> combine) {
@@ -88,14 +122,18 @@ public final class ChainFilter implements Filter {
       FilterState state,
       double[] information,
       double[] game,
+      Test test,
       double logRisk,
       Step step,
       Estimate estimate) {
     List<Measurement> used = new ArrayList<>();
+    double logRatio = 0;
     for (int k = 0; k < step.measurements().size(); k++) {
       StateResiduals fit = new StateResiduals(chain, step.measurements().get(k));
       if (fit.admit(LogWeights.weights(information), k, estimate.innovations())) {
         used.add(step.measurements().get(k));
+        logRatio += calibrated ? fit.logRatio(shadowed ? test.neutral : information) : 0;
+        Arrays.setAll(test.neutral, i -> test.neutral[i] + fit.logLikelihood(i));
         for (int i = 0; i < information.length; i++) {
           information[i] += fit.logLikelihood(i);
           game[i] -=
@@ -107,7 +145,7 @@ public final class ChainFilter implements Filter {
     }
     double[] probabilities = LogWeights.weights(information);
     normalise(information);
-    StateSelector choices = StateSelector.of(chain, weight(used, probabilities));
+    StateSelector choices = StateSelector.of(chain, weight(risk, used, probabilities));
     int own =
         used.isEmpty() && risk.weight() == null
             ? LogWeights.indexOfMax(probabilities)
@@ -116,8 +154,35 @@ public final class ChainFilter implements Filter {
     if (constraint == null) {
       state.dropGame();
     } else {
-      emitted = constrain(constraint, choices, information, game, own, estimate);
-      state.setGame(game);
+      StateSelector stakes =
+          calibrated && risk.weight() != null
+              ? StateSelector.of(chain, weight(Risk.NEUTRAL, used, probabilities))
+              : choices;
+      double alarm =
+          calibrated
+              ? ShiryaevRoberts.update(test.statistic, 0, logRatio, constraint.credit())
+              : Double.NEGATIVE_INFINITY;
+      double withdrawn =
+          Math.max(0, alarm - StateSelector.cost(game, StateSelector.WORST, stakes.losses(own)));
+      Arrays.setAll(game, i -> game[i] + withdrawn);
+      emitted =
+          constrain(
+              constraint,
+              stakes,
+              admissible -> choices.cheapest(information, risk.theta(), j -> admissible[j]),
+              game,
+              own,
+              estimate);
+      double cost = estimate.worstCaseCost();
+      double[] losses = stakes.losses(emitted);
+      Arrays.setAll(game, i -> game[i] + losses[i] - (cost - constraint.carried(cost - withdrawn)));
+      if (shadowed) {
+        normalise(test.neutral);
+      }
+      state.setGame(
+          calibrated
+              ? new Packer().add(game).add(test.statistic).add(test.neutral).toArray()
+              : game);
     }
     double[] losses = choices.losses(own);
     Arrays.setAll(information, i -> information[i] + risk.theta() * losses[i]);
@@ -127,7 +192,7 @@ public final class ChainFilter implements Filter {
     state.setBelief(new Packer().add(information).add(estimate.logRisk()).toArray());
   }
 
-  private SimpleMatrix weight(List<Measurement> used, double[] probabilities) {
+  private SimpleMatrix weight(Risk risk, List<Measurement> used, double[] probabilities) {
     SimpleMatrix at = Matrices.column(chain.values()[LogWeights.indexOfMax(probabilities)]);
     List<Linearisation> evidence =
         risk.weight() == null ? used.stream().map(m -> m.linearise(at)).toList() : List.of();
@@ -140,11 +205,11 @@ public final class ChainFilter implements Filter {
     return total;
   }
 
-  /** Returns the state to emit, and charges the game for it. */
+  /** Returns the state to emit. The function picks the best of the admissible states. */
   private int constrain(
       Constraint constraint,
       StateSelector choices,
-      double[] information,
+      ToIntFunction<boolean[]> best,
       double[] game,
       int own,
       Estimate estimate) {
@@ -157,15 +222,12 @@ public final class ChainFilter implements Filter {
       if (StateSelector.cost(game, StateSelector.WORST, choices.losses(emitted)) > 0) {
         verdict = Verdict.INFEASIBLE;
       } else if (constraint.mode() == Constraint.Mode.MIXED) {
-        boolean[] admissible = choices.admissible(game);
-        emitted = choices.cheapest(information, risk.theta(), j -> admissible[j]);
+        emitted = best.applyAsInt(choices.admissible(game));
         verdict = Verdict.OVERRIDDEN;
       }
     }
-    double[] losses = choices.losses(emitted);
-    double cost = StateSelector.cost(game, StateSelector.WORST, losses);
-    estimate.setVerdict(verdict, cost, ownCost);
-    Arrays.setAll(game, i -> game[i] + losses[i] - (cost - constraint.carried(cost)));
+    estimate.setVerdict(
+        verdict, StateSelector.cost(game, StateSelector.WORST, choices.losses(emitted)), ownCost);
     return emitted;
   }
 }

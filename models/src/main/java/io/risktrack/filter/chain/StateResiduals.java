@@ -1,6 +1,7 @@
 package io.risktrack.filter.chain;
 
 import io.risktrack.filter.Innovations;
+import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.sensor.Instrument;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A measurement's residual in each state of a chain. */
 final class StateResiduals {
+  private static final double LOG_TWO = StrictMath.log(2);
+
   private final Instrument instrument;
   private final double[][] residuals;
   private final List<Noise> noises;
@@ -41,6 +44,27 @@ final class StateResiduals {
     Noise noise = noises.get(state);
     return instrument.logDensity(square(state, noise.precision), residuals[state].length)
         - noise.logScale;
+  }
+
+  /**
+   * The logarithm of the measurement's likelihood under a warier prediction, over that under these
+   * log probabilities. The warier one has their square roots for weights, and twice the noise.
+   */
+  double logRatio(double[] logs) {
+    double[] halves = Arrays.stream(logs).map(log -> log / 2).toArray();
+    double[] expected = new double[logs.length];
+    double[] feared = new double[logs.length];
+    int fields = residuals[0].length;
+    for (int i = 0; i < logs.length; i++) {
+      Noise noise = noises.get(i);
+      double square = square(i, noise.precision);
+      expected[i] = logs[i] + instrument.logDensity(square, fields) - noise.logScale;
+      feared[i] = halves[i] + instrument.logDensity(square / 2, fields) - noise.logScale;
+    }
+    return LogWeights.sum(feared)
+        - LogWeights.sum(halves)
+        - fields * LOG_TWO / 2
+        - (LogWeights.sum(expected) - LogWeights.sum(logs));
   }
 
   /** The game's price for the residual in a state: |residual|²_M, with M = ½R⁻¹ if it is null. */

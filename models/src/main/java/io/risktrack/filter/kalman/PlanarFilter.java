@@ -5,6 +5,7 @@ import io.risktrack.filter.ContinuousFilter;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
+import io.risktrack.filter.ShiryaevRoberts;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
 import io.risktrack.math.NumericalFailure;
@@ -24,11 +25,21 @@ final class PlanarFilter implements Filter {
   private static final int LOG_RISK = PlanarGaussian.SIZE;
   private static final int COST = PlanarGaussian.SIZE;
 
+  /**
+   * Where a calibrated game has its test's statistic, and after a log weight its neutral filter.
+   */
+  private static final int STATISTIC = COST + 1;
+
+  private static final int NEUTRAL = STATISTIC + ShiryaevRoberts.SIZE + 1;
+
   private final Filter plain;
   private final double density;
   private final double theta;
   private final @Nullable Constraint constraint;
+  private final boolean calibrated;
+  private final int gameLength;
   private final PlanarLinearisation tangent = new PlanarLinearisation();
+  private final double[] neutral = new double[PlanarGaussian.SIZE];
 
   /** W and T, each as the upper triangle of a 2 × 2 matrix. */
   private final double[] weight = new double[3];
@@ -40,6 +51,11 @@ final class PlanarFilter implements Filter {
     this.density = density;
     this.theta = theta;
     this.constraint = constraint;
+    this.calibrated = constraint != null && constraint.calibrated();
+    this.gameLength =
+        constraint == null
+            ? 0
+            : !calibrated ? STATISTIC : theta == 0 ? NEUTRAL - 1 : NEUTRAL + PlanarGaussian.SIZE;
   }
 
   @Override
@@ -57,7 +73,7 @@ final class PlanarFilter implements Filter {
     double[] belief = state.belief();
     double[] game = state.game();
     List<Measurement> measurements = step.measurements();
-    if ((constraint == null) != (game.length == 0) || !arePlanar(measurements)) {
+    if (game.length != gameLength || !arePlanar(measurements)) {
       plain.advance(state, step, estimate);
       return;
     }
@@ -65,6 +81,12 @@ final class PlanarFilter implements Filter {
     if (constraint != null) {
       PlanarGaussian.predict(game, density, step.dt());
     }
+    boolean shadowed = game.length > NEUTRAL;
+    if (shadowed) {
+      System.arraycopy(game, NEUTRAL, neutral, 0, neutral.length);
+      PlanarGaussian.predict(neutral, density, step.dt());
+    }
+    double logRatio = 0;
     Arrays.fill(weight, 0);
     for (int i = 0; i < measurements.size(); i++) {
       Measurement measurement = measurements.get(i);
@@ -73,6 +95,12 @@ final class PlanarFilter implements Filter {
           belief, (PlanarSensor) instrument.sensor(), measurement.at(), measurement.values());
       double distance = tangent.distance(belief);
       if (estimate.innovations().admit(i, instrument, distance, tangent.determinant())) {
+        if (calibrated) {
+          logRatio += tangent.logRatio(game, shadowed ? neutral : belief);
+        }
+        if (shadowed) {
+          tangent.update(neutral);
+        }
         tangent.update(belief);
         tangent.addInformation(weight);
         if (constraint != null) {
@@ -84,7 +112,10 @@ final class PlanarFilter implements Filter {
     PlanarGaussian.covariance(belief, estimate.fillCovariance());
     applyRisk(belief, estimate);
     if (constraint != null) {
-      applyConstraint(constraint, game, estimate);
+      applyConstraint(constraint, game, logRatio, estimate);
+    }
+    if (shadowed) {
+      System.arraycopy(neutral, 0, game, NEUTRAL, neutral.length);
     }
   }
 
@@ -112,7 +143,8 @@ final class PlanarFilter implements Filter {
     estimate.setRisk(determinant == 0 ? 0 : theta, belief[LOG_RISK]);
   }
 
-  private void applyConstraint(Constraint constraint, double[] game, Estimate estimate) {
+  private void applyConstraint(
+      Constraint constraint, double[] game, double logRatio, Estimate estimate) {
     if (findTilt(game, constraint.mu()) == 0) {
       throw new NumericalFailure("the worst-case cost lost its precision");
     }
@@ -121,12 +153,17 @@ final class PlanarFilter implements Filter {
     double dy = mean[1] - game[1];
     double excess =
         (tilt[0] * dx * dx + 2 * tilt[1] * dx * dy + tilt[2] * dy * dy) / (2 * constraint.mu());
-    double share = ContinuousFilter.judge(constraint, game[COST], excess, estimate);
+    double alarm =
+        calibrated
+            ? ShiryaevRoberts.update(game, STATISTIC, logRatio, constraint.credit())
+            : ContinuousFilter.NO_ALARM;
+    double withdrawn = Math.max(0, alarm - game[COST] - excess);
+    double share = ContinuousFilter.judge(constraint, game[COST] + withdrawn, excess, estimate);
     for (int i = 0; share != 1 && i < 4; i++) {
       mean[i] = game[i] + share * (mean[i] - game[i]);
     }
     PlanarGaussian.tilt(game, tilt[0], tilt[1], tilt[2], -share * dx, -share * dy);
-    game[COST] = constraint.carried(estimate.worstCaseCost());
+    game[COST] = constraint.carried(estimate.worstCaseCost() - withdrawn);
   }
 
   /** Sets T = θW (I − θPW)⁻¹, and returns det(I − θPW), or 0 at a breakdown. */

@@ -59,8 +59,10 @@ final class PlanarLinearisation {
     }
   }
 
-  /** The innovation's squared Mahalanobis distance, for the Gaussian last given to {@link #set}. */
+  /** The innovation's squared Mahalanobis distance. */
   double distance(double[] g) {
+    double error1 = residual1 - shift(g, a1, b1);
+    double error2 = residual2 - shift(g, a2, b2);
     double east = a1 * g[PlanarGaussian.XX] + b1 * g[PlanarGaussian.XY];
     double north = a1 * g[PlanarGaussian.XY] + b1 * g[PlanarGaussian.YY];
     double first = a1 * east + b1 * north + noise1;
@@ -71,8 +73,15 @@ final class PlanarLinearisation {
             + b2 * b2 * g[PlanarGaussian.YY]
             + noise2;
     determinant = first * second - both * both;
-    return (residual1 * (second * residual1 - 2 * both * residual2) + first * residual2 * residual2)
-        / determinant;
+    return (error1 * (second * error1 - 2 * both * error2) + first * error2 * error2) / determinant;
+  }
+
+  /** The logarithm of the measurement's likelihood under one Gaussian over that under another. */
+  double logRatio(double[] numerator, double[] denominator) {
+    double difference = distance(denominator);
+    double spread = determinant;
+    difference -= distance(numerator);
+    return (difference + StrictMath.log(spread / determinant)) / 2;
   }
 
   /** The determinant of the innovation's covariance at the last {@link #distance}. */

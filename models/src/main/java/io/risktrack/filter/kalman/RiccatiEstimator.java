@@ -41,6 +41,11 @@ public final class RiccatiEstimator implements Estimator {
   }
 
   @Override
+  public boolean isNeutral() {
+    return space.risk().theta() == 0;
+  }
+
+  @Override
   public Optional<First> start(Step step, long seed, Estimate estimate) {
     return space
         .start(step, false)

@@ -2,8 +2,10 @@ package io.risktrack.filter.mixture;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.filter.Component;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
+import io.risktrack.filter.Hypothesis;
 import io.risktrack.filter.Innovations;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
@@ -56,6 +58,11 @@ public final class GaussianSum implements Estimator {
   @Override
   public String layout() {
     return name;
+  }
+
+  @Override
+  public boolean isNeutral() {
+    return space.risk().theta() == 0;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.risktrack.filter.mixture;
 
+import io.risktrack.filter.Component;
 import io.risktrack.filter.Newton;
 import io.risktrack.filter.Tilt;
 import io.risktrack.math.Gaussian;

@@ -1,5 +1,7 @@
 package io.risktrack.filter.mixture;
 
+import io.risktrack.filter.Component;
+import io.risktrack.filter.Hypothesis;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import java.util.ArrayList;

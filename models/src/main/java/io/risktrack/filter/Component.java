@@ -1,23 +1,23 @@
-package io.risktrack.filter.mixture;
+package io.risktrack.filter;
 
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
 import java.util.List;
 
 /** A Gaussian and the logarithm of its weight. */
-record Component(double logWeight, Gaussian belief) {
-  static double[] logWeights(List<Component> components) {
+public record Component(double logWeight, Gaussian belief) {
+  public static double[] logWeights(List<Component> components) {
     return components.stream().mapToDouble(Component::logWeight).toArray();
   }
 
   /** One component with the weight, mean and covariance of them all. */
-  static Component merge(List<Component> components) {
+  public static Component merge(List<Component> components) {
     double[] logs = logWeights(components);
     List<Gaussian> parts = components.stream().map(Component::belief).toList();
     return new Component(LogWeights.sum(logs), Gaussian.moments(LogWeights.weights(logs), parts));
   }
 
-  Component times(double logFactor) {
+  public Component times(double logFactor) {
     return new Component(logWeight + logFactor, belief);
   }
 }

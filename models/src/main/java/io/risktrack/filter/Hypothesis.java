@@ -1,4 +1,4 @@
-package io.risktrack.filter.mixture;
+package io.risktrack.filter;
 
 import io.risktrack.math.LogWeights;
 import io.risktrack.motion.Motion;
@@ -11,17 +11,17 @@ import org.ejml.simple.SimpleMatrix;
  * One account of a target, such as a band of range or a side of an array, with a component for each
  * mode of motion. Modes mix with each other; hypotheses only compete.
  */
-record Hypothesis(List<Component> modes) {
-  static List<Component> components(List<Hypothesis> hypotheses) {
+public record Hypothesis(List<Component> modes) {
+  public static List<Component> components(List<Hypothesis> hypotheses) {
     return hypotheses.stream().flatMap(hypothesis -> hypothesis.modes.stream()).toList();
   }
 
-  double logWeight() {
+  public double logWeight() {
     return LogWeights.sum(Component.logWeights(modes));
   }
 
   /** The interacting multiple model's step: mix into each mode, then move by it. */
-  Hypothesis predict(List<Motion> motions, SimpleMatrix transition, double dt) {
+  public Hypothesis predict(List<Motion> motions, SimpleMatrix transition, double dt) {
     List<Component> next = new ArrayList<>();
     for (int to = 0; to < modes.size(); to++) {
       List<Component> arrivals = new ArrayList<>();
@@ -34,7 +34,7 @@ record Hypothesis(List<Component> modes) {
     return new Hypothesis(next);
   }
 
-  Hypothesis merge(Hypothesis other) {
+  public Hypothesis merge(Hypothesis other) {
     return new Hypothesis(
         IntStream.range(0, modes.size())
             .mapToObj(i -> Component.merge(List.of(modes.get(i), other.modes.get(i))))

@@ -1,0 +1,38 @@
+package io.risktrack.formats.record;
+
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.track.Alert;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An alert with what it is of.
+ *
+ * @param components the names in the alert's state; empty if its model is no longer known
+ * @param frame the frame that its x and y are in, if that is tied to the globe
+ */
+public record TargetAlert(
+    String model, String target, Alert alert, List<String> components, @Nullable Frame frame) {
+  /**
+   * The target's state by name. It is empty if it is unknown, or was stored by another kind of
+   * model.
+   */
+  public Map<String, Double> state() {
+    Map<String, Double> state = new LinkedHashMap<>();
+    for (int i = 0; components.size() == alert.state().size() && i < components.size(); i++) {
+      state.put(components.get(i), alert.state().get(i));
+    }
+    return Collections.unmodifiableMap(state);
+  }
+
+  /** Where on the globe the target is, if that is known. */
+  public Frame.@Nullable LatLon latLon() {
+    Map<String, Double> state = state();
+    Double x = state.get(Row.X);
+    Double y = state.get(Row.Y);
+    return frame == null || x == null || y == null ? null : frame.unproject(x, y);
+  }
+}
