@@ -45,7 +45,7 @@ final class SensorMonitor {
   private static final double GLARING = 16;
 
   private final double threshold;
-  private final Map<Instrument, SimpleMatrix> whiteners = new IdentityHashMap<>();
+  private final IdentityHashMap<Instrument, SimpleMatrix> whiteners = new IdentityHashMap<>();
 
   /** The rate is that of alerts for each step of a target whose sensors are sound. */
   SensorMonitor(double rate) {

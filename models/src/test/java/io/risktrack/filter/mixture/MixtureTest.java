@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.risktrack.Fixtures;
+import io.risktrack.filter.Component;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
 import io.risktrack.filter.Risk;
