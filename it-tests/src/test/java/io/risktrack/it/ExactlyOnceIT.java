@@ -150,7 +150,7 @@ class ExactlyOnceIT {
     TrackingJob.build(
         MeasurementSource.stream(environment, config)
             .map(new Saboteur(), StreamTypes.ENVELOPE)
-            .setParallelism(config.readers()),
+            .setParallelism(config.source().readers()),
         config.tracking(),
         OutputSinks.of(config, topics.estimates()),
         OutputSinks.of(config, topics.alerts()),

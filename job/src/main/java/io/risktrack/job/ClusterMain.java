@@ -4,6 +4,8 @@ import io.risktrack.formats.InputException;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.kafka.Preflight;
+import io.risktrack.job.state.Snapshots;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
@@ -19,7 +25,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  */
 public final class ClusterMain {
   private static final List<String> FLAGS =
-      List.of("--model", "--config", "--bootstrap", "--plugin", "--restart-tracks");
+      List.of("--model", "--config", "--bootstrap", "--plugin", "--restart-tracks", "--state");
 
   private ClusterMain() {}
 
@@ -27,12 +33,32 @@ public final class ClusterMain {
     JobConfig config = parse(arguments);
     Preflight.job(config);
     StreamExecutionEnvironment environment = StreamExecutionEnvironment.getExecutionEnvironment();
-    environment.configure(TrackingJob.options(config, environment.getConfiguration()));
+    Configuration options = TrackingJob.options(config, environment.getConfiguration());
+    List<String> state = flags(arguments).get("--state");
+    if (state != null) {
+      resume(new Snapshots(state.get(0)), options);
+    }
+    environment.configure(options);
     TrackingJob.build(environment, config);
     environment.execute(config.name());
   }
 
-  static JobConfig parse(String... arguments) {
+  /**
+   * Keeps the state in one folder and resumes from its newest, as a cluster with no failover needs.
+   */
+  private static void resume(Snapshots state, Configuration options) throws IOException {
+    options.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, state.checkpoints());
+    options.set(CheckpointingOptions.SAVEPOINT_DIRECTORY, state.savepoints());
+    state
+        .latest()
+        .ifPresent(
+            path -> {
+              options.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toString());
+              options.set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM);
+            });
+  }
+
+  private static Map<String, List<String>> flags(String... arguments) {
     Map<String, List<String>> values = new HashMap<>();
     Iterator<String> words = List.of(arguments).iterator();
     while (words.hasNext()) {
@@ -45,6 +71,11 @@ public final class ClusterMain {
           .computeIfAbsent(flag[0], name -> new ArrayList<>())
           .add(flag.length == 2 ? flag[1] : words.next());
     }
+    return values;
+  }
+
+  static JobConfig parse(String... arguments) {
+    Map<String, List<String>> values = flags(arguments);
     Function<String, Stream<String>> given = flag -> values.getOrDefault(flag, List.of()).stream();
     return JobConfig.of(
         new ConfigFile(given.apply("--config").findFirst().map(Path::of).orElse(null)),

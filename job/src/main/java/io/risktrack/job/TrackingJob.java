@@ -1,7 +1,9 @@
 package io.risktrack.job;
 
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Plugins;
+import io.risktrack.formats.text.Display;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Topics;
@@ -16,11 +18,14 @@ import io.risktrack.job.operator.TileOperator;
 import io.risktrack.job.operator.TrackOperator;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
+import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
@@ -49,6 +54,11 @@ public final class TrackingJob {
           "execution.checkpointing.mode", "EXACTLY_ONCE",
           "execution.checkpointing.unaligned.enabled", "false");
 
+  /**
+   * The least time that a checkpoint is given to complete and commit before its transaction ends.
+   */
+  private static final Duration COMMIT_TIME = Duration.ofSeconds(2);
+
   private TrackingJob() {}
 
   /** The job's Flink options, over those that a cluster already has. */
@@ -58,6 +68,9 @@ public final class TrackingJob {
     options.putAll(config.flink());
     options.putAll(FIXED);
     Configuration configuration = Configuration.fromMap(options);
+    Configuration effective = Configuration.fromMap(cluster.toMap());
+    effective.addAll(configuration);
+    requireCommitsInTime(effective, OutputSinks.transactionTimeout(config.broker()));
     if (!config.plugins().isEmpty()) {
       Stream<String> plugins = config.plugins().stream().map(jar -> Plugins.url(jar).toString());
       configuration.set(
@@ -67,6 +80,29 @@ public final class TrackingJob {
               .toList());
     }
     return configuration;
+  }
+
+  /** A transaction stays open from one checkpoint until the next is complete. */
+  private static void requireCommitsInTime(Configuration options, Duration timeout) {
+    Duration interval = options.get(CheckpointingOptions.CHECKPOINTING_INTERVAL);
+    if (interval == null || interval.toMillis() <= 0) {
+      throw new InputException(
+          "Checkpoints are switched off, so no output would ever be committed. Set"
+              + " checkpoint_interval");
+    }
+    Duration between =
+        Collections.max(
+            List.of(interval, options.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)));
+    if (between.plus(COMMIT_TIME).compareTo(timeout) > 0) {
+      throw new InputException(
+          Display.format(
+              "Checkpoints are %.1f s apart, and transaction.timeout.ms is %d. Kafka would abort"
+                  + " the output before it is committed. Lower checkpoint_interval, or raise"
+                  + " transaction.timeout.ms under \"kafka\" to %d or more",
+              between.toMillis() / 1e3,
+              timeout.toMillis(),
+              2 * between.plus(COMMIT_TIME).toMillis()));
+    }
   }
 
   /** From Kafka to Kafka. */

@@ -2,20 +2,16 @@ package io.risktrack.cli.live;
 
 import io.risktrack.cli.console.Failure;
 import io.risktrack.formats.InputException;
-import java.io.DataInputStream;
-import java.io.EOFException;
+import io.risktrack.job.state.Snapshots;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The folder of `run --state`, which only one process may have at a time. */
 public final class StateFolder implements AutoCloseable {
-  private static final String METADATA = "_metadata";
 
   private final Path root;
   private final FileChannel lock;
@@ -51,34 +47,9 @@ public final class StateFolder implements AutoCloseable {
     return root.resolve("savepoints");
   }
 
-  /** The newest complete checkpoint or savepoint. Their ids go on rising from run to run. */
+  /** The newest complete checkpoint or savepoint. */
   public Optional<Path> latest() throws IOException {
-    Path latest = null;
-    long highest = -1;
-    for (Path parent : List.of(checkpoints(), savepoints())) {
-      try (Stream<Path> files =
-          Files.find(parent, 3, (path, attributes) -> path.endsWith(METADATA))) {
-        for (Path metadata : files.toList()) {
-          long id = id(metadata);
-          latest = id > highest ? metadata.getParent() : latest;
-          highest = Math.max(highest, id);
-        }
-      }
-    }
-    return Optional.ofNullable(latest);
-  }
-
-  /** The id follows a magic number and a version. Flink renames the file into place once whole. */
-  private static long id(Path metadata) throws IOException {
-    try (DataInputStream in = new DataInputStream(Files.newInputStream(metadata))) {
-      in.readLong();
-      return in.readLong();
-    } catch (EOFException e) {
-      throw new Failure(
-          metadata
-              + " is cut short, so the job cannot resume from it. Restore the folder from a backup,"
-              + " or remove it to start afresh");
-    }
+    return new Snapshots(root.toString()).latest().map(path -> Path.of(path.getPath()));
   }
 
   @Override

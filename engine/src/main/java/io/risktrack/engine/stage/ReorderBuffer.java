@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One key's measurements that wait to be put in order of time, and the stage's state for that key.
@@ -23,13 +24,28 @@ public final class ReorderBuffer<S> {
   /** Above this size, and above two full steps, the oldest step is released early. */
   public static final int CAPACITY = 10_000;
 
-  private final S state;
+  /** A faster clock is adopted only on the word of this many different times. */
+  private static final int WITNESSES = 3;
+
+  /**
+   * Newer measurements are adopted with the witnesses if they follow within this many microseconds.
+   */
+  private static final long SAME_RUN = 300 * Times.SECOND;
+
+  /** A premature measurement waits this many milliseconds for others that were sent with it. */
+  private static final long IN_FLIGHT = 1000;
+
+  private S state;
   private final List<Reading> waiting = new ArrayList<>(2);
 
   /** The end of the last step. */
   private long lastStepEnd = Track.NEVER;
 
   private long arrival;
+
+  /** Null in a replay, where the wall clock means nothing. */
+  private @Nullable FeedClock clock;
+
   private boolean silenceTimer;
   private boolean retentionTimer;
 
@@ -45,7 +61,7 @@ public final class ReorderBuffer<S> {
     return waiting.size();
   }
 
-  /** When the latest measurement was read, in milliseconds on the wall clock. */
+  /** When the latest measurement that was not premature was read, in wall-clock milliseconds. */
   public long arrival() {
     return arrival;
   }
@@ -68,9 +84,75 @@ public final class ReorderBuffer<S> {
     this.silenceTimer = silenceTimer;
   }
 
+  /**
+   * Like {@link #offer}, for live data. A measurement that runs ahead of its key's clock is held.
+   */
+  public void admit(Reading reading, String key, Stage<S> stage, StageOutput out) {
+    FeedClock feed = clock(reading);
+    if (feed.yieldTo(reading, lastStepEnd)) {
+      restart(key, stage, out);
+    }
+    if (!feed.isPremature(reading)) {
+      feed.confirm(reading, arrival == 0 ? reading.arrival() : arrival);
+      arrival = Math.max(arrival, reading.arrival());
+      rejectPremature(feed, key, stage, out);
+    }
+    offer(reading, key, stage, out);
+  }
+
+  /** State of format 1 has no clock, so its newest measurement stands for one. */
+  private FeedClock clock(Reading first) {
+    if (clock == null) {
+      long newest = waiting.isEmpty() ? lastStepEnd : waiting.get(waiting.size() - 1).time();
+      clock =
+          newest == Track.NEVER
+              ? new FeedClock(first.time(), first.arrival())
+              : new FeedClock(newest, arrival);
+    }
+    return clock;
+  }
+
+  private void rejectPremature(FeedClock feed, String key, Stage<S> stage, StageOutput out) {
+    long limit = feed.limit(arrival);
+    for (int i = waiting.size() - 1; i >= 0 && waiting.get(i).time() > limit; i--) {
+      Reading reading = waiting.get(i);
+      if (reading.arrival() + IN_FLIGHT <= arrival) {
+        waiting.remove(i);
+        long seconds = Math.round((reading.time() - feed.horizon(reading.arrival())) / 1e6);
+        stage.reject(
+            Reject.Reason.FUTURE,
+            "it is "
+                + seconds
+                + " s ahead of the other measurements of its target or area. Check the sensor's"
+                + " clock",
+            key,
+            reading,
+            out);
+      }
+    }
+  }
+
+  /**
+   * Adopts the clock of the premature measurements, if there are enough of them and the key's own
+   * clock has been silent for long enough.
+   */
+  public void adoptAfterSilence(long millis) {
+    FeedClock feed = clock;
+    if (feed == null || millis < feed.patience()) {
+      return;
+    }
+    int witness = waiting.size();
+    for (int i = 0; i < WITNESSES; i++) {
+      if (witness == 0) {
+        return;
+      }
+      witness = countUpTo(waiting.get(witness - 1).time() - 1);
+    }
+    waiting.subList(0, countUpTo(waiting.get(witness).time() + SAME_RUN)).forEach(feed::adopt);
+  }
+
   /** Puts a measurement in its place among those that wait, or rejects it. */
   public void offer(Reading reading, String key, Stage<S> stage, StageOutput out) {
-    arrival = Math.max(arrival, reading.arrival());
     if (reading.time() <= lastStepEnd) {
       stage.reject(
           Reject.Reason.LATE,
@@ -114,11 +196,22 @@ public final class ReorderBuffer<S> {
       long lateness, Predicate<Reading> settled, String key, Stage<S> stage, StageOutput out) {
     while (!waiting.isEmpty()) {
       Reading oldest = waiting.get(0);
-      long lead = waiting.get(waiting.size() - 1).time() - stage.endOfStep(state, oldest.time());
-      boolean full = waiting.size() > CAPACITY && waiting.size() > 2L * stage.maxPerStep();
-      if (!full && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
+      int due = Math.max(1, countDue(arrival));
+      long lead = waiting.get(due - 1).time() - stage.endOfStep(state, oldest.time());
+      if (!isFull(stage) && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
         return;
       }
+      step(key, stage, out);
+    }
+  }
+
+  private int countDue(long moment) {
+    return clock == null ? waiting.size() : countUpTo(clock.horizon(moment));
+  }
+
+  /** Takes every step that is not premature at a moment on the wall clock. */
+  public void flush(long moment, String key, Stage<S> stage, StageOutput out) {
+    while (countDue(moment) > 0) {
       step(key, stage, out);
     }
   }
@@ -133,16 +226,29 @@ public final class ReorderBuffer<S> {
   /** See {@link Stage#expire}. */
   public boolean expire(String key, Stage<S> stage, StageOutput out) {
     flush(key, stage, out);
+    clock = null;
+    return restart(key, stage, out);
+  }
+
+  private boolean restart(String key, Stage<S> stage, StageOutput out) {
     boolean empty = stage.expire(state, key, lastStepEnd, out);
+    state = empty ? stage.create() : state;
     lastStepEnd = Track.NEVER;
     return empty;
   }
 
   private void step(String key, Stage<S> stage, StageOutput out) {
+    if (clock != null && clock.horizon(arrival) < waiting.get(0).time() && isFull(stage)) {
+      clock.adopt(waiting.get(0));
+    }
     lastStepEnd = stage.endOfStep(state, waiting.get(0).time());
     List<Reading> step = waiting.subList(0, countUpTo(lastStepEnd));
     stage.step(state, key, step, out);
     step.clear();
+  }
+
+  private boolean isFull(Stage<S> stage) {
+    return waiting.size() > CAPACITY && waiting.size() > 2L * stage.maxPerStep();
   }
 
   private int countUpTo(long time) {
@@ -163,7 +269,10 @@ public final class ReorderBuffer<S> {
   public void write(DataOutput out) throws IOException {
     out.writeLong(lastStepEnd);
     out.writeLong(arrival);
-    out.writeByte((silenceTimer ? 1 : 0) | (retentionTimer ? 2 : 0));
+    out.writeByte((silenceTimer ? 1 : 0) | (retentionTimer ? 2 : 0) | (clock != null ? 4 : 0));
+    if (clock != null) {
+      clock.write(out);
+    }
     Binary.writeCount(waiting.size(), out);
     for (Reading reading : waiting) {
       reading.write(out);
@@ -178,6 +287,7 @@ public final class ReorderBuffer<S> {
     byte timers = in.readByte();
     buffer.silenceTimer = (timers & 1) != 0;
     buffer.retentionTimer = (timers & 2) != 0;
+    buffer.clock = (timers & 4) != 0 ? FeedClock.read(in) : null;
     for (int i = Binary.readSize(in); i > 0; i--) {
       buffer.waiting.add(Reading.read(in, names));
     }

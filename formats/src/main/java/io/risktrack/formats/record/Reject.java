@@ -27,7 +27,8 @@ public record Reject(
     LATE,
     DUPLICATE,
     NO_TRACK,
-    OUTLIER
+    OUTLIER,
+    LOST
   }
 
   /** A reject of something that never became a measurement. */

@@ -25,6 +25,8 @@ public final class ConfigFile {
         "plugins",
         "topics",
         "start",
+        "backlog",
+        "partition_timeout",
         "lateness",
         "idle",
         "future",

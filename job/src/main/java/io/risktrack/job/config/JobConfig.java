@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * All that a live job is told.
  *
  * @param name tells this job's transactions and consumer group from another's
- * @param fromLatest whether a job with no state skips what the topics already hold
- * @param readers how many subtasks read the topics
  * @param flink options, with the job's defaults under the user's own
  */
 public record JobConfig(
@@ -25,8 +23,7 @@ public record JobConfig(
     Broker broker,
     Topics topics,
     OperatorConfig tracking,
-    boolean fromLatest,
-    int readers,
+    SourceConfig source,
     List<Path> plugins,
     Map<String, String> flink) {
   /** The most subtasks that the state can ever be spread over. It has many divisors. */
@@ -69,8 +66,7 @@ public record JobConfig(
             output.get("covariance").flag(true),
             output.get("interval").atLeastZero(0),
             List.copyOf(restart)),
-        file.get("start").choice(List.of("earliest", "latest")).equals("latest"),
-        file.get("readers").count(1, MAX_PARALLELISM, 1),
+        SourceConfig.read(file),
         jars,
         flink(file));
   }
@@ -97,7 +93,7 @@ public record JobConfig(
   }
 
   public JobConfig with(Broker other) {
-    return new JobConfig(name, other, topics, tracking, fromLatest, readers, plugins, flink);
+    return new JobConfig(name, other, topics, tracking, source, plugins, flink);
   }
 
   @Override

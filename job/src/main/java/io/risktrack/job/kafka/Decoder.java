@@ -17,6 +17,7 @@ import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
 import io.risktrack.job.config.OperatorConfig;
+import io.risktrack.job.config.Ordering;
 import io.risktrack.job.operator.ModelMetrics;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +28,7 @@ import org.apache.flink.api.connector.source.SourceOutput;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,29 +36,40 @@ import org.jspecify.annotations.Nullable;
  * reject.
  */
 final class Decoder {
+  /** The time of what will only be rejected. It is before all others, so that it goes at once. */
+  static final long UNDATED = Long.MIN_VALUE / 2;
+
   private static final byte[] NOTHING = {};
 
   private final JsonRows rows = new JsonRows(Columns.STANDARD, TimeParser.STANDARD);
   private final RecordWriter writer = new RecordWriter(false);
   private final Router router;
+  private final long future;
   private final Counter records;
   private final Map<String, Map<Reject.Reason, Counter>> rejects = new HashMap<>();
 
   /**
    * A record that has been read, with exactly one of a row and a reject.
    *
+   * @param time by which partitions are merged, in microseconds
    * @param timestamp Kafka's, in milliseconds
    */
-  record Decoded(SourceRecord source, long timestamp, @Nullable Row row, @Nullable Reject reject) {
-    /** The time by which partitions are merged. What will only be rejected goes first. */
-    long time(long latest) {
-      return row == null || row.time() > latest ? Long.MIN_VALUE : row.time();
+  record Decoded(
+      SourceRecord source, long time, long timestamp, @Nullable Row row, @Nullable Reject reject) {
+    Decoded(Reject reject) {
+      this(reject.source(), UNDATED, 0, null, reject);
+    }
+
+    /** Roughly the bytes that it took in Kafka. */
+    int size() {
+      return 64 + source.text().length;
     }
   }
 
   Decoder(OperatorConfig tracking, MetricGroup metrics) {
     List<Model> models = ModelText.parseAll(tracking.models());
     router = new Router(models, tracking.ordering().future());
+    future = Ordering.millis(tracking.ordering().future());
     records = metrics.addGroup("risktrack").counter("records");
     Stream.concat(Stream.of("none"), models.stream().map(Model::name))
         .distinct()
@@ -66,17 +79,30 @@ final class Decoder {
                     model, ModelMetrics.rejectCounters(ModelMetrics.group(metrics, model))));
   }
 
-  Decoded decode(ConsumerRecord<byte[], byte[]> record) {
+  /** Stands for records that are gone from a partition, from an offset on. */
+  static Decoded gap(TopicPartition partition, long offset, String message) {
+    SourceRecord place =
+        new SourceRecord(partition.topic(), partition.partition(), offset, NOTHING);
+    return new Decoded(Reject.unread(Reject.Reason.LOST, message, place));
+  }
+
+  Decoded decode(ConsumerRecord<byte[], byte[]> record, long now) {
     byte[] value = Objects.requireNonNullElse(record.value(), NOTHING);
     SourceRecord source =
         new SourceRecord(record.topic(), record.partition(), record.offset(), value);
-    if (value.length > RecordSplitter.LONGEST) {
-      return new Decoded(source, 0, null, Reject.tooLarge(source));
+    Reject known =
+        value.length > RecordSplitter.LONGEST
+            ? Reject.tooLarge(source)
+            : RejectHeaders.read(record.headers(), source);
+    if (known != null) {
+      return new Decoded(known);
     }
     try {
-      return new Decoded(source, record.timestamp(), rows.read(value), null);
+      Row row = rows.read(value);
+      long time = row.time() / 1000 - now > future ? UNDATED : row.time();
+      return new Decoded(source, time, record.timestamp(), row, null);
     } catch (Malformed e) {
-      return new Decoded(source, 0, null, Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
+      return new Decoded(Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
     }
   }
 

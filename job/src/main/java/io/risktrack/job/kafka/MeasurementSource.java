@@ -3,6 +3,7 @@ package io.risktrack.job.kafka;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.OperatorConfig;
+import io.risktrack.job.config.SourceConfig;
 import io.risktrack.job.state.StreamTypes;
 import java.io.IOException;
 import java.time.Duration;
@@ -42,10 +43,12 @@ public final class MeasurementSource
   private final Properties properties;
   private final List<String> topics;
   private final OperatorConfig tracking;
+  private final SourceConfig source;
 
   private MeasurementSource(JobConfig config) {
     topics = config.topics().measurements();
     tracking = config.tracking();
+    source = config.source();
     properties =
         config
             .broker()
@@ -67,14 +70,15 @@ public final class MeasurementSource
                 Map.of(
                     ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
                     "false",
+                    // The reader itself moves past deleted records, so that it can report them.
                     ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-                    "earliest"));
+                    "none"));
     connector =
         KafkaSource.<byte[]>builder()
             .setProperties(properties)
             .setTopics(config.topics().measurements())
             .setStartingOffsets(
-                config.fromLatest() ? OffsetsInitializer.latest() : OffsetsInitializer.earliest())
+                source.fromLatest() ? OffsetsInitializer.latest() : OffsetsInitializer.earliest())
             .setDeserializer(
                 KafkaRecordDeserializationSchema.valueOnly(ByteArrayDeserializer.class))
             .build();
@@ -84,18 +88,18 @@ public final class MeasurementSource
       StreamExecutionEnvironment environment, JobConfig config) {
     WatermarkStrategy<Envelope> fromReader = WatermarkStrategy.noWatermarks();
     WatermarkStrategy<Envelope> watermarks =
-        config.readers() == 1
+        config.source().readers() == 1
             ? fromReader
             : fromReader.withWatermarkAlignment("readers", DRIFT, Duration.ofMillis(50));
     return environment
         .fromSource(new MeasurementSource(config), watermarks, "measurements", StreamTypes.ENVELOPE)
         .uid("measurements")
-        .setParallelism(config.readers());
+        .setParallelism(config.source().readers());
   }
 
   @Override
   public SourceReader<Envelope, KafkaPartitionSplit> createReader(SourceReaderContext context) {
-    return new MergingReader(properties, topics, tracking, context);
+    return new MergingReader(properties, topics, tracking, source, context);
   }
 
   @Override

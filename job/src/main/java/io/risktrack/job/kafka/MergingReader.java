@@ -1,18 +1,17 @@
 package io.risktrack.job.kafka;
 
-import static java.util.Objects.requireNonNull;
-
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
+import io.risktrack.job.config.SourceConfig;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.OptionalLong;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -23,25 +22,16 @@ import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads its partitions in the order of the measurements' own times. It waits for a partition only
- * while that is known to hold more, so a quiet one holds nothing up and a backlog comes out
- * aligned.
+ * Reads its partitions through a {@link Merge}. A topic with a backlog of old records may get a
+ * second merge, which takes turns with the first and has no say in the watermark.
  *
- * <p>Its watermark is the {@link ReadClock}. That clock stands still in a backlog, so there the
- * watermark follows the time of the measurements that the merge has reached, which lets Flink keep
- * several readers abreast.
+ * <p>The watermark is the {@link ReadClock}. That clock stands still in a backlog, so there the
+ * watermark follows the merge's position, which lets Flink keep several readers abreast.
  */
 final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit> {
   private static final Duration PATIENCE = Duration.ofMillis(5);
@@ -51,17 +41,18 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
   /** A reader that has had no partition for this long stops holding the watermark back. */
   private static final long UNWANTED = 5000;
 
-  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Fetcher fetcher;
   private final ReadClock clock;
   private final Decoder decoder;
-  private final Ordering ordering;
+  private final Backlogs backlogs;
+  private final Merge main = new Merge();
+  private final Merge aside = new Merge();
+  private final long lateness;
   private final List<String> topics;
-  private final List<PartitionQueue> queues = new ArrayList<>();
   private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> uncommitted =
       new TreeMap<>();
   private final long started = System.currentTimeMillis();
   private long ticked;
-  private long reached = Long.MIN_VALUE;
   private long watermark = Long.MIN_VALUE;
   private volatile long pending;
 
@@ -69,106 +60,79 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
       Properties properties,
       List<String> topics,
       OperatorConfig tracking,
+      SourceConfig source,
       SourceReaderContext context) {
+    MetricGroup metrics = context.metricGroup().addGroup("risktrack");
     this.topics = topics;
-    ordering = tracking.ordering();
+    lateness = Ordering.millis(tracking.ordering().lateness());
     decoder = new Decoder(tracking, context.metricGroup());
-    consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    IsolationLevel isolation =
-        IsolationLevel.valueOf(
-            properties.getProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG).toUpperCase(Locale.ROOT));
-    clock = new ReadClock(properties, isolation, Ordering.millis(ordering.idle()));
+    backlogs = new Backlogs(source.backlog());
+    fetcher = new Fetcher(properties, decoder, backlogs, metrics);
+    clock =
+        new ReadClock(
+            properties,
+            Ordering.millis(tracking.ordering().idle()),
+            Ordering.millis(source.partitionTimeout()));
+    metrics.gauge("offline_partitions", clock::offline);
     context.metricGroup().setPendingRecordsGauge(() -> pending);
   }
 
   @Override
   public InputStatus pollNext(ReaderOutput<Envelope> output) throws InterruptedException {
     long now = System.currentTimeMillis();
-    if (now >= ticked + TICK) {
+    boolean due = now >= ticked + TICK;
+    if (due) {
       tick(now, output);
     }
-    long latest = (now + Ordering.millis(ordering.future())) * 1000;
-    for (int i = 0; i < BATCH; i++) {
-      PartitionQueue next = earliest(latest);
-      if (next == null) {
-        return fetch() || i > 0 ? InputStatus.MORE_AVAILABLE : InputStatus.NOTHING_AVAILABLE;
+    int first = emit(main, now, output);
+    int second = emit(aside, now, output);
+    // While the backlog has records at hand, live data is still fetched at every tick.
+    boolean dry = first < BATCH && (second < BATCH || due);
+    boolean fetched = dry && fetcher.fetch(second < BATCH ? PATIENCE : Duration.ZERO, now);
+    return fetched || first + second > 0
+        ? InputStatus.MORE_AVAILABLE
+        : InputStatus.NOTHING_AVAILABLE;
+  }
+
+  private int emit(Merge merge, long now, ReaderOutput<Envelope> output) {
+    for (int count = 0; count < BATCH; count++) {
+      Decoder.Decoded record = merge.poll(now);
+      if (record == null) {
+        return count;
       }
-      Decoder.Decoded record = requireNonNull(next.head);
-      next.head = null;
       decoder.emit(record, now, output);
-      // A sensor's clock may be ahead, but no record was written later than Kafka's stamp or now.
-      reached =
-          Math.max(
-              reached,
-              Math.min(
-                  record.time(latest) / 1000,
-                  record.timestamp() > 0 ? Math.min(record.timestamp(), now) : now));
     }
-    return InputStatus.MORE_AVAILABLE;
-  }
-
-  /** The queue with the oldest record; null if there is none, or an older one may be on its way. */
-  private @Nullable PartitionQueue earliest(long latest) {
-    PartitionQueue earliest = null;
-    long oldest = Long.MAX_VALUE;
-    for (int i = 0; i < queues.size(); i++) {
-      PartitionQueue queue = queues.get(i);
-      queue.advance(decoder);
-      if (queue.head == null && queue.fetched < queue.end) {
-        return null;
-      }
-      if (queue.head != null && queue.head.time(latest) < oldest) {
-        oldest = queue.head.time(latest);
-        earliest = queue;
-      }
-    }
-    return earliest;
-  }
-
-  private boolean fetch() {
-    if (queues.isEmpty()) {
-      return false;
-    }
-    consumer.pause(
-        queues.stream().filter(PartitionQueue::isFull).map(queue -> queue.partition).toList());
-    consumer.resume(
-        queues.stream().filter(queue -> !queue.isFull()).map(queue -> queue.partition).toList());
-    boolean behind = queues.stream().anyMatch(queue -> queue.fetched < queue.end);
-    ConsumerRecords<byte[], byte[]> records = consumer.poll(behind ? PATIENCE : Duration.ZERO);
-    for (PartitionQueue queue : queues) {
-      queue.add(records.records(queue.partition));
-      try {
-        // The position also passes transaction markers and deleted records.
-        queue.fetched =
-            queue.fetched < queue.end
-                ? consumer.position(queue.partition, Duration.ZERO)
-                : queue.fetched;
-      } catch (TimeoutException notYetKnown) {
-        // The next fetch will ask again.
-      }
-    }
-    return !records.isEmpty();
+    return BATCH;
   }
 
   private void tick(long now, ReaderOutput<Envelope> output) throws InterruptedException {
     ticked = now;
-    long read = clock.tick(queues, now);
-    long merged =
-        reached < Long.MIN_VALUE / 2000
-            ? Long.MIN_VALUE
-            : Math.min(reached - Ordering.millis(ordering.lateness()), clock.inTouchUntil(now));
-    if (Math.max(read, merged) > watermark) {
-      watermark = Math.max(read, merged);
-      output.emitWatermark(new Watermark(watermark));
-    } else if (queues.isEmpty() && now > started + UNWANTED) {
-      output.markIdle();
+    List<PartitionQueue> queues = fetcher.queues();
+    if (queues.isEmpty()) {
+      if (now > started + UNWANTED) {
+        output.markIdle();
+      }
+      return;
     }
-    pending =
-        queues.stream()
-            .filter(queue -> queue.end < Long.MAX_VALUE)
-            .mapToLong(queue -> Math.max(0, queue.end - queue.offset()))
-            .sum();
+    clock.tick(now);
+    Set<String> old = backlogs.aside(queues, clock.readUntil(queues), now);
+    main.setQueues(
+        queues.stream().filter(queue -> !old.contains(queue.partition.topic())).toList());
+    aside.setQueues(
+        queues.stream().filter(queue -> old.contains(queue.partition.topic())).toList());
+    long reached = clock.readUntil(main.queues());
+    OptionalLong position = main.position();
+    if (position.isPresent()) {
+      reached =
+          Math.max(
+              reached,
+              Math.min(position.getAsLong() - lateness, clock.inTouchUntil(main.queues(), now)));
+    }
+    if (reached > watermark) {
+      watermark = reached;
+      output.emitWatermark(new Watermark(watermark));
+    }
+    pending = queues.stream().mapToLong(PartitionQueue::pending).sum();
   }
 
   @Override
@@ -178,26 +142,19 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
   }
 
   @Override
-  public void addSplits(List<KafkaPartitionSplit> given) {
-    // A savepoint may hold partitions of a topic that is no longer wanted, or no longer there.
-    List<KafkaPartitionSplit> splits =
-        given.stream().filter(split -> topics.contains(split.getTopic())).toList();
-    splits.forEach(
-        split ->
-            queues.add(new PartitionQueue(split.getTopicPartition(), split.getStartingOffset())));
-    consumer.assign(queues.stream().map(queue -> queue.partition).toList());
+  public void addSplits(List<KafkaPartitionSplit> splits) {
     for (KafkaPartitionSplit split : splits) {
-      if (split.getStartingOffset() >= 0) {
-        consumer.seek(split.getTopicPartition(), split.getStartingOffset());
-      } else {
-        consumer.seekToBeginning(List.of(split.getTopicPartition()));
+      // A savepoint may hold partitions of a topic that is no longer wanted, or no longer there.
+      if (topics.contains(split.getTopic())) {
+        clock.add(fetcher.assign(split.getTopicPartition(), split.getStartingOffset()));
       }
     }
-    clock.reset();
+    ticked = 0;
   }
 
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
+    List<PartitionQueue> queues = fetcher.queues();
     uncommitted.put(
         checkpointId,
         queues.stream()
@@ -211,14 +168,11 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
         .toList();
   }
 
-  /**
-   * The group's offsets are only for those who watch lag. The checkpoint's are the ones that count.
-   */
   @Override
   public void notifyCheckpointComplete(long checkpointId) {
     Map<TopicPartition, OffsetAndMetadata> offsets = uncommitted.remove(checkpointId);
     if (offsets != null && !offsets.isEmpty()) {
-      consumer.commitAsync(offsets, (committed, failure) -> {});
+      fetcher.commit(offsets);
     }
   }
 
@@ -235,7 +189,7 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
   @Override
   public void close() {
     try (clock) {
-      consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+      fetcher.close();
     }
   }
 }

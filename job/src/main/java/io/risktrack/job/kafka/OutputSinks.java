@@ -1,5 +1,6 @@
 package io.risktrack.job.kafka;
 
+import io.risktrack.formats.InputException;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.state.OutputRecord;
@@ -46,7 +47,18 @@ public final class OutputSinks {
         .build();
   }
 
-  static Properties properties(Broker broker) {
+  /** How long the broker lets the sinks' transactions stay open. */
+  public static Duration transactionTimeout(Broker broker) {
+    String millis =
+        properties(broker).getProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG).strip();
+    if (!millis.matches("\\d{1,10}")) {
+      throw new InputException(
+          "transaction.timeout.ms under \"kafka\" must be a whole number of milliseconds");
+    }
+    return Duration.ofMillis(Long.parseLong(millis));
+  }
+
+  private static Properties properties(Broker broker) {
     return broker
         .withDefault(
             ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,

@@ -14,7 +14,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
@@ -68,9 +67,7 @@ public final class Preflight {
   public static void job(JobConfig config) {
     Broker broker = config.broker();
     topics(broker, config.topics().all(), config.topics().partitions());
-    long wanted =
-        Long.parseLong(
-            OutputSinks.properties(broker).getProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG));
+    long wanted = OutputSinks.transactionTimeout(broker).toMillis();
     withAdmin(
         broker,
         admin -> {

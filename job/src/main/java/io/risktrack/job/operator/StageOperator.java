@@ -62,6 +62,9 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
   /** Envelopes are taken this many at a time, and before each watermark and checkpoint. */
   private static final int BATCH = 32;
 
+  /** A key with premature measurements is looked at again after this many milliseconds. */
+  private static final long RECHECK = 500;
+
   /** Timers are rounded up to this many milliseconds. */
   private static final long TICK = 50;
 
@@ -211,7 +214,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     }
 
     private void deliver(ReorderBuffer<S> buffer, Envelope.Delivery delivery, Stage<S> stage) {
-      buffer.offer(delivery.reading(), delivery.key(), stage, out);
+      buffer.admit(delivery.reading(), delivery.key(), stage, out);
       backlog =
           delivery.reading().arrival() - CURRENT < silence.currentWatermark()
               ? 0
@@ -230,8 +233,15 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     }
 
     private long silentAt(ReorderBuffer<S> buffer, Stage<S> stage) {
-      return Math.max(buffer.arrival(), opened)
-          + Ordering.millis(tracking.ordering().idle())
+      return heardAt(buffer) + idle(buffer, stage);
+    }
+
+    private long heardAt(ReorderBuffer<S> buffer) {
+      return Math.max(buffer.arrival(), opened);
+    }
+
+    private long idle(ReorderBuffer<S> buffer, Stage<S> stage) {
+      return Ordering.millis(tracking.ordering().idle())
           + (stage.endOfStep(buffer.state(), 0) + 1) / 1000;
     }
 
@@ -242,12 +252,17 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
 
     /** Timers are not moved as records come. One that fires early is set again. */
     private void onSilence(ReorderBuffer<S> buffer, String key, Stage<S> stage) throws IOException {
-      buffer.setSilenceTimer(silentAt(buffer, stage) > silence.currentWatermark());
-      if (buffer.hasSilenceTimer()) {
+      long now = silence.currentWatermark();
+      if (silentAt(buffer, stage) > now) {
         buffer.release(lateness, settled, key, stage, out);
         set(silence, silentAt(buffer, stage));
       } else {
-        buffer.flush(key, stage, out);
+        buffer.adoptAfterSilence(now - heardAt(buffer));
+        buffer.flush(now - idle(buffer, stage), key, stage, out);
+        buffer.setSilenceTimer(buffer.waiting() > 0);
+        if (buffer.hasSilenceTimer()) {
+          set(silence, now + RECHECK);
+        }
         if (!buffer.hasRetentionTimer()) {
           buffer.setRetentionTimer(true);
           set(retention, goneAt(buffer, stage));
