@@ -66,7 +66,7 @@ class FilterContractTest {
     }
   }
 
-  private final class Lines implements StageOutput {
+  private static final class Lines implements StageOutput {
     final List<String> all = new ArrayList<>();
     final List<double[]> means = new ArrayList<>();
     private final RecordWriter writer = new RecordWriter(true);

@@ -116,11 +116,12 @@ public final class AlertStudy {
           alarms.stream().filter(k -> k == alarms.nextSetBit(Math.max(0, k - CLEAR_AFTER))).count();
     }
     double delay = 0;
-    for (int i = 0; i < tracks / 10; i++) {
+    int turning = tracks / 10;
+    for (int i = 0; i < turning; i++) {
       int first = alarms(model, tracker, 3, random, detectors.get()).nextSetBit(TURN);
       delay += (first < 0 ? STEPS : first) - TURN;
     }
-    return new Point(name, setting, (double) raised / tracks / STEPS, delay / (tracks / 10));
+    return new Point(name, setting, (double) raised / tracks / STEPS, delay / turning);
   }
 
   /** The steps at which a detector fires, for one target that turns at so many degrees a second. */

@@ -101,7 +101,7 @@ class TunerTest {
             Recording.simulate(
                 model,
                 rows ->
-                    new Simulator(world, Scenario.calm(60, 1000, 1, seed)).run(truth -> {}, rows));
+                    new Simulator(world, Scenario.calm(250, 1000, 1, seed)).run(truth -> {}, rows));
     Model tuned =
         new ConstraintFit(traffic.apply(1), remarks::add)
             .forRaisedRate(model.source(), 0.0005)

@@ -25,13 +25,16 @@ final class Fetcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
   private static final Duration LOOKUP = Duration.ofSeconds(5);
 
+  /** A commit or two fail whenever the group's coordinator starts or moves. This many do not. */
+  private static final int PERSISTENT = 5;
+
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Decoder decoder;
   private final Backlogs backlogs;
   private final Counter lost;
   private final Counter failedCommits;
   private final List<PartitionQueue> queues = new ArrayList<>();
-  private boolean commitsFail;
+  private int failuresInARow;
 
   Fetcher(Properties properties, Decoder decoder, Backlogs backlogs, MetricGroup metrics) {
     this.consumer =
@@ -134,16 +137,15 @@ final class Fetcher implements AutoCloseable {
     consumer.commitAsync(
         offsets,
         (committed, failure) -> {
+          failuresInARow = failure == null ? 0 : failuresInARow + 1;
           if (failure != null) {
             failedCommits.inc();
-            if (!commitsFail) {
-              LOG.warn(
-                  "The consumer group's offsets cannot be committed, so its lag will read too high."
-                      + " No record is lost. {}",
-                  failure.toString());
-            }
           }
-          commitsFail = failure != null;
+          if (failuresInARow == PERSISTENT) {
+            LOG.warn(
+                "The consumer group's offsets cannot be committed, so its lag will read too high. No record is lost. {}",
+                String.valueOf(failure));
+          }
         });
   }
 

@@ -41,7 +41,7 @@ class TrackOperatorTest {
 
   private KeyedOneInputStreamOperatorTestHarness<String, Envelope, OutputRecord> harness;
   private boolean rocks;
-  private long now = 1000;
+  private long now = 1_800_000_000_000L;
 
   @BeforeEach
   void open() throws Exception {
@@ -165,6 +165,54 @@ class TrackOperatorTest {
     pass(1100);
     assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("late");
     assertThat(lastStepEnd()).containsExactlyInAnyOrder(1e9, 1e9 + 2, 5.0);
+  }
+
+  /** Sends a measurement each second for a while, from a clock that is this many seconds ahead. */
+  private void sendLive(int seconds, double ahead) throws Exception {
+    for (int k = 0; k < seconds; k++) {
+      send(now / 1e3 + ahead);
+      pass(1000);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 100})
+  void aRecordFromAClockThatRunsAheadCostsOnlyItself(int before) throws Exception {
+    sendLive(before, 0);
+    send("t", now / 1e3 + 1800, "b", 0);
+    sendLive(1, 0);
+    restart(MODEL);
+    sendLive(20, 0);
+    pass(1100);
+    assertThat(lastStepEnd()).hasSizeGreaterThanOrEqualTo(20).allMatch(time -> time < now / 1e3);
+    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("future");
+  }
+
+  @Test
+  void aSensorWhoseClockStaysAheadLosesItsOwnRecordsAndNoOthers() throws Exception {
+    for (int k = 0; k < 60; k++) {
+      send("t", now / 1e3 + 1800, "b", 0);
+      sendLive(1, 0);
+    }
+    pass(1100);
+    assertThat(lastStepEnd()).hasSize(60);
+    assertThat(side(SideOutputs.REJECTS, "reason")).hasSize(59).containsOnly("future");
+  }
+
+  @Test
+  void aFeedThatRunsTenMinutesAheadIsNotDelayed() throws Exception {
+    sendLive(30, 600);
+    assertThat(lastStepEnd()).hasSize(30);
+    assertThat(side(SideOutputs.REJECTS, "reason")).isEmpty();
+  }
+
+  @Test
+  void aFeedWhoseClockIsSetForwardAndBackAgainIsFollowed() throws Exception {
+    sendLive(10, 0);
+    sendLive(30, 600);
+    assertThat(lastStepEnd()).hasSize(40);
+    sendLive(30, 0);
+    assertThat(lastStepEnd()).hasSize(70);
   }
 
   @Test
