@@ -143,7 +143,8 @@ final class Fetcher implements AutoCloseable {
           }
           if (failuresInARow == PERSISTENT) {
             LOG.warn(
-                "The consumer group's offsets cannot be committed, so its lag will read too high. No record is lost. {}",
+                "The consumer group's offsets cannot be committed, so its lag will read too high."
+                    + " No record is lost. {}",
                 String.valueOf(failure));
           }
         });
