@@ -2,8 +2,8 @@ package io.risktrack.cli;
 
 import io.risktrack.cli.console.CountingSink;
 import io.risktrack.cli.console.Failure;
+import io.risktrack.cli.console.Sources;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -18,13 +18,15 @@ final class ConvertCommand implements Action {
   @Parameters(
       arity = "1..*",
       paramLabel = "LOG",
-      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+      description =
+          "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin. udp://HOST:PORT"
+              + " listens, and tcp://HOST:PORT connects.")
   private List<String> logs = List.of();
 
   @Mixin private LogFlags flags = new LogFlags();
 
   @Override
-  public void run(Terminal terminal) throws IOException {
+  public void run(Terminal terminal) throws IOException, InterruptedException {
     RecordWriter writer = new RecordWriter(false);
     long[] printed = {0};
     CountingSink sink =
@@ -32,13 +34,21 @@ final class ConvertCommand implements Action {
           @Override
           protected void accept(Row row, SourceRecord source) {
             terminal.record(writer.measurement(row));
-            if (++printed[0] % 4096 == 0 && terminal.out().checkError()) {
+            if (++printed[0] % 4096 == 0) {
+              flush();
+            }
+          }
+
+          @Override
+          protected void flush() {
+            // checkError flushes, and tells when the reader of a pipe has gone.
+            if (terminal.out().checkError()) {
               throw new Failure("The output was closed");
             }
           }
         };
-    try (LogSet set = flags.open(logs)) {
-      set.read(sink);
+    try (Sources sources = new Sources(logs, flags.options())) {
+      sources.read(sink);
     }
     terminal.out().flush();
     sink.finish("converted");

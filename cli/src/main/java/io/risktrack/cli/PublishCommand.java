@@ -1,11 +1,11 @@
 package io.risktrack.cli;
 
+import io.risktrack.cli.console.Sources;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.cli.live.PacedPublisher;
 import io.risktrack.cli.live.Publisher;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.log.LogSet;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
 import io.risktrack.job.kafka.Preflight;
@@ -22,7 +22,9 @@ final class PublishCommand implements Action {
   @Parameters(
       arity = "1..*",
       paramLabel = "LOG",
-      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+      description =
+          "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin. udp://HOST:PORT"
+              + " listens, and tcp://HOST:PORT connects.")
   private List<String> logs = List.of();
 
   @Option(
@@ -41,20 +43,26 @@ final class PublishCommand implements Action {
   @Mixin private LogFlags flags = new LogFlags();
 
   @Override
-  public void run(Terminal terminal) throws IOException {
+  public void run(Terminal terminal) throws IOException, InterruptedException {
     if (!(speed > 0)) {
       throw new InputException("--speed must be above 0");
     }
     Broker broker = kafka.broker();
     Topics topics = kafka.file().topics();
     String name = topic != null ? topic : topics.measurements().get(0);
-    try (LogSet set = flags.open(logs)) {
+    try (Sources sources = new Sources(logs, flags.options())) {
       Preflight.topics(broker, List.of(name), topics.partitions());
+      boolean live = sources.isLive();
       PacedPublisher sender;
-      try (Publisher publisher = new Publisher(broker, name);
-          Progress.Status status = terminal.progress("Publishing", set::progress)) {
+      try (Publisher publisher =
+          new Publisher(broker, name, live ? Publisher.OUTAGE : Publisher.BRIEFLY)) {
         sender = new PacedPublisher(publisher, speed, terminal);
-        set.read(sender);
+        try (Progress.Status status =
+            live
+                ? terminal.status(() -> sender.counts("published"))
+                : terminal.progress("Publishing", sources::progress)) {
+          sources.read(sender);
+        }
       }
       sender.finish("published");
     }

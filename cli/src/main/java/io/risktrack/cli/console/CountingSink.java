@@ -7,13 +7,20 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Display;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a log's rows, and reports what else was in it. */
+/** Takes a log's rows, and reports what else was in it. Several feeds may share one. */
 public abstract class CountingSink implements LogSink {
+  private static final long REPORT_NANOS = TimeUnit.MINUTES.toNanos(1);
+
   private final Terminal terminal;
   private final RejectCounts rejects = new RejectCounts();
   private long rows;
   private long skipped;
+
+  private long shownAt = System.nanoTime() - REPORT_NANOS;
+  private @Nullable Reject latest;
 
   protected CountingSink(Terminal terminal) {
     this.terminal = terminal;
@@ -21,19 +28,40 @@ public abstract class CountingSink implements LogSink {
 
   protected abstract void accept(Row row, SourceRecord source);
 
+  protected void refuse(Reject reject) {}
+
+  /** Passes on what is buffered. Throws if that has become impossible. */
+  protected abstract void flush();
+
   @Override
-  public final void row(Row row, SourceRecord source) {
+  public final synchronized void row(Row row, SourceRecord source) {
     rows++;
     accept(row, source);
   }
 
   @Override
-  public void reject(Reject reject) {
+  public final synchronized void reject(Reject reject) {
     rejects.add(reject);
+    latest = reject;
+    refuse(reject);
+  }
+
+  /** A feed may never end, so its rejects are told of as it goes, at most once a minute. */
+  @Override
+  public final synchronized void pause() {
+    flush();
+    if (latest != null && System.nanoTime() - shownAt >= REPORT_NANOS) {
+      terminal.say(
+          Display.format(
+              "Rejected %,d so far, the latest at %s: %s",
+              rejects.total(), latest.source().where(), latest.message()));
+      latest = null;
+      shownAt = System.nanoTime();
+    }
   }
 
   @Override
-  public final void skip() {
+  public final synchronized void skip() {
     skipped++;
   }
 
@@ -42,11 +70,16 @@ public abstract class CountingSink implements LogSink {
     terminal.say(text);
   }
 
+  /** The counts so far. */
+  public final synchronized String counts(String done) {
+    return Display.format(
+        "%,d %s, %,d rejected, %,d skipped", rows, done, rejects.total(), skipped);
+  }
+
   /** Says what was done with the rows. Throws if there were none. */
-  public final void finish(String done) {
+  public final synchronized void finish(String done) {
     rejects.show(terminal);
-    terminal.say(
-        Display.format("%,d %s, %,d rejected, %,d skipped", rows, done, rejects.total(), skipped));
+    terminal.say(counts(done));
     if (rows == 0) {
       throw new InputException("No record could be used");
     }

@@ -11,6 +11,7 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
+import io.risktrack.job.kafka.RejectHeaders;
 import io.risktrack.track.Track;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
@@ -24,6 +25,7 @@ public final class PacedPublisher extends CountingSink {
   private final JsonRows standard = new JsonRows(Columns.STANDARD, TimeParser.STANDARD);
   private long firstTime = Track.NEVER;
   private long started;
+  private boolean stalled;
 
   public PacedPublisher(Publisher publisher, double speed, Terminal terminal) {
     super(terminal);
@@ -47,11 +49,21 @@ public final class PacedPublisher extends CountingSink {
 
   /** What cannot be read goes to the job too, so that the rejects topic has it. */
   @Override
-  public void reject(Reject reject) {
-    super.reject(reject);
-    byte[] text = reject.source().text();
-    if (text.length > 0 && asTheJobReads(text) == null) {
-      publisher.send("", text);
+  protected void refuse(Reject reject) {
+    publisher.send("", reject.source().text(), RejectHeaders.of(reject));
+  }
+
+  @Override
+  protected void flush() {
+    publisher.check();
+    if (stalled != publisher.isStalled()) {
+      stalled = !stalled;
+      note(
+          stalled
+              ? "The broker does not answer. Records are kept for it, for up to "
+                  + Publisher.OUTAGE.toMinutes()
+                  + " minutes"
+              : "The broker answers again");
     }
   }
 

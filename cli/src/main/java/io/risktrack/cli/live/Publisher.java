@@ -6,30 +6,47 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.kafka.BrokerException;
 import io.risktrack.job.kafka.OutputSinks;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Sends measurements to a topic, keyed so that each target or area stays in one partition. */
 public final class Publisher implements AutoCloseable {
+  /** How long to wait for a broker if the records can be sent again. */
+  public static final Duration BRIEFLY = Duration.ofSeconds(25);
+
+  /** How long a live feed waits, so that it outlasts a broker's restart. */
+  public static final Duration OUTAGE = Duration.ofMinutes(15);
+
   private final Broker broker;
   private final String topic;
   private final KafkaProducer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private final AtomicLong unanswered = new AtomicLong();
+  private volatile long heardAt;
 
   public Publisher(Broker broker, String topic) {
+    this(broker, topic, BRIEFLY);
+  }
+
+  public Publisher(Broker broker, String topic, Duration patience) {
     this.broker = broker;
     this.topic = topic;
     Map<String, String> defaults = new HashMap<>(OutputSinks.BATCHING);
-    defaults.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, "25000");
+    defaults.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, String.valueOf(patience.toMillis()));
     defaults.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, "15000");
-    defaults.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, "25000");
+    defaults.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, String.valueOf(patience.toMillis()));
     // A topic that was just created refuses the first batch; the next must not overtake it.
     defaults.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "1");
     producer =
@@ -45,15 +62,31 @@ public final class Publisher implements AutoCloseable {
   }
 
   /** Throws {@link BrokerException} once any record could not be delivered. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public void send(String key, byte[] json) {
-    check();
-    producer.send(
-        new ProducerRecord<>(topic, key.getBytes(UTF_8), json),
-        (written, problem) -> failure.compareAndSet(null, problem));
+    send(key, json, List.of());
   }
 
-  private void check() {
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+  void send(String key, byte[] value, List<Header> headers) {
+    check();
+    if (unanswered.getAndIncrement() == 0) {
+      heardAt = System.nanoTime();
+    }
+    producer.send(
+        new ProducerRecord<>(topic, null, key.getBytes(UTF_8), value, headers),
+        (written, problem) -> {
+          failure.compareAndSet(null, problem);
+          heardAt = System.nanoTime();
+          unanswered.decrementAndGet();
+        });
+  }
+
+  /** Whether records have been waiting for the broker's answer for ten seconds. */
+  boolean isStalled() {
+    return unanswered.get() > 0 && System.nanoTime() - heardAt > TimeUnit.SECONDS.toNanos(10);
+  }
+
+  void check() {
     Exception problem = failure.get();
     if (problem != null) {
       throw BrokerException.of(broker, problem);

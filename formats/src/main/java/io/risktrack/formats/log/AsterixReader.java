@@ -20,12 +20,12 @@ final class AsterixReader {
   private static final int CATEGORY = 48;
   private static final int HEADER = 3;
 
-  private final String file;
+  private final LogFile file;
   private final @Nullable LocalDate date;
   private final LogSink sink;
   private long anchor = Track.NEVER;
 
-  AsterixReader(String file, @Nullable LocalDate date, LogSink sink) {
+  AsterixReader(LogFile file, @Nullable LocalDate date, LogSink sink) {
     this.file = file;
     this.date = date;
     this.sink = sink;
@@ -45,9 +45,17 @@ final class AsterixReader {
     return false;
   }
 
-  void readRaw(LogFile log) throws IOException {
-    try (InputStream in = log.open()) {
-      long offset = 0;
+  void readRaw() throws IOException {
+    long offset = 0;
+    Feed feed = file.feed();
+    if (feed != null && feed.kind() == Feed.Kind.DATAGRAMS) {
+      for (byte[] datagram = feed.read(); datagram != null; datagram = feed.read()) {
+        read(ByteBuffer.wrap(datagram), offset, file.arrival());
+        offset += datagram.length;
+      }
+      return;
+    }
+    try (InputStream in = file.open()) {
       for (byte[] header = in.readNBytes(HEADER);
           header.length > 0;
           header = in.readNBytes(HEADER)) {
@@ -58,7 +66,7 @@ final class AsterixReader {
         }
         ByteBuffer block =
             ByteBuffer.allocate(length).put(header).put(in.readNBytes(length - HEADER));
-        read(block.flip(), offset, Track.NEVER);
+        read(block.flip(), offset, file.arrival());
         offset += length;
       }
     }
@@ -105,7 +113,8 @@ final class AsterixReader {
         return;
       }
       SourceRecord source = source(block.slice(start, block.position() - start), offset + start);
-      sink.attempt(source, () -> report.row(timeOfDay -> dated(timeOfDay, captured)));
+      sink.attempt(
+          source, () -> report.row(timeOfDay -> dated(timeOfDay, captured), file.arrival()));
     }
   }
 
@@ -119,7 +128,7 @@ final class AsterixReader {
     }
     if (captured == Track.NEVER) {
       throw new InputException(
-          file
+          file.name()
               + ": raw ASTERIX has only times of day. Give the first one's date with --date, as in"
               + " --date 2021-05-04");
     }
@@ -134,6 +143,6 @@ final class AsterixReader {
     byte[] shown = new byte[Math.min(bytes.remaining(), SourceRecord.LONGEST / 2)];
     bytes.get(shown);
     return new SourceRecord(
-        file, SourceRecord.BYTE, offset, HexFormat.of().formatHex(shown).getBytes(UTF_8));
+        file.name(), SourceRecord.BYTE, offset, HexFormat.of().formatHex(shown).getBytes(UTF_8));
   }
 }

@@ -15,18 +15,20 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a table was saved.
  *
  * @param headerLine the number of the line with the headings
+ * @param decimalComma null if a feed has yet to show its decimal mark
  */
 record CsvDialect(
     char delimiter,
     long headerLine,
     List<String> headings,
     RecordLayout layout,
-    boolean decimalComma) {
+    @Nullable Boolean decimalComma) {
   private static final List<Character> DELIMITERS =
       List.of(',', ';', '\t', '|', CsvSplitter.SPACES);
   private static final int MOST_TITLE_LINES = 50;
@@ -44,6 +46,9 @@ record CsvDialect(
         false,
         line ->
             head.add(line) && head.size() < SAMPLE_LINES && (room[0] -= line.bytes().length) > 0);
+    if (file.isArriving() && head.size() < 2) {
+      throw new InputException(file.name() + ": there is no whole record");
+    }
     if (head.isEmpty()) {
       return Optional.empty();
     }
@@ -52,7 +57,7 @@ record CsvDialect(
     long best = 0;
     for (int i = 0; i < Math.min(head.size(), MOST_TITLE_LINES); i++) {
       for (char candidate : DELIMITERS) {
-        long score = score(headings(head.get(i), candidate), options.columns());
+        long score = score(headings(head.get(i), candidate), options.columns(), file.isSocket());
         if (score > best) {
           best = score;
           header = i;
@@ -74,15 +79,18 @@ record CsvDialect(
     }
     TextLines.Line line = head.get(header);
     try {
-      RecordLayout layout = layout(headings, options);
+      RecordLayout layout = layout(headings, file, options);
+      List<List<String>> sample = split(head.subList(header + 1, head.size()), delimiter);
       Boolean comma = options.decimalComma();
-      boolean decimalComma =
-          comma != null
-              ? comma
-              : hasDecimalComma(head.subList(header + 1, head.size()), delimiter, layout);
-      CsvDialect dialect = new CsvDialect(delimiter, line.number(), headings, layout, decimalComma);
-      if (options.timeFormat() == null) {
-        dialect.refuseDayNumbers(head.subList(header + 1, head.size()));
+      if (comma == null) {
+        comma = hasDecimalComma(sample, delimiter, layout);
+      }
+      if (comma == null && !file.isArriving()) {
+        comma = false;
+      }
+      CsvDialect dialect = new CsvDialect(delimiter, line.number(), headings, layout, comma);
+      if (options.timeFormat() == null && layout.indexOf(Columns.TIME) >= 0) {
+        dialect.refuseDayNumbers(sample);
       }
       return Optional.of(dialect);
     } catch (Malformed e) {
@@ -90,14 +98,26 @@ record CsvDialect(
     }
   }
 
+  private static List<List<String>> split(List<TextLines.Line> lines, char delimiter) {
+    return lines.stream()
+        .map(
+            line ->
+                Objects.requireNonNullElse(
+                    CsvSplitter.split(line.text(), delimiter), List.<String>of()))
+        .toList();
+  }
+
   /** As seconds, a spreadsheet's days of this century would all be within one second of 1970. */
-  private void refuseDayNumbers(List<TextLines.Line> sample) {
+  private void refuseDayNumbers(List<List<String>> sample) {
     int time = layout.indexOf(Columns.TIME);
     DoubleSummaryStatistics times =
         sample.stream()
-            .map(line -> CsvSplitter.split(line.text(), delimiter))
-            .filter(cells -> cells != null && time < cells.size())
-            .mapToDouble(cells -> Numbers.parse(layout.timeText(cells, time), decimalComma))
+            .filter(cells -> time < cells.size())
+            .mapToDouble(
+                cells ->
+                    Numbers.parse(
+                        layout.timeText(cells, time),
+                        Objects.requireNonNullElse(decimalComma, false)))
             .filter(Double::isFinite)
             .distinct()
             .summaryStatistics();
@@ -139,9 +159,10 @@ record CsvDialect(
   }
 
   /**
-   * How much a line looks like the header: it must name a time, and the more it names the better.
+   * How much a line looks like the header: the more it names the better. It must name a time,
+   * unless records are dated by their arrival.
    */
-  private static long score(List<String> cells, Columns columns) {
+  private static long score(List<String> cells, Columns columns, boolean byArrival) {
     Set<String> known = new HashSet<>();
     for (String cell : cells) {
       try {
@@ -153,32 +174,31 @@ record CsvDialect(
     }
     boolean timed = known.contains(Columns.TIME) || known.contains(Columns.DATE);
     known.remove("");
-    return timed && cells.size() > 1
+    return (timed || (byArrival && known.size() > 1)) && cells.size() > 1
         ? 100L * known.size()
             + (cells.stream().anyMatch(cell -> cell.matches("[-+]?\\d.*")) ? -50 : 0)
         : 0;
   }
 
-  private static RecordLayout layout(List<String> headings, ReadOptions options) {
+  private static RecordLayout layout(List<String> headings, LogFile file, ReadOptions options) {
     RecordLayout layout = new RecordLayout(headings, options.columns());
     if (!options.columns().isNamedBy(layout.columns())) {
       throw new Malformed(
           "a column that --column names is not among the headings: "
               + Malformed.quote(String.join(", ", headings)));
     }
-    layout.requireZone(options.times(date -> true));
+    layout.requireZone(options.times(file, date -> true));
     return layout;
   }
 
-  private static boolean hasDecimalComma(
-      List<TextLines.Line> sample, char delimiter, RecordLayout layout) {
+  /** Null if no cell has a decimal mark. */
+  static @Nullable Boolean hasDecimalComma(
+      List<List<String>> sample, char delimiter, RecordLayout layout) {
     int commas = 0;
     int points = 0;
     String unclearComma = null;
     boolean unclearPoint = false;
-    for (TextLines.Line line : sample) {
-      List<String> cells =
-          Objects.requireNonNullElse(CsvSplitter.split(line.text(), delimiter), List.of());
+    for (List<String> cells : sample) {
       for (int i = 0; i < cells.size(); i++) {
         String cell = cells.get(i);
         if (layout.isNumeric(i) && (cell.contains(",") || cell.contains("."))) {
@@ -202,6 +222,9 @@ record CsvDialect(
               + " may mark decimals or thousands. Say which with --decimal comma or --decimal"
               + " point");
     }
-    return commas + points == 0 ? unclearComma != null : commas > points;
+    if (commas + points > 0) {
+      return commas > points;
+    }
+    return unclearComma == null && !unclearPoint ? null : unclearComma != null;
   }
 }

@@ -13,6 +13,7 @@ import io.risktrack.track.Track;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,20 +24,23 @@ final class CsvReader {
 
   private final LogFile file;
   private final ReadOptions options;
+  private final @Nullable CsvDialect dialect;
+  private @Nullable Boolean decimalComma;
   private long lastTime = Track.NEVER;
   private boolean wrapped;
 
   CsvReader(LogFile file, ReadOptions options) {
     this.file = file;
     this.options = options;
+    dialect = CsvDialect.detect(file, options).orElse(null);
+    decimalComma = dialect == null ? null : dialect.decimalComma();
   }
 
   void read(LogSink sink) throws IOException {
-    CsvDialect dialect = CsvDialect.detect(file, options).orElse(null);
     try (TextLines lines = new TextLines(file, options, false, sink)) {
       TimeParser times =
           options.times(
-              new DateOrder(file.name(), visitor -> eachTime(requireNonNull(dialect), visitor)));
+              file, new DateOrder(file, visitor -> eachTime(requireNonNull(dialect), visitor)));
       for (TextLines.Line line = lines.next();
           line != null && dialect != null;
           line = lines.next()) {
@@ -76,7 +80,11 @@ final class CsvReader {
           "the row has %d cells, and the header %d. A cell with the separator in it needs quotes"
               .formatted(cells.size(), dialect.headings().size()));
     }
-    Row row = dialect.layout().row(cells, times, dialect.decimalComma());
+    if (decimalComma == null) {
+      decimalComma =
+          CsvDialect.hasDecimalComma(List.of(cells), dialect.delimiter(), dialect.layout());
+    }
+    Row row = dialect.layout().row(cells, times, Objects.requireNonNullElse(decimalComma, false));
     wrapped |= row.time() + Times.DAY / 2 < lastTime;
     lastTime = row.time();
     return row;
@@ -107,7 +115,7 @@ final class CsvReader {
       // A line that is a whole row by itself is not the inside of a cell.
       List<String> alone = CsvSplitter.split(line.text().replace("\"", ""), dialect.delimiter());
       if (requireNonNull(alone).size() >= dialect.headings().size()
-          && !alone.get(dialect.layout().indexOf(Columns.TIME)).matches("\\D*")) {
+          && !alone.get(Math.max(0, dialect.layout().indexOf(Columns.TIME))).matches("\\D*")) {
         break;
       }
       cells =

@@ -18,20 +18,29 @@ final class DebriefReader {
 
   private static final double YARD = 0.9144;
 
+  private final List<LogFile> files;
   private final ReadOptions options;
   private final OwnShipTracks voyages = new OwnShipTracks();
 
   /** The targets that sensor lines watch. Their position lines are truth, not measurements. */
   private final Set<String> watched = new HashSet<>();
 
+  private boolean surveyed;
+
   private record Fix(long time, String vessel, Frame.@Nullable LatLon place) {}
 
-  /** Looks through all the Debrief files of a command, since one may hold another's vessels. */
-  DebriefReader(List<LogFile> files, ReadOptions options) throws IOException {
+  DebriefReader(List<LogFile> files, ReadOptions options) {
+    this.files = files;
     this.options = options;
+  }
+
+  /** Looks through all the Debrief files of a command, since one may hold another's vessels. */
+  private void survey(String why) throws IOException {
+    surveyed = true;
     Set<String> observers = new HashSet<>();
     List<LogFile> debrief = new ArrayList<>();
     for (LogFile file : files) {
+      file.awaitEnd(why);
       if (Format.of(file, options.encoding()) == Format.DEBRIEF) {
         debrief.add(file);
       }
@@ -78,14 +87,36 @@ final class DebriefReader {
   }
 
   void read(LogFile file, LogSink sink) throws IOException {
+    Feed feed = file.feed();
+    if (feed != null && !file.isSocket()) {
+      feed.keepAll();
+    }
     try (TextLines lines = new TextLines(file, options, false, sink)) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         String text = line.text().strip();
+        if (!surveyed && !file.isSocket()) {
+          surveyIfNeededFor(text);
+        }
         sink.attempt(
             line.source(),
             () ->
                 isSensorLine(text) ? contact(text) : text.startsWith(";") ? null : position(text));
       }
+    }
+  }
+
+  /** A feed is passed on as it arrives, for as long as its lines do not depend on later ones. */
+  private void surveyIfNeededFor(String text) throws IOException {
+    if (isSensorLine(text)) {
+      try {
+        if (Contact.of(text).place == null) {
+          survey("a sensor line with no place takes it from position lines, which may come later");
+        }
+      } catch (Malformed e) {
+        // The reading proper rejects it.
+      }
+    } else if (!text.startsWith(";") && (options.target() != null || options.targetFromLabel())) {
+      survey("position lines are truth if a later sensor line watches their vessel");
     }
   }
 
@@ -162,6 +193,9 @@ final class DebriefReader {
     boolean first = !Double.isNaN(contact.bearing);
     if (!first && Double.isNaN(contact.mirror)) {
       return row.has("frequency") ? row : null;
+    }
+    if (contact.place == null && !surveyed) {
+      throw new Malformed("the line has no place, which on a socket each sensor line needs");
     }
     Frame.LatLon place =
         contact.place != null ? contact.place : voyages.at(contact.vessel, contact.time);

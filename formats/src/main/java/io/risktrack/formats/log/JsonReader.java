@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 record JsonReader(LogFile file, ReadOptions options, boolean document) {
   void read(LogSink sink) throws IOException {
     JsonRows rows =
-        new JsonRows(options.columns(), options.times(new DateOrder(file.name(), this::eachTime)));
+        new JsonRows(options.columns(), options.times(file, new DateOrder(file, this::eachTime)));
     try (TextLines lines = new TextLines(file, options, document, sink)) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         byte[] bytes = line.bytes();

@@ -16,8 +16,17 @@ public final class LogSet implements Log, AutoCloseable {
 
   /** A name of `-` is standard input. */
   public LogSet(List<String> names, ReadOptions options) {
-    this.files = names.stream().map(LogFile::new).toList();
+    this(options, names.stream().map(name -> LogFile.of(name, false)).toList());
+  }
+
+  LogSet(ReadOptions options, List<LogFile> files) {
+    this.files = files;
     this.options = options;
+  }
+
+  /** Logs that will be read only once, so that pipes are passed on as they arrive. */
+  public static LogSet streamed(List<String> names, ReadOptions options) {
+    return new LogSet(options, names.stream().map(name -> LogFile.of(name, true)).toList());
   }
 
   /** Opens files. None of them is standard input, whatever its name. */
@@ -31,23 +40,15 @@ public final class LogSet implements Log, AutoCloseable {
   @Override
   public void read(LogSink sink) {
     LogSink named = options.target() == null ? sink : new Naming(sink, options.target());
-    DebriefReader debrief = null;
+    DebriefReader debrief = new DebriefReader(files, options);
     for (LogFile file : files) {
       current = files.indexOf(file);
+      Feed feed = file.feed();
+      if (feed != null) {
+        feed.reportTo(sink);
+      }
       try {
-        switch (Format.of(file, options.encoding())) {
-          case CSV -> new CsvReader(file, options).read(named);
-          case JSON_LINES -> new JsonReader(file, options, false).read(named);
-          case JSON_DOCUMENT -> new JsonReader(file, options, true).read(named);
-          case NMEA -> NmeaReader.read(file, options, named);
-          case ASTERIX -> new AsterixReader(file.name(), options.date(), named).readRaw(file);
-          case CAPTURE ->
-              CaptureReader.read(file, new AsterixReader(file.name(), options.date(), named));
-          case DEBRIEF -> {
-            debrief = debrief == null ? new DebriefReader(files, options) : debrief;
-            debrief.read(file, sink);
-          }
-        }
+        file.settle(() -> reader(file, debrief)).read(named);
       } catch (LogFile.Damaged e) {
         SourceRecord place =
             new SourceRecord(file.name(), SourceRecord.BYTE, e.offset, new byte[0]);
@@ -60,6 +61,30 @@ public final class LogSet implements Log, AutoCloseable {
         throw InputException.of(file.name(), e);
       }
     }
+  }
+
+  /** Reads one log, whose format and dialect are settled. */
+  @FunctionalInterface
+  private interface Reader {
+    void read(LogSink sink) throws IOException;
+  }
+
+  private Reader reader(LogFile file, DebriefReader debrief) throws IOException {
+    return switch (Format.of(file, options.encoding())) {
+      case CSV -> new CsvReader(file, options)::read;
+      case JSON_LINES -> new JsonReader(file, options, false)::read;
+      case JSON_DOCUMENT -> new JsonReader(file, options, true)::read;
+      case NMEA -> NmeaReader.of(file, options)::read;
+      case ASTERIX -> sink -> new AsterixReader(file, options.date(), sink).readRaw();
+      case CAPTURE ->
+          sink -> CaptureReader.read(file, new AsterixReader(file, options.date(), sink));
+      case DEBRIEF -> sink -> debrief.read(file, sink);
+    };
+  }
+
+  /** Whether any of them is a pipe that is read as it arrives. */
+  public boolean hasFeed() {
+    return files.stream().anyMatch(file -> file.feed() != null);
   }
 
   /** The files that are read. */

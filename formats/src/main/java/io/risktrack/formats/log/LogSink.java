@@ -20,6 +20,9 @@ public interface LogSink {
   /** Something that the reader assumed, and the user should know. */
   default void note(String text) {}
 
+  /** A live feed has nothing more for now, so whatever is buffered should be passed on. */
+  default void pause() {}
+
   /** Hands on what a parser makes of a record: a row, null for a skip, or {@link Malformed}. */
   default void attempt(SourceRecord source, Supplier<@Nullable Row> parser) {
     Row row;

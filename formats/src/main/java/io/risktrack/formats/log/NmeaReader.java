@@ -26,7 +26,8 @@ final class NmeaReader {
   private static final Pattern TAG_TIME = Pattern.compile("[\\\\,]c:(\\d{1,16})");
   private static final Map<String, Double> METRES = Map.of("N", 1852.0, "K", 1000.0, "S", 1609.344);
 
-  private final String file;
+  private final LogFile file;
+  private final ReadOptions options;
   private final TimeParser times;
 
   /** A moment near the present one, which gives times of day their date. */
@@ -44,18 +45,20 @@ final class NmeaReader {
   private double heading = Double.NaN;
   private double variation = Double.NaN;
 
-  private NmeaReader(String file, ReadOptions options) {
+  private NmeaReader(LogFile file, ReadOptions options) {
     this.file = file;
+    this.options = options;
     this.times =
         options.times(
+            file,
             date -> {
               throw new Malformed("the logger's date is ambiguous");
             });
   }
 
-  static void read(LogFile file, ReadOptions options, LogSink sink) throws IOException {
+  static NmeaReader of(LogFile file, ReadOptions options) {
     // The first date may come only after the first targets, so look ahead for it.
-    NmeaReader scout = new NmeaReader(file.name(), options);
+    NmeaReader scout = new NmeaReader(file, options);
     TextLines.survey(
         file,
         options,
@@ -65,14 +68,21 @@ final class NmeaReader {
           nowhere.attempt(line.source(), () -> scout.line(line.text(), false));
           return scout.anchor == Track.NEVER;
         });
-    NmeaReader reader = new NmeaReader(file.name(), options);
+    NmeaReader reader = new NmeaReader(file, options);
     reader.anchor = scout.anchor;
     LocalDate date = options.date();
     reader.firstDay = date == null ? Track.NEVER : date.toEpochDay() * Times.DAY;
+    if (file.isArriving()) {
+      reader.requireDate();
+    }
+    return reader;
+  }
+
+  void read(LogSink sink) throws IOException {
     try (TextLines lines = new TextLines(file, options, false, sink)) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         String text = line.text();
-        sink.attempt(line.source(), () -> reader.line(text, true));
+        sink.attempt(line.source(), () -> line(text, true));
       }
     }
   }
@@ -163,20 +173,26 @@ final class NmeaReader {
       anchor = Times.nearest(timeOfDay, anchor);
     } else if (firstDay != Track.NEVER) {
       anchor = firstDay + timeOfDay;
+    } else if (file.isSocket()) {
+      return Times.nearest(timeOfDay, file.arrival());
     }
     return anchor;
+  }
+
+  private void requireDate() {
+    if (anchor == Track.NEVER && firstDay == Track.NEVER && !file.isSocket()) {
+      throw new InputException(
+          file.name()
+              + ": no RMC or ZDA sentence gives the date. Give it with --date, as in --date"
+              + " 2021-05-04");
+    }
   }
 
   private @Nullable Row target(Sentence sentence) {
     if (sentence.text(12).equals("L")) {
       return null;
     }
-    if (anchor == Track.NEVER && firstDay == Track.NEVER) {
-      throw new InputException(
-          file
-              + ": no RMC or ZDA sentence gives the date. Give it with --date, as in --date"
-              + " 2021-05-04");
-    }
+    requireDate();
     Double unit = METRES.get(sentence.text(10));
     if (unit == null || sentence.text(1).isEmpty() || !sentence.text(4).matches("[TR]")) {
       throw new Malformed(
@@ -192,7 +208,9 @@ final class NmeaReader {
     long time =
         !sentence.text(14).isEmpty()
             ? moment(sentence.timeOfDay(14))
-            : fixTime != Track.NEVER ? fixTime : loggerTime;
+            : fixTime != Track.NEVER
+                ? fixTime
+                : loggerTime != Track.NEVER ? loggerTime : file.arrival();
     if (place == null || time == Track.NEVER) {
       throw new Malformed("no RMC, GGA or GLL sentence has yet given own ship's place and time");
     }

@@ -38,7 +38,7 @@ public record ReadOptions(
     return new ReadOptions(Columns.STANDARD, zone, order, date, encoding, null, null, false);
   }
 
-  TimeParser times(Predicate<String> dayFirst) {
-    return new TimeParser(zone, date, timeFormat, dayFirst);
+  TimeParser times(LogFile file, Predicate<String> dayFirst) {
+    return new TimeParser(zone, date, timeFormat, dayFirst, file::arrival);
   }
 }

@@ -2,6 +2,7 @@ package io.risktrack.formats.log;
 
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.track.Track;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -95,12 +96,14 @@ final class Report048 {
    * The measurement, or null if the report has no position.
    *
    * @param dated gives a time of day, in microseconds, its date
+   * @param arrival is the time of a report that has none, or {@link Track#NEVER}
    */
-  @Nullable Row row(LongUnaryOperator dated) {
+  @Nullable Row row(LongUnaryOperator dated, long arrival) {
     if (starts[POLAR] < 0) {
       return null;
     }
-    if (starts[RADAR] < 0 || starts[TIME] < 0 || unsigned(TIME, 0, 3) > 86_400 * 128) {
+    if (starts[RADAR] < 0
+        || (starts[TIME] < 0 ? arrival == Track.NEVER : unsigned(TIME, 0, 3) > 86_400 * 128)) {
       throw new Malformed("the report has no radar (item 010) or no real time of day (item 140)");
     }
     String radar = unsigned(RADAR, 0, 1) + "/" + unsigned(RADAR, 1, 1);
@@ -109,7 +112,10 @@ final class Report048 {
     // Fourteen bits with a sign, under two bits that say whether the code was validated or garbled.
     double level = starts[LEVEL] < 0 ? Double.NaN : (unsigned(LEVEL, 0, 2) << 18 >> 18) / 4.0;
     return new Row()
-        .time(dated.applyAsLong(Math.round(unsigned(TIME, 0, 3) * 1e6 / 128)))
+        .time(
+            starts[TIME] < 0
+                ? arrival
+                : dated.applyAsLong(Math.round(unsigned(TIME, 0, 3) * 1e6 / 128)))
         .sensor(radar)
         .target(starts[ADDRESS] < 0 ? target : "%06X".formatted(unsigned(ADDRESS, 0, 3)))
         .put(Row.BEARING, unsigned(POLAR, 2, 2) * 360.0 / 65_536)

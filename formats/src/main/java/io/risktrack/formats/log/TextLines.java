@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A text log's lines that are not blank, in UTF-8. A line that is too long becomes a reject. */
@@ -29,7 +30,10 @@ final class TextLines implements AutoCloseable {
     }
   }
 
+  private static final Pattern WHOLE = Pattern.compile("(?s).*(\\}|\\*\\p{XDigit}{2})");
+
   private final String name;
+  private final boolean mayBreakOff;
   private final InputStream in;
   private final RecordSplitter chunks;
   private final boolean jsonValues;
@@ -40,8 +44,15 @@ final class TextLines implements AutoCloseable {
   /** With {@code jsonValues}, a "line" is one value of a JSON document. */
   TextLines(LogFile file, ReadOptions options, boolean jsonValues, LogSink sink)
       throws IOException {
+    this(file, file.open(), options, jsonValues, sink);
+  }
+
+  private TextLines(
+      LogFile file, InputStream raw, ReadOptions options, boolean jsonValues, LogSink sink)
+      throws IOException {
     this.name = file.name();
-    this.in = Encodings.toUtf8(file.open(), options.encoding());
+    this.mayBreakOff = file.isSocket() && !jsonValues;
+    this.in = Encodings.toUtf8(raw, options.encoding());
     this.chunks = new RecordSplitter(in);
     this.jsonValues = jsonValues;
     this.sink = sink;
@@ -50,7 +61,8 @@ final class TextLines implements AutoCloseable {
   /** Looks ahead through a file's lines for as long as the visitor wants. Nothing is reported. */
   static void survey(
       LogFile file, ReadOptions options, boolean jsonValues, Predicate<Line> visitor) {
-    try (TextLines lines = new TextLines(file, options, jsonValues, (row, source) -> {})) {
+    try (InputStream raw = file.lookAhead();
+        TextLines lines = new TextLines(file, raw, options, jsonValues, (row, source) -> {})) {
       Line line = lines.next();
       while (line != null && visitor.test(line)) {
         line = lines.next();
@@ -74,11 +86,23 @@ final class TextLines implements AutoCloseable {
         continue;
       }
       byte[] text = asUtf8(bytes);
-      if (!isBlank(text)) {
-        return new Line(name, chunks.line(), text);
+      if (isBlank(text)) {
+        continue;
       }
+      Line line = new Line(name, chunks.line(), text);
+      if (!mayBreakOff || chunks.wasEnded() || endsWhole(line.text())) {
+        return line;
+      }
+      sink.reject(
+          Reject.unread(
+              Reject.Reason.MALFORMED, "the feed broke off within this line", line.source()));
     }
     return returned.pop();
+  }
+
+  /** Whether text ends as a JSON object or an NMEA sentence does, and so needs no line end. */
+  static boolean endsWhole(String text) {
+    return WHOLE.matcher(text).matches();
   }
 
   /** Makes these the next lines again. */

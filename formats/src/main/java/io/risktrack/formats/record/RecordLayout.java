@@ -155,7 +155,7 @@ public final class RecordLayout {
       }
     }
 
-    if (row.time() == Track.NEVER) {
+    if (row.time() == Track.NEVER && row.time(times.arrival()).time() == Track.NEVER) {
       throw new Malformed("the record has no time");
     }
     return row;

@@ -3,13 +3,12 @@ package io.risktrack.formats.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.formats.InputException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -45,7 +44,7 @@ public final class Encodings {
     } else if (start.matches("00(?!00)..00(?!00)..")) {
       charset = StandardCharsets.UTF_16BE;
     }
-    return charset.equals(UTF_8) ? in : new Transcoder(new InputStreamReader(in, charset));
+    return charset.equals(UTF_8) ? in : transcoded(new InputStreamReader(in, charset));
   }
 
   public static boolean isUtf8(byte[] bytes) {
@@ -67,41 +66,24 @@ public final class Encodings {
     }
   }
 
-  private static final class Transcoder extends InputStream {
-    private final Reader reader;
-    private final char[] chars = new char[8192];
-    private ByteBuffer ready = ByteBuffer.allocate(0);
-
-    Transcoder(Reader reader) {
-      this.reader = reader;
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      if (!ready.hasRemaining()) {
-        int count = reader.read(chars, 0, chars.length - 1);
-        if (count < 0) {
-          return -1;
-        }
-        if (Character.isHighSurrogate(chars[count - 1]) && reader.read(chars, count, 1) == 1) {
-          count++;
-        }
-        ready = UTF_8.encode(CharBuffer.wrap(chars, 0, count));
+  private static InputStream transcoded(Reader reader) {
+    char[] chars = new char[8192];
+    Chunks utf8 =
+        () -> {
+          int count = reader.read(chars, 0, chars.length - 1);
+          if (count < 0) {
+            return null;
+          }
+          if (Character.isHighSurrogate(chars[count - 1]) && reader.read(chars, count, 1) == 1) {
+            count++;
+          }
+          return new String(chars, 0, count).getBytes(UTF_8);
+        };
+    return new FilterInputStream(Chunks.stream(utf8)) {
+      @Override
+      public void close() throws IOException {
+        reader.close();
       }
-      int count = Math.min(length, ready.remaining());
-      ready.get(into, offset, count);
-      return count;
-    }
-
-    @Override
-    public void close() throws IOException {
-      reader.close();
-    }
+    };
   }
 }

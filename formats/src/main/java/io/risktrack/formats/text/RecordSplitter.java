@@ -29,6 +29,11 @@ public final class RecordSplitter {
     return line;
   }
 
+  /** Whether the last line had a line end. */
+  public boolean wasEnded() {
+    return previous == '\n' || previous == '\r';
+  }
+
   /** The next line without its end, which may be LF, CR LF or CR. Null after the last. */
   public byte @Nullable [] nextLine() throws IOException {
     length = 0;

@@ -1,6 +1,7 @@
 package io.risktrack.formats.text;
 
 import io.risktrack.formats.InputException;
+import io.risktrack.track.Track;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -12,11 +13,13 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class TimeParser {
   /** What a live record is read with. */
   public static final TimeParser STANDARD =
-      new TimeParser(null, null, null, TimeParser::refuseToGuess);
+      new TimeParser(null, null, null, TimeParser::refuseToGuess, () -> Track.NEVER);
 
   private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
   private static final Pattern CLOCK =
@@ -55,6 +58,7 @@ public final class TimeParser {
   private final @Nullable String format;
   private final @Nullable DateTimeFormatter pattern;
   private final Predicate<String> dayFirst;
+  private final LongSupplier arrival;
 
   /**
    * Makes a parser.
@@ -63,12 +67,15 @@ public final class TimeParser {
    * @param day of times that have no date
    * @param format `dmy`, `mdy`, `excel` or a {@link DateTimeFormatter} pattern
    * @param dayFirst is asked about a date such as 03/04/2021, and may throw
+   * @param arrival see {@link #arrival}
    */
   public TimeParser(
       @Nullable ZoneId zone,
       @Nullable LocalDate day,
       @Nullable String format,
-      Predicate<String> dayFirst) {
+      Predicate<String> dayFirst,
+      LongSupplier arrival) {
+    this.arrival = arrival;
     this.zone = zone == null ? ZoneOffset.UTC : zone;
     this.hasZone = zone != null;
     this.day = day;
@@ -98,6 +105,11 @@ public final class TimeParser {
 
   public boolean hasZone() {
     return hasZone;
+  }
+
+  /** When the present record came in on a socket. Otherwise {@link Track#NEVER}. */
+  public long arrival() {
+    return arrival.getAsLong();
   }
 
   private static boolean refuseToGuess(String date) {
@@ -275,6 +287,10 @@ public final class TimeParser {
 
   private long resolve(@Nullable LocalDate date, LocalTime time, @Nullable ZoneId named) {
     LocalDate known = date == null ? day : date;
+    if (known == null && arrival() != Track.NEVER) {
+      LocalDate today = LocalDate.ofInstant(Instant.EPOCH.plus(arrival(), ChronoUnit.MICROS), zone);
+      return Times.nearest(Math.floorMod(resolve(today, time, named), Times.DAY), arrival());
+    }
     if (known == null) {
       throw new Malformed("the time " + time + " has no date. For a log, give it with --date");
     }

@@ -18,10 +18,17 @@ public final class RejectHeaders {
   private static final String TOO_LARGE = "risktrack.too-large";
   private static final String MALFORMED = "risktrack.malformed";
 
+  private static final String LOST = "risktrack.lost";
+
   private RejectHeaders() {}
 
   public static List<Header> of(Reject reject) {
-    String name = reject.reason() == Reject.Reason.TOO_LARGE ? TOO_LARGE : MALFORMED;
+    String name =
+        switch (reject.reason()) {
+          case TOO_LARGE -> TOO_LARGE;
+          case LOST -> LOST;
+          default -> MALFORMED;
+        };
     return List.of(new RecordHeader(name, reject.message().getBytes(UTF_8)));
   }
 
@@ -30,12 +37,15 @@ public final class RejectHeaders {
     if (headers.lastHeader(TOO_LARGE) != null) {
       return Reject.tooLarge(source);
     }
-    Header header = headers.lastHeader(MALFORMED);
+    Header lost = headers.lastHeader(LOST);
+    Header header = lost != null ? lost : headers.lastHeader(MALFORMED);
     if (header == null || header.value() == null) {
       return null;
     }
     int length = Math.min(header.value().length, SourceRecord.LONGEST);
     return Reject.unread(
-        Reject.Reason.MALFORMED, new String(header.value(), 0, length, UTF_8), source);
+        lost != null ? Reject.Reason.LOST : Reject.Reason.MALFORMED,
+        new String(header.value(), 0, length, UTF_8),
+        source);
   }
 }
