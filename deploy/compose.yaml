@@ -2,16 +2,18 @@
 x-flink: &flink
   image: risktrack:0.1.0
   build: {context: .., dockerfile: deploy/Dockerfile}
+  restart: unless-stopped
   environment:
+    FLINK_ENV_JAVA_OPTS_TM: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
+    # The image's entry point strips every space from these, so no value may need one.
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
       taskmanager.numberOfTaskSlots: 2
       parallelism.default: 2
-      heartbeat.interval: 1 s
-      heartbeat.timeout: 10 s
-      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
-      execution.checkpointing.dir: file:///state/checkpoints
-      execution.checkpointing.savepoint-dir: file:///state/savepoints
+      heartbeat.interval: 1s
+      heartbeat.timeout: 10s
+      cluster.registration.max-timeout: 2s
+      cluster.registration.error-delay: 1s
       metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
       metrics.reporter.prometheus.port: 9249
   volumes:
@@ -22,7 +24,10 @@ services:
   kafka:
     image: apache/kafka:4.2.0
     ports: ["127.0.0.1:9092:9092"]
+    restart: unless-stopped
+    volumes: ["kafka:/var/lib/kafka/data"]
     environment:
+      KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_NODE_ID: "1"
       KAFKA_PROCESS_ROLES: broker,controller
       KAFKA_LISTENERS: INSIDE://:19092,OUTSIDE://:9092,CONTROLLER://:9093
@@ -39,19 +44,14 @@ services:
       interval: 5s
       retries: 30
 
-  # A new volume belongs to root, and Flink runs as its own user.
-  state-owner:
-    <<: *flink
-    entrypoint: [chown, "flink:flink", /state]
-
+  # There is no high availability here, so --state is what makes a restarted JobManager resume.
   jobmanager:
     <<: *flink
     command: [standalone-job, --jars, /opt/risktrack/risktrack-job.jar, --job-classname, io.risktrack.job.ClusterMain,
-              --model, /models/solent-positions.yaml, --bootstrap, "kafka:19092"]
+              --model, /models/solent-positions.yaml, --bootstrap, "kafka:19092", --state, /state]
     ports: ["127.0.0.1:8081:8081"]
     depends_on:
       kafka: {condition: service_healthy}
-      state-owner: {condition: service_completed_successfully}
 
   taskmanager:
     <<: *flink
@@ -66,6 +66,10 @@ services:
   grafana:
     image: grafana/grafana:12.1.0
     ports: ["127.0.0.1:3000:3000"]
+    volumes:
+      - ./monitoring/grafana:/etc/grafana/provisioning:ro
+      - ./monitoring/dashboard.json:/etc/grafana/dashboards/risktrack.json:ro
 
 volumes:
+  kafka:
   state:

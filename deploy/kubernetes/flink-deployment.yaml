@@ -1,4 +1,4 @@
-# For the Flink Kubernetes operator. It needs the secret and the volume claim named below:
+# For the Flink Kubernetes operator, 1.13 or later. It needs the secret and the volume claim named below:
 #   kubectl create secret generic risktrack-kafka --from-file=jaas=jaas.txt --from-file=ca.pem
 apiVersion: v1
 kind: ConfigMap
@@ -37,6 +37,8 @@ spec:
     taskmanager.numberOfTaskSlots: "2"
     high-availability.type: kubernetes
     high-availability.storageDir: file:///state/ha
+    # Under upgradeMode: last-state the operator would otherwise set five minutes, and output would wait as long.
+    execution.checkpointing.interval: 1 s
     execution.checkpointing.dir: file:///state/checkpoints
     execution.checkpointing.savepoint-dir: file:///state/savepoints
     heartbeat.interval: 1 s

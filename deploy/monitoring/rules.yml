@@ -2,11 +2,35 @@ groups:
   - name: risktrack
     rules:
       - alert: RisktrackDown
-        expr: absent(flink_taskmanager_job_task_operator_risktrack_records)
+        # A job that reported within the last day is expected. Silence this for one that you have retired.
+        expr: (group by (job_name) (last_over_time(flink_taskmanager_job_task_operator_risktrack_records[1d])) unless group by (job_name) (flink_taskmanager_job_task_operator_risktrack_records)) or absent_over_time(flink_taskmanager_job_task_operator_risktrack_records[1d])
         for: 2m
         labels: {severity: page}
         annotations:
-          summary: No risktrack job reports. Output is lost if it stays down past the transaction timeout.
+          summary: "The job {{ $labels.job_name }} does not report. Output is lost if it stays down past the transaction timeout."
+      - alert: RisktrackPartitionOffline
+        expr: sum by (job_name) (flink_taskmanager_job_task_operator_risktrack_offline_partitions) > 0
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: An input partition is offline. The TaskManager's log names it.
+      - alert: RisktrackLostInput
+        # A loss is mostly found just after a start, before the first scrape, where increase() would miss it.
+        expr: sum by (job_name) (flink_taskmanager_job_task_operator_risktrack_lost_records > 0 unless flink_taskmanager_job_task_operator_risktrack_lost_records == flink_taskmanager_job_task_operator_risktrack_lost_records offset 1h)
+        labels: {severity: page}
+        annotations:
+          summary: Input was deleted before the job read it. The rejects topic has the partitions and offsets.
+      - alert: RisktrackLostOutput
+        expr: sum by (job_name) (flink_taskmanager_job_task_operator_failedCommittables > 0 unless flink_taskmanager_job_task_operator_failedCommittables == flink_taskmanager_job_task_operator_failedCommittables offset 1h)
+        labels: {severity: page}
+        annotations:
+          summary: A transaction could not be committed, so output may be missing. The TaskManager's log has the cause.
+      - alert: RisktrackOffsetsNotCommitted
+        expr: sum by (job_name) (rate(flink_taskmanager_job_task_operator_risktrack_failed_offset_commits[2m])) > 0
+        for: 5m
+        labels: {severity: ticket}
+        annotations:
+          summary: The consumer group's offsets cannot be committed, so its lag reads too high. No record is lost.
       - alert: RisktrackNotCommitting
         expr: sum by (job_name) (changes(flink_jobmanager_job_numberOfCompletedCheckpoints[2m])) == 0
         for: 1m

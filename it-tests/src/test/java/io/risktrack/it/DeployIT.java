@@ -8,6 +8,7 @@ import io.risktrack.formats.model.Setting;
 import io.risktrack.job.ClusterMain;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
+import io.risktrack.support.Compose;
 import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,6 +34,7 @@ class DeployIT {
             DEPLOY.resolve("local-cluster"),
             Programs.ROOT.resolve("risktrack"),
             Programs.ROOT.resolve("it-tests/released-api/record"),
+            Programs.ROOT.resolve("it-tests/flink-distribution"),
             Programs.ROOT.resolve(".ci/run")));
   }
 
@@ -58,6 +60,52 @@ class DeployIT {
                     "rules",
                     Files.writeString(folder.resolve("rules.yml"), rules))))
         .contains(queries.size() + " rules found");
+  }
+
+  @Test
+  void theRulesFireForOneDeadJobOfTwoAnOfflinePartitionAndLostInput(@TempDir Path folder)
+      throws Exception {
+    Files.copy(DEPLOY.resolve("monitoring/rules.yml"), folder.resolve("rules.yml"));
+    Path cases =
+        Files.copy(
+            Programs.ROOT.resolve("it-tests/src/test/resources/rules-test.yml"),
+            folder.resolve("test.yml"));
+    Programs.ok(Programs.command(Programs.require("promtool"), "test", "rules", cases));
+  }
+
+  @Test
+  void composeSuitsTheOfficialImagesAndKeepsWhatMustOutliveARestart() throws IOException {
+    JsonNode services = Compose.services();
+    assertThat(services.at("/jobmanager/environment/FLINK_PROPERTIES").asText().lines())
+        .as("the entry point strips spaces")
+        .isNotEmpty()
+        .allMatch(line -> line.matches("\\S+: \\S+"));
+    assertThat(services.findValues("entrypoint")).as("the image does not run as root").isEmpty();
+    assertThat(DEPLOY.resolve("Dockerfile"))
+        .content()
+        .containsSubsequence("USER root", "chown flink:flink /state", "USER flink");
+    assertThat(Compose.words(services.at("/jobmanager/command")))
+        .containsSequence("--state", "/state");
+    assertThat(Compose.words(services.at("/taskmanager/volumes"))).contains("state:/state");
+    assertThat(Compose.words(services.at("/kafka/volumes")))
+        .containsExactly("kafka:" + services.at("/kafka/environment/KAFKA_LOG_DIRS").asText());
+    assertThat(
+            services.findValues("volumes").stream()
+                .flatMap(volumes -> Compose.words(volumes).stream()))
+        .filteredOn(mount -> mount.startsWith("."))
+        .isNotEmpty()
+        .allSatisfy(mount -> assertThat(DEPLOY.resolve(mount.replaceFirst(":.*", ""))).exists());
+    String dashboards =
+        Compose.read(DEPLOY.resolve("monitoring/grafana/dashboards/risktrack.yaml"))
+            .at("/providers/0/options/path")
+            .asText();
+    assertThat(Compose.words(services.at("/grafana/volumes")))
+        .anyMatch(mount -> mount.contains("dashboard.json:" + dashboards + "/"));
+    assertThat(
+            Compose.read(DEPLOY.resolve("monitoring/grafana/datasources/prometheus.yaml"))
+                .at("/datasources/0/url")
+                .asText())
+        .isEqualTo("http://prometheus:9090");
   }
 
   @Test
@@ -87,6 +135,9 @@ class DeployIT {
                 .get("entryClass")
                 .text())
         .isEqualTo(ClusterMain.class.getName());
+    assertThat(documents.get(1))
+        .as("the operator's own default is five minutes")
+        .contains("execution.checkpointing.interval: 1 s");
   }
 
   @Test

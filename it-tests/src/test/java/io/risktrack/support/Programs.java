@@ -24,6 +24,10 @@ public final class Programs {
   public static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+  /** The product under test. -Drisktrack.jar names another build, to see a test fail with it. */
+  public static final String JAR =
+      System.getProperty("risktrack.jar", ROOT.resolve("cli/target/risktrack.jar").toString());
+
   private Programs() {}
 
   /** A process that is ended, by its id, when this is closed. Its two streams are read as one. */
@@ -59,12 +63,7 @@ public final class Programs {
     ProcessBuilder builder = command(arguments);
     return builder.command(
         Stream.concat(
-                Stream.of(
-                    JAVA,
-                    "-Xmx1g",
-                    "-XX:+UseParallelGC",
-                    "-jar",
-                    ROOT.resolve("cli/target/risktrack.jar").toString()),
+                Stream.of(JAVA, "-Xmx1g", "-XX:+UseParallelGC", "-jar", JAR),
                 builder.command().stream())
             .toList());
   }

@@ -13,7 +13,10 @@ import io.risktrack.motion.MarkovChain;
 final class CalmAlerts {
   private static final int STEPS = 400;
 
-  /** The simulation has about this many measurements, or fewer for a large chain. */
+  /**
+   * The simulation has about this many measurements, or fewer for a large chain or a prior of many
+   * points.
+   */
   private static final int MEASUREMENTS = 80_000;
 
   private CalmAlerts() {}
@@ -28,7 +31,10 @@ final class CalmAlerts {
           Display.round(constraint.mu(), 3),
           Display.round(constraint.credit(), 3));
     }
-    int cost = model.dynamics() instanceof MarkovChain chain ? 1 + chain.size() / 20 : 1;
+    int cost =
+        model.dynamics() instanceof MarkovChain chain
+            ? 1 + chain.size() / 20
+            : model.filterType().equals("non-gaussian-prior") ? 20 : 1;
     int targets = Math.max(2, MEASUREMENTS / STEPS / cost / model.stations().all().size());
     Scenario calm = Scenario.calm(targets, STEPS, interval, 1);
     Recording recording =

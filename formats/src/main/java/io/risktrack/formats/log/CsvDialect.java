@@ -225,6 +225,6 @@ record CsvDialect(
     if (commas + points > 0) {
       return commas > points;
     }
-    return unclearComma == null && !unclearPoint ? null : unclearComma != null;
+    return (unclearComma == null && !unclearPoint) ? null : unclearComma != null;
   }
 }
