@@ -194,6 +194,7 @@ class ComposeIT {
         Files.createTempFile(folder, "log", ".jsonl"),
         IntStream.range(TARGETS * from, TARGETS * to)
             .mapToObj(i -> new String(Traffic.record(i % TARGETS, Traffic.time(i, TARGETS)), UTF_8))
+            .map(line -> line.replace("gps", "fix"))
             .toList());
   }
 
@@ -206,10 +207,12 @@ class ComposeIT {
 
   /** Follows the estimates, once the topic exists. */
   private Programs.Running tail() throws IOException {
-    ProcessBuilder tail =
-        Programs.risktrack("tail", "estimates", "--from-start", "--bootstrap", BOOTSTRAP);
-    tail.command().addAll(0, List.of("sh", "-c", "until \"$@\"; do sleep 3; done", "sh"));
-    return inside(tail);
+    List<String> command =
+        new ArrayList<>(List.of("sh", "-c", "until \"$@\"; do sleep 3; done", "sh"));
+    command.addAll(
+        Programs.risktrack("tail", "estimates", "--from-start", "--bootstrap", BOOTSTRAP)
+            .command());
+    return inside(new ProcessBuilder(command));
   }
 
   private static List<String> estimates(Programs.Running tail) throws IOException {

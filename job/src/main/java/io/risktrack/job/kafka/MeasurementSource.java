@@ -73,9 +73,12 @@ public final class MeasurementSource
                     // The reader itself moves past deleted records, so that it can report them.
                     ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                     "none"));
+    // The connector only finds the partitions, and would warn of a setting that it does not use.
+    Properties discovery = (Properties) properties.clone();
+    discovery.remove(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG);
     connector =
         KafkaSource.<byte[]>builder()
-            .setProperties(properties)
+            .setProperties(discovery)
             .setTopics(config.topics().measurements())
             .setStartingOffsets(
                 source.fromLatest() ? OffsetsInitializer.latest() : OffsetsInitializer.earliest())
