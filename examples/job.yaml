@@ -13,6 +13,8 @@ start: earliest
 lateness: 1
 idle: 1
 future: 3600
+backlog: auto
+partition_timeout: 20
 checkpoint_interval: 1
 readers: 1
 backend: heap
