@@ -140,6 +140,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <risktrack.root>${maven.multiModuleProjectDirectory}</risktrack.root>
             </systemPropertyVariables>

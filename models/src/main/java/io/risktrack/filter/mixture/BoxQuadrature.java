@@ -4,6 +4,8 @@ import io.risktrack.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -17,6 +19,9 @@ final class BoxQuadrature {
   private static final int MOST_PER_AXIS = 40;
   private static final int SEARCH_STEPS = 40;
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+  /** The rule of each order, which costs more to find than to use. */
+  private static final Map<Integer, Matrices.Spectrum> RULES = new ConcurrentHashMap<>();
 
   private final double[] half;
   private final double[][] curvature;
@@ -38,7 +43,7 @@ final class BoxQuadrature {
     this.curvature = spectrum.map(value -> Math.max(value, 0)).toArray2();
     this.slope = Matrices.elements(scale.mult(statistics.slope()));
     this.depth = 0.6 * order + Math.max(0, -spectrum.smallest()) * axes / 2;
-    this.rule = legendre(order);
+    this.rule = RULES.computeIfAbsent(order, BoxQuadrature::legendre);
     this.point = new double[half.length];
   }
 
