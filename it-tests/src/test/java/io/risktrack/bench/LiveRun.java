@@ -72,8 +72,7 @@ record LiveRun(double latency, double jobMicros, double brokerMicros, double byt
       assertThat(System.currentTimeMillis()).as("the end of the feed").isLessThan(end + 2000);
       // If the job has fallen behind, its last alerts are the latest.
       while (collect(alerts, warm, System.currentTimeMillis() + 5000, delays) > 0) {}
-      job.process().destroy();
-      assertThat(job.exit()).isZero();
+      job.stopCleanly();
       assertThat(delays).hasSizeGreaterThan(targets / JUMPING * MEASURED / 2);
       Collections.sort(delays);
       double records = (double) targets * MEASURED;

@@ -32,7 +32,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,7 +47,7 @@ class FaultsIT {
   private String controller;
   private EmbeddedBroker broker;
   private Admin admin;
-  private KafkaProducer<String, String> producer;
+  private KafkaProducer<byte[], byte[]> producer;
   private Path config;
 
   @BeforeEach
@@ -65,17 +64,7 @@ class FaultsIT {
                 CONTROLLER,
                 "1@" + controller));
     admin = Admin.create(Map.<String, Object>of("bootstrap.servers", bootstrap));
-    producer =
-        new KafkaProducer<>(
-            Map.of(
-                "bootstrap.servers",
-                bootstrap,
-                "batch.size",
-                1 << 18,
-                "max.in.flight.requests.per.connection",
-                1),
-            new StringSerializer(),
-            new StringSerializer());
+    producer = producer("max.in.flight.requests.per.connection", 1);
     Files.writeString(folder.resolve("model.yaml"), Traffic.MODEL);
     configure("");
     Preflight.topics(
@@ -89,6 +78,13 @@ class FaultsIT {
     producer.close(Duration.ZERO);
     admin.close(Duration.ZERO);
     broker.close();
+  }
+
+  private KafkaProducer<byte[], byte[]> producer(String setting, Object value) {
+    return new KafkaProducer<>(
+        Map.of("bootstrap.servers", bootstrap, "batch.size", 1 << 18, setting, value),
+        new ByteArraySerializer(),
+        new ByteArraySerializer());
   }
 
   private void configure(String more) throws IOException {
@@ -110,8 +106,7 @@ class FaultsIT {
 
   private void send(String topic, int target, long millis) {
     producer.send(
-        new ProducerRecord<>(
-            topic, target % 4, null, new String(Traffic.record(target, 1000 * millis), UTF_8)));
+        new ProducerRecord<>(topic, target % 4, null, Traffic.record(target, 1000 * millis)));
   }
 
   /**
@@ -129,11 +124,6 @@ class FaultsIT {
   private Emissions committed(int count) throws Exception {
     producer.flush();
     return Emissions.committed(new ConfigFile(config), count);
-  }
-
-  private static void stopCleanly(Programs.Running job) throws Exception {
-    job.process().destroy();
-    assertThat(job.exit()).isZero();
   }
 
   @Test
@@ -159,7 +149,7 @@ class FaultsIT {
       report(1, 1, 1_800_000);
       report(1, 30, 0);
       committed(61);
-      stopCleanly(job);
+      job.stopCleanly();
     }
     try (Programs.Running job = run()) {
       report(1, 30, 0);
@@ -182,7 +172,7 @@ class FaultsIT {
     try (Programs.Running job = run()) {
       report(4, 10, 0);
       assertThat(committed(40).estimates()).hasSize(40);
-      stopCleanly(job);
+      job.stopCleanly();
     }
     Path second = Files.createDirectories(folder.resolve("second"));
     Files.writeString(
@@ -235,7 +225,7 @@ class FaultsIT {
     try (Programs.Running job = run()) {
       report(1, 10, 0);
       committed(10);
-      stopCleanly(job);
+      job.stopCleanly();
     }
     report(1, 20, 0);
     producer.flush();
@@ -268,17 +258,7 @@ class FaultsIT {
             new Subscriber(new ConfigFile(config).broker(null), List.of("estimates"), true)) {
       report(4, 20, 0);
       // A transaction makes the whole backlog appear at once.
-      try (KafkaProducer<byte[], byte[]> bulk =
-          new KafkaProducer<>(
-              Map.of(
-                  "bootstrap.servers",
-                  bootstrap,
-                  "batch.size",
-                  1 << 18,
-                  "transactional.id",
-                  "bulk"),
-              new ByteArraySerializer(),
-              new ByteArraySerializer())) {
+      try (KafkaProducer<byte[], byte[]> bulk = producer("transactional.id", "bulk")) {
         bulk.initTransactions();
         bulk.beginTransaction();
         for (int i = 0; i < backlog; i++) {
@@ -329,7 +309,7 @@ class FaultsIT {
             .hasSize(scan)
             .allMatch(estimate -> estimate.contains("ABCDEF"));
       }
-      stopCleanly(feed);
+      feed.stopCleanly();
       assertThat(feed.output()).contains("2 published, 0 rejected");
     }
   }

@@ -60,8 +60,7 @@ class RunIT {
         run(config, "--metrics", metrics).awaitOutput("Resuming").awaitOutput("Running")) {
       workload.replayed(0.6).assertCommittedBy(new ConfigFile(config));
       assertEveryMetricInUseIsServed(metrics);
-      second.process().destroy();
-      assertThat(second.exit()).isZero();
+      second.stopCleanly();
       assertThat(second.output())
           .contains("Stopped. The state is in")
           .doesNotContain("Exception", "INFO");
@@ -72,8 +71,7 @@ class RunIT {
             .awaitOutput("Running")) {
       Programs.cli("publish", workload.part(0.6, 1), "--config", config);
       workload.replayed(1).assertCommittedBy(new ConfigFile(config));
-      third.process().destroy();
-      assertThat(third.exit()).isZero();
+      third.stopCleanly();
     }
     Path particle = folder.resolve("particle.yaml");
     Files.writeString(particle, Files.readString(particle).replaceFirst("filter: .*", ""));
@@ -166,8 +164,7 @@ class RunIT {
       Programs.cli("publish", workload.part(0.6, 0.75), "--config", config);
       Thread.sleep(2000);
       before = brief(Emissions.committed(new ConfigFile(config), 1).estimates());
-      first.process().destroy();
-      assertThat(first.exit()).isZero();
+      first.stopCleanly();
     }
     Files.createDirectories(SAVEPOINT);
     try (StateFolder state = new StateFolder(folder.resolve("the state"))) {

@@ -41,6 +41,12 @@ public final class Programs {
       return process.exitValue();
     }
 
+    /** Asks the process to end, which it must do with status 0. */
+    public void stopCleanly() throws IOException, InterruptedException {
+      process.destroy();
+      assertThat(exit()).isZero();
+    }
+
     public Running awaitOutput(String text) throws Exception {
       await(text, () -> output().contains(text) || !process.isAlive());
       assertThat(output()).contains(text);

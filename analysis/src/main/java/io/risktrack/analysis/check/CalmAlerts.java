@@ -13,10 +13,7 @@ import io.risktrack.motion.MarkovChain;
 final class CalmAlerts {
   private static final int STEPS = 400;
 
-  /**
-   * The simulation has about this many measurements, or fewer for a large chain or a prior of many
-   * points.
-   */
+  /** The simulation has about this many measurements, or fewer if each is costly. */
   private static final int MEASUREMENTS = 80_000;
 
   private CalmAlerts() {}
@@ -31,11 +28,7 @@ final class CalmAlerts {
           Display.round(constraint.mu(), 3),
           Display.round(constraint.credit(), 3));
     }
-    int cost =
-        model.dynamics() instanceof MarkovChain chain
-            ? 1 + chain.size() / 20
-            : model.filterType().equals("non-gaussian-prior") ? 20 : 1;
-    int targets = Math.max(2, MEASUREMENTS / STEPS / cost / model.stations().all().size());
+    int targets = Math.max(2, MEASUREMENTS / STEPS / cost(model) / model.stations().all().size());
     Scenario calm = Scenario.calm(targets, STEPS, interval, 1);
     Recording recording =
         Recording.simulate(model, rows -> new Simulator(model, calm).run(truth -> {}, rows));
@@ -47,5 +40,13 @@ final class CalmAlerts {
         "one in %s steps, and %,d of %,d simulated tracks alerted within %d steps. To choose the"
             + " rate, give constraint.false_alerts in place of mu and credit",
         Display.round(1 / counts.rate(), 2), counts.alerting(), counts.targets(), STEPS);
+  }
+
+  /** Roughly what a measurement costs, in updates of a Kalman filter. */
+  private static int cost(Model model) {
+    if (model.dynamics() instanceof MarkovChain chain) {
+      return 1 + chain.size() / 20;
+    }
+    return model.filterType().equals("non-gaussian-prior") ? 20 : 1;
   }
 }
