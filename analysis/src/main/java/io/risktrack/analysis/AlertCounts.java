@@ -1,11 +1,11 @@
 package io.risktrack.analysis;
 
-import io.risktrack.filter.Estimate;
+import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.track.Alert;
-import io.risktrack.track.Track;
-import io.risktrack.track.Tracker;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -14,35 +14,26 @@ import java.util.Set;
  * @param alerting how many of the targets raised any
  */
 public record AlertCounts(long steps, long raised, long targets, long alerting) {
+
   public static AlertCounts of(Model model, Recording recording) {
-    Tracker tracker = model.newTracker();
-    Set<String> alerting = new HashSet<>();
-    long[] raised = {0};
+    TargetStage stage = new TargetStage(model, 0);
+    List<String> raised = new ArrayList<>();
+    Trial counter =
+        new Trial() {
+          @Override
+          public void alert(TargetAlert result) {
+            if (counts(result.alert())) {
+              raised.add(result.target());
+            }
+          }
+        };
     recording
         .targets()
         .forEach(
-            (target, moments) -> {
-              Track track = new Track();
-              Tracker.Listener listener =
-                  new Tracker.Listener() {
-                    @Override
-                    public void estimate(long time, Estimate estimate) {}
-
-                    @Override
-                    public void alert(Alert alert) {
-                      if (counts(alert)) {
-                        raised[0]++;
-                        alerting.add(target);
-                      }
-                    }
-                  };
-              moments.forEach(
-                  moment ->
-                      tracker.step(
-                          track, target, moment.time(), moment.measurements(model), listener));
-            });
+            (target, moments) ->
+                Recording.follow(stage, target, moments, counter, (state, taken) -> true));
     return new AlertCounts(
-        recording.steps(), raised[0], recording.targets().size(), alerting.size());
+        recording.steps(), raised.size(), recording.targets().size(), Set.copyOf(raised).size());
   }
 
   /** Whether an alert is one of those whose rate {@code false_alerts} sets. */

@@ -1,7 +1,5 @@
 package io.risktrack.analysis;
 
-import static java.util.Objects.requireNonNull;
-
 import io.risktrack.engine.replay.ExternalSorter;
 import io.risktrack.engine.replay.LocalAssociation;
 import io.risktrack.engine.replay.LogRouter;
@@ -9,6 +7,8 @@ import io.risktrack.engine.replay.Progress;
 import io.risktrack.engine.replay.RejectCounts;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.engine.stage.TargetStage;
+import io.risktrack.engine.stage.TargetState;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
@@ -22,10 +22,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -35,9 +37,7 @@ public record Recording(
   /** A step: its time in microseconds, and its readings in order. */
   public record TimedReadings(long time, List<Reading> readings) {
     public List<Measurement> measurements(Model model) {
-      return readings.stream()
-          .map(reading -> requireNonNull(model.stations().measurement(reading)))
-          .toList();
+      return readings.stream().map(model.stations()::measurement).filter(Objects::nonNull).toList();
     }
   }
 
@@ -69,6 +69,26 @@ public record Recording(
                 row.time() / 1000,
                 gatherer));
     return new Recording(model, gatherer.moments(), false);
+  }
+
+  /**
+   * Takes each step of a target through a stage, for as long as the test holds of its state and the
+   * steps taken.
+   */
+  public static boolean follow(
+      TargetStage stage,
+      String target,
+      List<TimedReadings> moments,
+      StageOutput out,
+      BiPredicate<TargetState, Integer> goOn) {
+    TargetState state = stage.create();
+    for (int k = 0; k < moments.size(); k++) {
+      stage.step(state, target, moments.get(k).readings(), out);
+      if (!goOn.test(state, k + 1)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public int steps() {

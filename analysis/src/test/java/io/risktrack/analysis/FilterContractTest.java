@@ -11,6 +11,7 @@ import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.engine.stage.TargetStage;
+import io.risktrack.engine.stage.TargetState;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Reading;
@@ -45,7 +46,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("names")
 class FilterContractTest {
   private static final Path CASES = Path.of("src/test/resources/stored");
-  private static final StateFormat<ReorderBuffer<Track>> FORMAT = StateFormat.ofTargets();
+  private static final StateFormat<ReorderBuffer<TargetState>> FORMAT = StateFormat.ofTargets();
 
   private final String name;
   private final Model model;
@@ -98,12 +99,15 @@ class FilterContractTest {
   }
 
   private static void step(
-      ReorderBuffer<Track> buffer, List<Reading> readings, TargetStage stage, StageOutput out) {
+      ReorderBuffer<TargetState> buffer,
+      List<Reading> readings,
+      TargetStage stage,
+      StageOutput out) {
     readings.forEach(reading -> buffer.offer(reading, "t", stage, out));
     buffer.release(0, reading -> true, "t", stage, out);
   }
 
-  private static byte[] bytes(ReorderBuffer<Track> buffer) throws IOException {
+  private static byte[] bytes(ReorderBuffer<TargetState> buffer) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     FORMAT.write(buffer, new DataOutputStream(bytes));
     return bytes.toByteArray();
@@ -118,11 +122,11 @@ class FilterContractTest {
     Lines straight = new Lines();
     Lines restored = new Lines();
     TargetStage stage = new TargetStage(model, 0);
-    ReorderBuffer<Track> kept = new ReorderBuffer<>(new Track());
+    ReorderBuffer<TargetState> kept = new ReorderBuffer<>(new Track());
     byte[] stored = bytes(kept);
     for (Recording.TimedReadings moment : moments(40)) {
       step(kept, moment.readings(), stage, straight);
-      ReorderBuffer<Track> buffer = FORMAT.read(input(stored));
+      ReorderBuffer<TargetState> buffer = FORMAT.read(input(stored));
       step(buffer, moment.readings(), new TargetStage(model, 0), restored);
       stored = bytes(buffer);
     }
@@ -138,7 +142,7 @@ class FilterContractTest {
     Random random = new Random(1);
     Lines out = new Lines();
     TargetStage stage = new TargetStage(model, 0);
-    ReorderBuffer<Track> buffer = new ReorderBuffer<>(new Track());
+    ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new Track());
     long time = 0;
     for (Recording.TimedReadings moment : moments(80)) {
       long at = time += gaps[random.nextInt(gaps.length)];
@@ -199,7 +203,7 @@ class FilterContractTest {
   @Test
   void theStateDoesNotGrowWithTheTrack() throws IOException {
     TargetStage stage = new TargetStage(model, 0);
-    ReorderBuffer<Track> buffer = new ReorderBuffer<>(new Track());
+    ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new Track());
     List<Integer> sizes = new ArrayList<>();
     for (Recording.TimedReadings moment : moments(400)) {
       step(buffer, moment.readings(), stage, new Lines());
@@ -219,7 +223,7 @@ class FilterContractTest {
     TargetStage stage = new TargetStage(model, 0);
     Lines out = new Lines();
     if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {
-      ReorderBuffer<Track> buffer = new ReorderBuffer<>(new Track());
+      ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new Track());
       moments(12)
           .forEach(
               moment ->

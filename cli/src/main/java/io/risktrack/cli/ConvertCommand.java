@@ -19,8 +19,8 @@ final class ConvertCommand implements Action {
       arity = "1..*",
       paramLabel = "LOG",
       description =
-          "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin. udp://HOST:PORT"
-              + " listens, and tcp://HOST:PORT connects.")
+          "CSV, JSON, NMEA, AIS, ASTERIX, ADS-B, GPX or Debrief; may be gzipped; - is stdin."
+              + " udp://HOST:PORT listens, and tcp://HOST:PORT connects.")
   private List<String> logs = List.of();
 
   @Mixin private LogFlags flags = new LogFlags();

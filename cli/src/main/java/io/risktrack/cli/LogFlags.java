@@ -1,5 +1,6 @@
 package io.risktrack.cli;
 
+import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
 import io.risktrack.formats.record.Columns;
@@ -68,6 +69,12 @@ final class LogFlags {
       description = "What names the target of a Debrief sensor line.")
   private TargetFrom targetFrom = TargetFrom.SENSOR;
 
+  @Option(
+      names = "--sensor-altitude",
+      paramLabel = "METRES",
+      description = "A radar's height above the sea, which corrects its slant ranges.")
+  private double sensorAltitude = Double.NaN;
+
   private enum Decimal {
     POINT,
     COMMA
@@ -79,6 +86,10 @@ final class LogFlags {
   }
 
   ReadOptions options() {
+    if (Math.abs(sensorAltitude) > 1e6) {
+      throw new InputException(
+          "--sensor-altitude must be metres above the sea, and at most 1000 km");
+    }
     return new ReadOptions(
         Columns.of(columns, units),
         zone,
@@ -87,7 +98,8 @@ final class LogFlags {
         encoding,
         decimal == null ? null : decimal == Decimal.COMMA,
         target,
-        targetFrom == TargetFrom.LABEL);
+        targetFrom == TargetFrom.LABEL,
+        sensorAltitude);
   }
 
   LogSet open(List<String> logs) {

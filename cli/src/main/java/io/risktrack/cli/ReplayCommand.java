@@ -33,7 +33,8 @@ final class ReplayCommand implements Action {
   @Parameters(
       arity = "1..*",
       paramLabel = "LOG",
-      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+      description =
+          "CSV, JSON, NMEA, AIS, ASTERIX, ADS-B, GPX or Debrief; may be gzipped; - is stdin.")
   private List<String> logs = List.of();
 
   @Option(
@@ -117,6 +118,7 @@ final class ReplayCommand implements Action {
 
   private static void show(Summary summary, Terminal terminal) {
     ReplayCounts total = summary.total();
+    summary.account().lines().forEach(terminal::say);
     total.rejects().show(terminal);
     summary.warnings().forEach(warning -> terminal.say("Warning: " + warning));
     terminal.print(

@@ -30,7 +30,8 @@ final class TuneCommand implements Action {
   @Parameters(
       arity = "1..*",
       paramLabel = "LOG",
-      description = "CSV, JSON, Debrief, NMEA or ASTERIX; may be gzipped; - is stdin.")
+      description =
+          "CSV, JSON, NMEA, AIS, ASTERIX, ADS-B, GPX or Debrief; may be gzipped; - is stdin.")
   private List<String> logs = List.of();
 
   @Option(

@@ -48,6 +48,7 @@ public final class Replay {
   private @Nullable String timeFormat;
   private @Nullable LocalDate date;
   private @Nullable String target;
+  private double sensorAltitude = Double.NaN;
   private ScoreOptions score = ScoreOptions.DEFAULT;
 
   private Replay(List<Path> logs, List<MeasurementRecord> measurements) {
@@ -113,6 +114,12 @@ public final class Replay {
     return this;
   }
 
+  /** Gives the height of the logs' sensors above the sea, as {@code --sensor-altitude} does. */
+  public Replay sensorAltitude(double metres) {
+    this.sensorAltitude = metres;
+    return this;
+  }
+
   /** Adds a file of true states, against which the summary scores the estimates. */
   public Replay truth(Path file) {
     truths.add(file);
@@ -147,7 +154,15 @@ public final class Replay {
       throws IOException {
     ReadOptions options =
         new ReadOptions(
-            Columns.of(columns, units), zone, timeFormat, date, null, null, target, false);
+            Columns.of(columns, units),
+            zone,
+            timeFormat,
+            date,
+            null,
+            null,
+            target,
+            false,
+            sensorAltitude);
     List<String> remarks = new ArrayList<>();
     try (LogSet files = LogSet.of(logs, options);
         LogSet truth = LogSet.of(truths, options.forTruth())) {

@@ -170,4 +170,23 @@ public final class Estimate {
             || verdict == Verdict.INFEASIBLE
             || Double.isFinite(worstCaseCost + ownCost));
   }
+
+  /**
+   * Takes all of another estimate of the same state, but for its innovations and its filter's
+   * belief.
+   */
+  public void set(Estimate other) {
+    System.arraycopy(other.mean, 0, mean, 0, mean.length);
+    System.arraycopy(other.covariance, 0, covariance, 0, covariance.length);
+    hasCovariance = other.hasCovariance;
+    theta = other.theta;
+    logRisk = other.logRisk;
+    worstCaseCost = other.worstCaseCost;
+    ownCost = other.ownCost;
+    verdict = other.verdict;
+    breakdown = other.breakdown;
+    belief = null;
+    cell = other.cell;
+    probabilities = other.probabilities;
+  }
 }

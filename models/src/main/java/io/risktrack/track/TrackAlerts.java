@@ -136,4 +136,23 @@ public record TrackAlerts(
   private List<Double> state() {
     return Arrays.stream(track.estimate).boxed().toList();
   }
+
+  /**
+   * Says that a record has ended the track. A name may end many times, so each has an id of its
+   * own.
+   */
+  public void lose() {
+    out.accept(
+        new Alert(
+            Alert.id(model, target, Alert.Kind.TRACK, time),
+            time,
+            Alert.Kind.TRACK,
+            Alert.Status.ENDED,
+            Double.NaN,
+            "its sensor says that the track has ended",
+            null,
+            state(),
+            Double.NaN,
+            Double.NaN));
+  }
 }

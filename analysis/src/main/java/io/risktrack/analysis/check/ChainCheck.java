@@ -37,15 +37,14 @@ final class ChainCheck {
     DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
     trial.run(
         model,
-        (time, estimate) -> {
+        estimate -> {
           sureness.accept(estimate.probabilities()[estimate.cell()]);
           double[] losses =
               StateSelector.of(chain, SimpleMatrix.identity(model.state().size()))
                   .losses(estimate.cell());
           squares.accept(
               2 * Matrices.column(losses).dot(Matrices.column(estimate.probabilities())));
-        },
-        track -> true);
+        });
     findings.add(
         "Steady-state error",
         Display.round(Math.sqrt(squares.getAverage()), 4)
@@ -92,8 +91,7 @@ final class ChainCheck {
       new TrialRun(new Recording(model, new TreeMap<>(Map.of("t", moments)), false))
           .run(
               model.withFilters(() -> new ChainFilter(chain, prior, model.parts().risk(), null)),
-              (time, estimate) -> run.add(estimate.probabilities()),
-              track -> true);
+              estimate -> run.add(estimate.probabilities()));
       runs.add(run);
     }
     int steps = Math.min(runs.get(0).size(), runs.get(1).size());

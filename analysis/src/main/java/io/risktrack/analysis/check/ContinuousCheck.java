@@ -34,9 +34,8 @@ final class ContinuousCheck {
     new TrialRun(new Recording(framed, new TreeMap<>(Map.of("t", moments)), false))
         .run(
             TrialRun.gaussian(framed),
-            (time, estimate) ->
-                System.arraycopy(estimate.covariance(), 0, covariance, 0, covariance.length),
-            track -> true);
+            estimate ->
+                System.arraycopy(estimate.covariance(), 0, covariance, 0, covariance.length));
     Optional<StateSpace> space = model.parts().space();
     Optional<LinearisedModel> found =
         space.flatMap(known -> LinearisedModel.of(framed, known, moments));

@@ -1,16 +1,21 @@
 package io.risktrack.analysis.check;
 
 import io.risktrack.analysis.Recording;
+import io.risktrack.analysis.Trial;
 import io.risktrack.engine.stage.ReorderBuffer;
+import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.StateFormat;
+import io.risktrack.engine.stage.TargetStage;
+import io.risktrack.engine.stage.TargetState;
 import io.risktrack.filter.Constraint;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Risk;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.sensor.Measurement;
 import io.risktrack.track.Alert;
-import io.risktrack.track.Track;
 import io.risktrack.track.Tracker;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -18,6 +23,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 
@@ -75,14 +81,15 @@ public record TrialRun(Recording recording) {
     boolean[] broken = {false};
     run(
         model,
-        new Tracker.Listener() {
+        new Trial() {
           @Override
-          public void estimate(long time, Estimate estimate) {
+          public void stepped(List<Measurement> measurements, Estimate estimate) {
             broken[0] |= estimate.breakdown() != null;
           }
 
           @Override
-          public void alert(Alert alert) {
+          public void alert(TargetAlert result) {
+            Alert alert = result.alert();
             // A track that is lost to outliers would be lost at any theta.
             broken[0] |=
                 alert.kind() == Alert.Kind.BREAKDOWN
@@ -90,22 +97,22 @@ public record TrialRun(Recording recording) {
                     && !alert.message().endsWith(Tracker.LOST);
           }
         },
-        track -> !broken[0]);
+        state -> !broken[0]);
     return broken[0];
   }
 
   /** The most bytes that a target's state takes, without its name and its waiting measurements. */
   int bytes() {
-    StateFormat<ReorderBuffer<Track>> format = StateFormat.ofTargets();
+    StateFormat<ReorderBuffer<TargetState>> format = StateFormat.ofTargets();
     int[] most = {0};
     int[] steps = {0};
     run(
         recording.model(),
-        (time, estimate) -> {},
-        track -> {
+        reject -> {},
+        state -> {
           try {
             DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
-            format.write(new ReorderBuffer<>(track), counter);
+            format.write(new ReorderBuffer<>(state), counter);
             most[0] = Math.max(most[0], counter.size());
           } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -117,16 +124,26 @@ public record TrialRun(Recording recording) {
     return most[0];
   }
 
+  /** Hands over the estimate of every step. */
+  void run(Model model, Consumer<Estimate> visitor) {
+    run(
+        model,
+        new Trial() {
+          @Override
+          public void stepped(List<Measurement> measurements, Estimate estimate) {
+            visitor.accept(estimate);
+          }
+        },
+        state -> true);
+  }
+
   /** Steps every target for as long as the predicate holds after each step. */
-  void run(Model model, Tracker.Listener listener, Predicate<Track> goOn) {
-    Tracker tracker = model.newTracker();
+  private void run(Model model, StageOutput out, Predicate<TargetState> goOn) {
+    TargetStage stage = new TargetStage(model, 0);
     for (Map.Entry<String, List<Recording.TimedReadings>> target : recording.targets().entrySet()) {
-      Track track = new Track();
-      for (Recording.TimedReadings moment : target.getValue()) {
-        tracker.step(track, target.getKey(), moment.time(), moment.measurements(model), listener);
-        if (!goOn.test(track)) {
-          return;
-        }
+      if (!Recording.follow(
+          stage, target.getKey(), target.getValue(), out, (state, taken) -> goOn.test(state))) {
+        return;
       }
     }
   }

@@ -42,11 +42,15 @@ final class ReplayData {
   private static final int REJECTS_OF_A_REASON = 100;
   private static final int LIKELIEST = 8;
 
+  /** Of latitude, in metres. */
+  private static final double DEGREE = 111_195;
+
   private final ObjectMapper json = new ObjectMapper();
   private final Path folder;
   private final int share;
   private final List<String> thinned = new ArrayList<>();
   private final Map<Key, ObjectNode> targets = new LinkedHashMap<>();
+  private JsonNode models = json.createObjectNode();
   private long epoch = Track.NEVER;
 
   /** A target of no name holds a model's raw detections. */
@@ -78,6 +82,7 @@ final class ReplayData {
         json.createObjectNode()
             .put("name", String.valueOf(folder.toAbsolutePath().normalize().getFileName()));
     data.set("summary", json.readTree(folder.resolve(ResultFolder.SUMMARY).toFile()));
+    models = data.path("summary").path("models");
     Map<Key, Long> counts = count(ResultFolder.ESTIMATES);
     Set<Key> alerting = count(ResultFolder.ALERTS).keySet();
     Set<Key> chosen =
@@ -135,6 +140,23 @@ final class ReplayData {
     return data.put("epoch", epoch == Track.NEVER ? 0 : epoch / 1000);
   }
 
+  /**
+   * Tracks that each have their own frame are drawn on one map of the world, with degrees of equal
+   * size.
+   */
+  private JsonNode onOneMap(JsonNode record) {
+    if (models.path(record.path("model").asText()).path("origin").isTextual()) {
+      for (String whose : List.of("", "sensor_")) {
+        if (record.has(whose + Row.LAT)) {
+          ((ObjectNode) (record.has("state") ? record.get("state") : record))
+              .put(whose + Row.X, record.path(whose + Row.LON).asDouble() * DEGREE)
+              .put(whose + Row.Y, record.path(whose + Row.LAT).asDouble() * DEGREE);
+        }
+      }
+    }
+    return record;
+  }
+
   private ObjectNode target(Key key) {
     return targets.computeIfAbsent(
         key, k -> json.createObjectNode().put("model", k.model).put("name", k.target));
@@ -158,7 +180,7 @@ final class ReplayData {
       try (MappingIterator<JsonNode> records =
           json.readerFor(JsonNode.class).readValues(file.toFile())) {
         for (long i = 0; i < most && records.hasNextValue(); i++) {
-          visitor.accept(records.nextValue());
+          visitor.accept(onOneMap(records.nextValue()));
         }
       } catch (JsonProcessingException e) {
         throw new InputException(

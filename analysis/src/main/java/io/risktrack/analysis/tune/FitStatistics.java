@@ -2,17 +2,19 @@ package io.risktrack.analysis.tune;
 
 import io.risktrack.analysis.AlertCounts;
 import io.risktrack.analysis.Recording;
+import io.risktrack.analysis.Trial;
 import io.risktrack.engine.replay.GroundTruth;
+import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.score.Errors;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.track.Alert;
-import io.risktrack.track.Track;
 import io.risktrack.track.TrackPolicy;
-import io.risktrack.track.Tracker;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,73 +51,78 @@ final class FitStatistics {
       Model model, Recording recording, Part part, @Nullable GroundTruth truth, boolean ungated) {
     FitStatistics figures = new FitStatistics();
     TrackPolicy policy = model.policy();
-    Tracker tracker =
-        new Tracker(
-            model.name(),
-            model.state().size(),
-            model.filters().get(),
+    TargetStage stage =
+        new TargetStage(
             ungated
-                ? new TrackPolicy(policy.timeout(), 1, Integer.MAX_VALUE, policy.seed())
-                : policy);
+                ? model.with(
+                    FitStatistics::withoutGate,
+                    new TrackPolicy(policy.timeout(), 1, Integer.MAX_VALUE, policy.seed()))
+                : model,
+            0);
     recording
         .targets()
         .forEach(
             (target, moments) -> {
-              Track track = new Track();
               int split = split(moments);
-              for (int k = 0; k < (part == Part.FITTED ? split : moments.size()); k++) {
-                List<Measurement> measurements =
-                    moments.get(k).measurements(model).stream()
-                        .map(m -> ungated ? withoutGate(m) : m)
-                        .toList();
-                boolean scored = part == Part.FITTED || k >= split;
-                tracker.step(
-                    track,
-                    target,
-                    moments.get(k).time(),
-                    measurements,
-                    new Tracker.Listener() {
-                      @Override
-                      public void estimate(long time, Estimate estimate) {
-                        if (scored) {
-                          figures.add(estimate, measurements);
-                          if (truth != null) {
-                            truth.judge(estimate, target, time, figures.errors, figures.right);
-                          }
-                        }
-                      }
-
-                      @Override
-                      public void alert(Alert alert) {
-                        figures.raised += scored && AlertCounts.counts(alert) ? 1 : 0;
-                        if (scored && ungated && alert.status() == Alert.Status.RAISED) {
-                          figures.logLikelihood.accept(HOPELESS);
-                        }
-                      }
-                    });
-              }
+              Judge judge = figures.new Judge(truth, ungated);
+              judge.scoring = part == Part.FITTED;
+              Recording.follow(
+                  stage,
+                  target,
+                  part == Part.FITTED ? moments.subList(0, split) : moments,
+                  judge,
+                  (state, taken) -> {
+                    judge.scoring |= taken >= split;
+                    return true;
+                  });
             });
     return figures;
   }
 
-  private static Measurement withoutGate(Measurement measurement) {
-    Instrument own = measurement.instrument();
-    Instrument open =
-        new Instrument(
+  /** Adds the steps that count to the figures. */
+  private final class Judge implements Trial {
+    private final @Nullable GroundTruth truth;
+    private final boolean ungated;
+    private boolean scoring;
+
+    Judge(@Nullable GroundTruth truth, boolean ungated) {
+      this.truth = truth;
+      this.ungated = ungated;
+    }
+
+    @Override
+    public void stepped(List<Measurement> measurements, Estimate estimate) {
+      if (scoring) {
+        add(estimate, measurements);
+      }
+    }
+
+    @Override
+    public void estimate(TargetEstimate estimate) {
+      if (scoring && truth != null) {
+        truth.judge(estimate, errors, right);
+      }
+    }
+
+    @Override
+    public void alert(TargetAlert result) {
+      raised += scoring && AlertCounts.counts(result.alert()) ? 1 : 0;
+      if (scoring && ungated && result.alert().status() == Alert.Status.RAISED) {
+        logLikelihood.accept(HOPELESS);
+      }
+    }
+  }
+
+  private static Instrument withoutGate(Instrument own) {
+    return own.hasGate()
+        ? new Instrument(
             own.name(),
             own.sensor(),
             own.visible(),
             own.bias(),
             Math.min(own.tails(), 20),
-            Double.POSITIVE_INFINITY);
-    return own.hasGate()
-        ? new Measurement(
-            open,
-            measurement.at(),
-            measurement.values(),
-            measurement.mirror(),
-            measurement.sensor())
-        : measurement;
+            Double.POSITIVE_INFINITY)
+        : own;
   }
 
   private void add(Estimate estimate, List<Measurement> measurements) {

@@ -2,6 +2,8 @@ package io.risktrack.cli.console;
 
 import io.risktrack.engine.replay.RejectCounts;
 import io.risktrack.formats.InputException;
+import io.risktrack.formats.log.LogAccount;
+import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
@@ -16,6 +18,7 @@ public abstract class CountingSink implements LogSink {
 
   private final Terminal terminal;
   private final RejectCounts rejects = new RejectCounts();
+  private final LogAccount account = new LogAccount();
   private long rows;
   private long skipped;
 
@@ -61,8 +64,14 @@ public abstract class CountingSink implements LogSink {
   }
 
   @Override
-  public final synchronized void skip() {
+  public final synchronized void skip(String kind) {
     skipped++;
+    account.skip(kind);
+  }
+
+  @Override
+  public final synchronized void layout(LogLayout layout) {
+    account.add(layout);
   }
 
   @Override
@@ -78,6 +87,7 @@ public abstract class CountingSink implements LogSink {
 
   /** Says what was done with the rows. Throws if there were none. */
   public final synchronized void finish(String done) {
+    account.lines().forEach(terminal::say);
     rejects.show(terminal);
     terminal.say(counts(done));
     if (rows == 0) {

@@ -42,7 +42,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
 
   @Override
   public void start(List<Model> models) {
-    if (models.stream().allMatch(model -> model.frame() == null)) {
+    if (models.stream().allMatch(model -> model.frame() == null && !model.perTrack())) {
       throw new InputException(
           "--format geojson needs latitude and longitude. Give the model an origin, as in: origin:"
               + " {lat: 50.8, lon: -1.1}");
@@ -56,7 +56,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
       return;
     }
     boolean same = result.target().equals(target) && result.model().name().equals(model);
-    if (!same || result.time() - end > result.model().policy().timeoutMicros()) {
+    if (!same || line.isEmpty() || result.time() - end > result.model().policy().timeoutMicros()) {
       endLine();
     } else {
       joinOrCut(place, result.time());
@@ -115,6 +115,9 @@ final class GeoJsonExport implements ResultSink, Closeable {
   @Override
   public void alert(TargetAlert result) {
     Alert alert = result.alert();
+    if (alert.status() == Alert.Status.ENDED) {
+      endLine();
+    }
     Frame.LatLon place = result.latLon();
     if (place != null) {
       point(place, result.model(), result.target())

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a replay's results as the job's topics have them, and its input for the report. */
 final class JsonLinesExport implements ResultSink, Closeable {
+  private static final Map<String, String> ON_GLOBE = Map.of(Row.X, Row.LON, Row.Y, Row.LAT);
+
   private final Path folder;
   private final RecordWriter writer;
   private final JsonText json = new JsonText();
@@ -44,11 +46,14 @@ final class JsonLinesExport implements ResultSink, Closeable {
   @Override
   public void measurement(Model model, @Nullable String target, Reading reading) {
     Station station = requireNonNull(model.stations().find(reading.sensor()));
+    if (reading.values().length == 0) {
+      return;
+    }
     begin(model, target, reading.time(), station.fields(), reading.values())
         .field("sensor", reading.sensor());
     if (station.isPolar()) {
-      json.field(Row.SENSOR_X, reading.place().x())
-          .field(Row.SENSOR_Y, reading.place().y())
+      json.field(reading.onGlobe() ? Row.SENSOR_LON : Row.SENSOR_X, reading.place().x())
+          .field(reading.onGlobe() ? Row.SENSOR_LAT : Row.SENSOR_Y, reading.place().y())
           .field(Row.AMBIGUOUS_BEARING, reading.mirror());
     }
     measurements.add(json.finish());
@@ -89,7 +94,9 @@ final class JsonLinesExport implements ResultSink, Closeable {
       Model model, @Nullable String target, long time, List<String> names, double[] values) {
     json.start().field("model", model.name()).field("target", target).field("time", time / 1e6);
     for (int i = 0; i < values.length; i++) {
-      json.field(names.get(i), values[i]);
+      json.field(
+          model.perTrack() ? ON_GLOBE.getOrDefault(names.get(i), names.get(i)) : names.get(i),
+          values[i]);
     }
     return json;
   }

@@ -5,6 +5,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.risktrack.engine.replay.ReplayCounts;
 import io.risktrack.engine.replay.Summary;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.log.LogAccount;
+import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
@@ -28,7 +30,8 @@ final class SummaryFile {
         JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter()) {
       json.writeStartObject();
       writeCounts(json, summary.total());
-      writeOrigin(json, models.size() == 1 ? models.get(0).frame() : null);
+      writeOrigin(json, models.size() == 1 ? models.get(0) : null);
+      writeAccount(json, summary.account());
       json.writeFieldName("warnings");
       json.writeArray(summary.warnings().toArray(String[]::new), 0, summary.warnings().size());
       json.writeObjectFieldStart("models");
@@ -39,7 +42,7 @@ final class SummaryFile {
           json.writeNumberField("circumference", chain.circumference());
         }
         writeCounts(json, summary.of(model.name()));
-        writeOrigin(json, model.frame());
+        writeOrigin(json, model);
         json.writeEndObject();
       }
       json.writeEndObject();
@@ -79,12 +82,38 @@ final class SummaryFile {
     }
   }
 
-  private static void writeOrigin(JsonGenerator json, @Nullable Frame frame) throws IOException {
-    if (frame != null) {
+  private static void writeOrigin(JsonGenerator json, @Nullable Model model) throws IOException {
+    Frame frame = model == null ? null : model.frame();
+    if (model != null && model.perTrack()) {
+      json.writeStringField("origin", "per-track");
+    } else if (frame != null) {
       json.writeObjectFieldStart("origin");
       json.writeNumberField("lat", frame.lat());
       json.writeNumberField("lon", frame.lon());
       json.writeEndObject();
     }
+  }
+
+  private static void writeAccount(JsonGenerator json, LogAccount account) throws IOException {
+    json.writeArrayFieldStart("logs");
+    for (LogLayout layout : account.layouts()) {
+      json.writeStartObject();
+      json.writeStringField("file", layout.file());
+      json.writeStringField("format", layout.format());
+      json.writeObjectFieldStart("columns");
+      for (LogLayout.Use use : layout.used()) {
+        json.writeStringField(use.field(), use.heading());
+      }
+      json.writeEndObject();
+      json.writeFieldName("ignored");
+      json.writeArray(layout.ignored().toArray(String[]::new), 0, layout.ignored().size());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeObjectFieldStart("skipped_kinds");
+    for (Map.Entry<String, Long> kind : account.skipped().entrySet()) {
+      json.writeNumberField(kind.getKey(), kind.getValue());
+    }
+    json.writeEndObject();
   }
 }

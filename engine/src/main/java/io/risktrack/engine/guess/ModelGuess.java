@@ -7,8 +7,11 @@ import io.risktrack.engine.replay.LogRouter;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.log.Log;
+import io.risktrack.formats.log.LogAccount;
+import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Stations;
+import io.risktrack.formats.nmea.NmeaDecoder;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
@@ -22,6 +25,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,6 +35,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a model for a log that came without one, from what the log shows of its sensors. */
@@ -49,17 +54,25 @@ public final class ModelGuess {
   private final PriorityQueue<Sample> samples =
       new PriorityQueue<>(
           Comparator.comparingLong(Sample::time).thenComparing(Sample::target).reversed());
-  private final @Nullable Frame frame;
+  private final Extent extent;
+
+  /**
+   * The antenna periods that the log itself gives, in microseconds. A lost north marker doubles
+   * one.
+   */
+  private final Map<String, Long> periods = new HashMap<>();
+
   private boolean unlabelled;
 
   private ModelGuess(@Nullable Frame frame) {
-    this.frame = frame;
+    extent = new Extent(frame);
   }
 
   /** The text of a model file. Throws {@link InputException} if the log has no usable values. */
   public static String of(Log logs) {
     ModelGuess guess = new ModelGuess(LogRouter.centre(logs).orElse(null));
     List<Reject> rejects = new ArrayList<>();
+    LogAccount account = new LogAccount();
     logs.read(
         new LogSink() {
           @Override
@@ -68,19 +81,40 @@ public final class ModelGuess {
           }
 
           @Override
+          public void layout(LogLayout layout) {
+            account.add(layout);
+          }
+
+          @Override
+          public void skip(String kind) {
+            account.skip(kind);
+          }
+
+          @Override
+          public void scanPeriod(String sensor, double seconds) {
+            guess.periods.merge(sensor, Math.round(seconds * Times.SECOND), Math::min);
+          }
+
+          @Override
           public void reject(Reject reject) {
             rejects.addAll(rejects.isEmpty() ? List.of(reject) : List.of());
           }
         });
     if (guess.kinds.isEmpty()) {
-      throw new InputException(
-          rejects.isEmpty()
-              ? "The log has no x and y, latitude and longitude, or bearing. Name its columns with"
-                  + " --column, or give a --model"
-              : "No record could be used. The first is at "
+      String cause =
+          !rejects.isEmpty()
+              ? "No record could be used. The first is at "
                   + rejects.get(0).source().where()
                   + ": "
-                  + rejects.get(0).message());
+                  + rejects.get(0).message()
+              : account.layouts().stream().allMatch(layout -> layout.columns().isEmpty())
+                      && !account.skipped().isEmpty()
+                  ? "The log has no record that is a measurement"
+                  : "The log has no x and y, latitude and longitude, or bearing. Name its columns"
+                        + " with --column, or give a --model";
+      throw new InputException(
+          Stream.concat(Stream.of(cause), account.lines().stream())
+              .collect(Collectors.joining("\n")));
     }
     return guess.text();
   }
@@ -90,7 +124,9 @@ public final class ModelGuess {
     PlanarSensor.Kind kind =
         place != null
             ? PlanarSensor.Kind.POSITION
-            : row.has(Row.RANGE) ? PlanarSensor.Kind.RANGE_BEARING : PlanarSensor.Kind.BEARING;
+            : row.has(Row.RANGE) || row.has(Row.SLANT_RANGE)
+                ? PlanarSensor.Kind.RANGE_BEARING
+                : PlanarSensor.Kind.BEARING;
     if (place == null && !row.has(Row.BEARING)) {
       return;
     }
@@ -116,9 +152,7 @@ public final class ModelGuess {
     if (row.has(x) && row.has(y)) {
       return new Place(row.get(x), row.get(y));
     }
-    return frame != null && Math.abs(row.get(lat)) <= 90 && row.has(lon)
-        ? frame.project(row.get(lat), row.get(lon)).place()
-        : null;
+    return extent.add(row.target(), row.get(lat), row.get(lon));
   }
 
   private PlanarSensor.Kind kindOf(String sensor) {
@@ -149,7 +183,8 @@ public final class ModelGuess {
       PlotLinker linker = new PlotLinker(run, kindOf(run.get(0).sensor()));
       List<List<Sample>> pieces = linker.pieces();
       // A period that links no plots is a coincidence.
-      long revolution = pieces.isEmpty() ? 0 : linker.revolution();
+      long revolution =
+          periods.getOrDefault(run.get(0).sensor(), pieces.isEmpty() ? 0 : linker.revolution());
       boolean several =
           revolution > 0
               || run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size();
@@ -190,9 +225,7 @@ public final class ModelGuess {
             + (bearings ? ", range: [100, 30000]" : "")
             + "}\n");
     text.append("filter: {type: imm}\n");
-    if (frame != null) {
-      text.append("origin: {lat: " + frame.lat() + ", lon: " + frame.lon() + "}\n");
-    }
+    text.append(extent.origin(unlabelled));
     return text
         + (unlabelled
             ? "association: {history: 20"
@@ -228,12 +261,15 @@ public final class ModelGuess {
 
   private String sensor(String name, List<List<Sample>> runs) {
     List<List<Sample>> own = runs.stream().filter(run -> run.get(0).sensor().equals(name)).toList();
+    // Rounding to a tenth of a minute of arc leaves errors of 53 m.
+    double least = name.equals(NmeaDecoder.LONG_RANGE_AIS) ? 60 : 3;
     return switch (kindOf(name)) {
       case POSITION ->
           "{type: position, sigma: "
               + Display.round(
                   Math.max(
-                      RunStatistics.sigma(own, 0, 0, 3, 10), RunStatistics.sigma(own, 1, 0, 3, 10)),
+                      RunStatistics.sigma(own, 0, 0, least, 10),
+                      RunStatistics.sigma(own, 1, 0, least, 10)),
                   2)
               + "}";
       case BEARING ->

@@ -9,6 +9,7 @@ import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.math.Angles;
 import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
@@ -71,6 +72,13 @@ public final class GroundTruth {
       Place place = frame.project(row.get(Row.LAT), row.get(Row.LON)).place();
       row.put(Row.X, place.x()).put(Row.Y, place.y());
     }
+    if (model.perTrack()) {
+      // Longitudes run on past 180, so that the line between two rows goes the short way.
+      String name = Objects.requireNonNullElse(row.target(), "");
+      Series earlier = values.get(name);
+      double last = earlier == null ? 0 : earlier.get(earlier.size() - 1)[0];
+      row.set(Row.X, last + Angles.wrap(row.get(Row.LON) - last, 360)).set(Row.Y, row.get(Row.LAT));
+    }
     if (values.isEmpty()) {
       components = model.state().stream().filter(name -> row.has(Columns.fieldOf(name))).toList();
       components =
@@ -113,7 +121,7 @@ public final class GroundTruth {
     return components;
   }
 
-  /** The true values. */
+  /** The true values. If each track has its own frame, x and y are a longitude and a latitude. */
   public Map<String, Series> byTarget() {
     return values;
   }
@@ -151,9 +159,16 @@ public final class GroundTruth {
    * Adds an estimate's error, and for a typed-out chain 1 or 0 for its label, as far as they are
    * known.
    */
-  public void judge(
-      Estimate estimate, String target, long time, Errors errors, DoubleSummaryStatistics labels) {
+  public void judge(TargetEstimate result, Errors errors, DoubleSummaryStatistics labels) {
+    Estimate estimate = result.estimate();
+    String target = result.target();
+    long time = result.time();
     double[] given = at(target, time);
+    Frame frame = result.frame();
+    if (given != null && frame != null && model.perTrack()) {
+      Place place = frame.project(given[1], given[0]).place();
+      given = new double[] {place.x(), place.y()};
+    }
     if (given != null) {
       errors.add(error(estimate.mean(), given), covariance(estimate));
     }

@@ -24,7 +24,7 @@ public final class LogRouter {
     this.progress = progress;
     this.models = models;
     this.router = new Router(models, Router.FUTURE);
-    this.surveyed = models.stream().allMatch(model -> model.frame() != null);
+    this.surveyed = models.stream().allMatch(model -> model.frame() != null || model.perTrack());
   }
 
   /** The models, with any origin that they have been given so far. */
@@ -64,7 +64,9 @@ public final class LogRouter {
             + "}");
     models =
         models.stream()
-            .map(model -> model.frame() == null ? model.withFrame(frame) : model)
+            .map(
+                model ->
+                    model.frame() == null && !model.perTrack() ? model.withFrame(frame) : model)
             .toList();
     router = new Router(models, Router.FUTURE);
   }

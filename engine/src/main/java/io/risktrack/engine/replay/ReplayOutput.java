@@ -2,6 +2,7 @@ package io.risktrack.engine.replay;
 
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
@@ -70,9 +71,15 @@ final class ReplayOutput implements StageOutput {
       }
 
       @Override
-      public void skip() {
+      public void skip(String kind) {
+        summary.account().skip(kind);
         summary.total().read++;
         summary.total().skipped++;
+      }
+
+      @Override
+      public void layout(LogLayout layout) {
+        summary.account().add(layout);
       }
 
       @Override
@@ -87,6 +94,7 @@ final class ReplayOutput implements StageOutput {
     String model = estimate.model().name();
     ReplayCounts counts = summary.of(model);
     counts.estimates++;
+    counts.sense.add(estimate);
     if (!model.equals(lastModel) || !estimate.target().equals(lastTarget)) {
       counts.targets++;
     } else if (estimate.time() - lastTime > estimate.model().policy().timeoutMicros()) {

@@ -62,7 +62,7 @@ final class Scorer {
       tracks.get(tracks.size() - 1).add(result.time(), motion);
     }
     if (result.time() - first >= rules.settle() * Times.SECOND) {
-      truth.judge(estimate, result.target(), result.time(), errors, labels);
+      truth.judge(result, errors, labels);
     }
   }
 

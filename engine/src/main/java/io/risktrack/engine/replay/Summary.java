@@ -2,7 +2,9 @@ package io.risktrack.engine.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Router;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,6 +16,7 @@ public final class Summary {
   private final ReplayCounts total = new ReplayCounts();
   private final Map<String, ReplayCounts> byModel = new LinkedHashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
+  private final LogAccount account = new LogAccount();
   private List<Model> models;
 
   Summary(List<Model> models) {
@@ -34,6 +37,11 @@ public final class Summary {
     return requireNonNull(byModel.get(model));
   }
 
+  /** What was understood of the logs. */
+  public LogAccount account() {
+    return account;
+  }
+
   public List<String> warnings() {
     return List.copyOf(warnings);
   }
@@ -45,6 +53,7 @@ public final class Summary {
   /** Adds the models' counts to the total, which so far has only what reached no model. */
   void finish(List<Model> withOrigins) {
     models = withOrigins;
+    account.keep(use -> Router.isUsed(use.field(), withOrigins));
     byModel.forEach(
         (name, counts) -> {
           total.used += counts.used;

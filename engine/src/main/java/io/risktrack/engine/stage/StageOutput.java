@@ -1,10 +1,13 @@
 package io.risktrack.engine.stage;
 
+import io.risktrack.filter.Estimate;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Measurement;
+import java.util.List;
 
 /** Receives what comes out of a stage. Only the rejects cannot be ignored. */
 public interface StageOutput {
@@ -16,6 +19,12 @@ public interface StageOutput {
   default void estimate(TargetEstimate estimate) {}
 
   default void alert(TargetAlert alert) {}
+
+  /**
+   * A filter has taken a step. The estimate is in the filter's own frame, and has an innovation for
+   * each measurement.
+   */
+  default void stepped(List<Measurement> measurements, Estimate estimate) {}
 
   /**
    * A measurement went into a track.

@@ -32,16 +32,19 @@ public final class StateFormat<V> {
     this.readers = readers;
   }
 
-  /** A target's track and its waiting measurements. A track tells its own format. */
-  public static StateFormat<ReorderBuffer<Track>> ofTargets() {
+  /** A target's state and its waiting measurements. In format 1 the state was the track alone. */
+  public static StateFormat<ReorderBuffer<TargetState>> ofTargets() {
     NameCache names = new NameCache();
-    Codec.Reader<ReorderBuffer<Track>> reader = in -> ReorderBuffer.read(Track.read(in), in, names);
     return new StateFormat<>(
         (buffer, out) -> {
           buffer.state().write(out);
           buffer.write(out);
         },
-        Map.of(1, reader, 2, reader));
+        Map.of(
+            1,
+            in -> ReorderBuffer.read(new TargetState(Track.read(in)), in, names),
+            2,
+            in -> ReorderBuffer.read(TargetState.read(in), in, names)));
   }
 
   /** An area and its waiting detections. In format 1 the area held its tracks too. */

@@ -123,13 +123,13 @@ final class CaptureReader {
     }
     int udp = udpHeader(frame.order(ByteOrder.BIG_ENDIAN), link, linkHeader);
     if (udp < 0 || udp + 8 > frame.limit()) {
-      asterix.skip();
+      asterix.skipPacket();
       return;
     }
     int length =
         Math.max(
             0, Math.min(Short.toUnsignedInt(frame.getShort(udp + 4)), frame.limit() - udp) - 8);
-    asterix.read(frame.slice(udp + 8, length), start + udp + 8, time);
+    asterix.readDatagram(frame.slice(udp + 8, length), start + udp + 8, time);
   }
 
   /** Where the UDP header begins, or −1 for another protocol or a later fragment. */

@@ -14,6 +14,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,17 +24,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param headerLine the number of the line with the headings
  * @param decimalComma null if a feed has yet to show its decimal mark
+ * @param options the user's, with the columns that the content chose
  */
 record CsvDialect(
     char delimiter,
     long headerLine,
     List<String> headings,
     RecordLayout layout,
-    @Nullable Boolean decimalComma) {
+    @Nullable Boolean decimalComma,
+    ReadOptions options,
+    TableRows rows) {
   private static final List<Character> DELIMITERS =
       List.of(',', ';', '\t', '|', CsvSplitter.SPACES);
   private static final int MOST_TITLE_LINES = 50;
-  private static final int SAMPLE_LINES = 2000;
+
   private static final int FIRST_DAY = 36_526;
   private static final int LAST_DAY = 73_051;
 
@@ -45,7 +50,9 @@ record CsvDialect(
         options,
         false,
         line ->
-            head.add(line) && head.size() < SAMPLE_LINES && (room[0] -= line.bytes().length) > 0);
+            head.add(line)
+                && head.size() < TableSample.SIZE
+                && (room[0] -= line.bytes().length) > 0);
     if (file.isArriving() && head.size() < 2) {
       throw new InputException(file.name() + ": there is no whole record");
     }
@@ -66,9 +73,7 @@ record CsvDialect(
       }
     }
     if (header < 0) {
-      throw new InputException(
-          "%s:%d: this is no log that can be read, or no heading names its time: %s. If it is a table, give it a header, or name the column with --column time=NAME"
-              .formatted(file.name(), head.get(0).number(), Malformed.quote(head.get(0).text())));
+      throw new InputException(head.get(0).source().where() + ": " + noTime(head.get(0)));
     }
     List<String> headings = headings(head.get(header), delimiter);
     List<String> units =
@@ -79,8 +84,22 @@ record CsvDialect(
     }
     TextLines.Line line = head.get(header);
     try {
-      RecordLayout layout = layout(headings, file, options);
       List<List<String>> sample = split(head.subList(header + 1, head.size()), delimiter);
+      TableSample table =
+          new TableSample(
+              headings, sample, anyCell(file, options, delimiter, headings), file.isArriving());
+      boolean likelyComma =
+          Objects.requireNonNullElse(
+              options.decimalComma(),
+              delimiter == ';'
+                  && sample.stream()
+                      .flatMap(List::stream)
+                      .anyMatch(cell -> cell.matches("-?\\d+,\\d+")));
+      ColumnChoice choice = new ColumnChoice(file, table, options, likelyComma);
+      RecordLayout layout = layout(headings, file, choice.options());
+      if (layout.indexOf(Columns.TIME) < 0 && !file.isSocket()) {
+        throw new Malformed(noTime(line));
+      }
       Boolean comma = options.decimalComma();
       if (comma == null) {
         comma = hasDecimalComma(sample, delimiter, layout);
@@ -88,7 +107,15 @@ record CsvDialect(
       if (comma == null && !file.isArriving()) {
         comma = false;
       }
-      CsvDialect dialect = new CsvDialect(delimiter, line.number(), headings, layout, comma);
+      CsvDialect dialect =
+          new CsvDialect(
+              delimiter,
+              line.number(),
+              headings,
+              layout,
+              comma,
+              choice.options(),
+              new TableRows(file, table, choice, likelyComma));
       if (options.timeFormat() == null && layout.indexOf(Columns.TIME) >= 0) {
         dialect.refuseDayNumbers(sample);
       }
@@ -96,6 +123,26 @@ record CsvDialect(
     } catch (Malformed e) {
       throw new InputException(line.source().where() + ": " + e.why());
     }
+  }
+
+  private static String noTime(TextLines.Line line) {
+    return "this is no log that can be read, or no heading names its time: %s. If it is a table, give it a header, or name the column with --column time=NAME"
+        .formatted(Malformed.quote(line.text()));
+  }
+
+  private static BiPredicate<String, Predicate<String>> anyCell(
+      LogFile file, ReadOptions options, char delimiter, List<String> headings) {
+    return (heading, test) -> {
+      int index = headings.indexOf(heading);
+      return !TextLines.survey(
+          file,
+          options,
+          false,
+          line -> {
+            List<String> cells = CsvSplitter.split(line.text(), delimiter);
+            return cells == null || index >= cells.size() || !test.test(cells.get(index));
+          });
+    };
   }
 
   private static List<List<String>> split(List<TextLines.Line> lines, char delimiter) {
@@ -167,14 +214,16 @@ record CsvDialect(
     for (String cell : cells) {
       try {
         Columns.Column column = columns.resolve(cell);
-        known.add(column.kind() == Columns.Kind.OTHER ? "" : column.field());
+        known.add(column.isOptional() ? "" : column.field());
       } catch (Malformed unknownUnit) {
         known.add(cell.toLowerCase(Locale.ROOT).startsWith(Columns.TIME) ? Columns.TIME : cell);
       }
     }
     boolean timed = known.contains(Columns.TIME) || known.contains(Columns.DATE);
     known.remove("");
-    return (timed || (byArrival && known.size() > 1)) && cells.size() > 1
+    boolean perhaps =
+        byArrival || cells.stream().anyMatch(ColumnChoice.TIME_LIKE.asMatchPredicate());
+    return (timed || (perhaps && known.size() > 1)) && cells.size() > 1
         ? 100L * known.size()
             + (cells.stream().anyMatch(cell -> cell.matches("[-+]?\\d.*")) ? -50 : 0)
         : 0;

@@ -6,10 +6,9 @@ import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.NoMeasurement;
 import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
-import io.risktrack.formats.text.Times;
-import io.risktrack.track.Track;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,35 +24,41 @@ final class CsvReader {
   private final LogFile file;
   private final ReadOptions options;
   private final @Nullable CsvDialect dialect;
+  private final int visible;
   private @Nullable Boolean decimalComma;
-  private long lastTime = Track.NEVER;
-  private boolean wrapped;
 
   CsvReader(LogFile file, ReadOptions options) {
     this.file = file;
     this.options = options;
     dialect = CsvDialect.detect(file, options).orElse(null);
     decimalComma = dialect == null ? null : dialect.decimalComma();
+    List<String> names =
+        dialect == null ? List.of() : dialect.headings().stream().map(Columns::squeeze).toList();
+    visible = names.contains("locationlat") ? names.indexOf("visible") : -1;
   }
 
   void read(LogSink sink) throws IOException {
     try (TextLines lines = new TextLines(file, options, false, sink)) {
+      if (dialect == null) {
+        // All that it can hold is damage, or lines that are too long.
+        lines.next();
+        return;
+      }
+      dialect
+          .rows()
+          .start(
+              LogLayout.of(file, Format.CSV.title(), dialect.headings(), dialect.layout()), sink);
       TimeParser times =
-          options.times(
-              file, new DateOrder(file, visitor -> eachTime(requireNonNull(dialect), visitor)));
-      for (TextLines.Line line = lines.next();
-          line != null && dialect != null;
-          line = lines.next()) {
+          dialect
+              .options()
+              .times(
+                  file, new DateOrder(file, visitor -> eachTime(requireNonNull(dialect), visitor)));
+      for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         if (line.number() > dialect.headerLine()) {
           readRow(line, lines, dialect, times, sink);
         }
       }
-    }
-    if (wrapped && options.date() != null) {
-      sink.note(
-          file.name()
-              + ": its times fall back by over 12 hours, and --date puts them all on one day. If it"
-              + " crosses midnight, give it a date column");
+      dialect.rows().finish(sink);
     }
   }
 
@@ -70,7 +75,11 @@ final class CsvReader {
       boolean remark =
           cells.equals(dialect.headings())
               || (cells.get(0).startsWith("#") && cells.size() != dialect.headings().size());
-      sink.attempt(line.source(), () -> remark ? null : row(cells, dialect, times));
+      if (remark) {
+        sink.skip("comments and repeated headers");
+      } else {
+        sink.attempt(line.source(), () -> row(cells, dialect, times));
+      }
     }
   }
 
@@ -85,9 +94,11 @@ final class CsvReader {
           CsvDialect.hasDecimalComma(List.of(cells), dialect.delimiter(), dialect.layout());
     }
     Row row = dialect.layout().row(cells, times, Objects.requireNonNullElse(decimalComma, false));
-    wrapped |= row.time() + Times.DAY / 2 < lastTime;
-    lastTime = row.time();
-    return row;
+    // Movebank keeps its outliers in an export, and marks them.
+    if (visible >= 0 && visible < cells.size() && cells.get(visible).equalsIgnoreCase("false")) {
+      throw new NoMeasurement("rows that Movebank marks as outliers");
+    }
+    return dialect.rows().complete(row);
   }
 
   private static int lastFilled(List<String> cells) {

@@ -3,12 +3,17 @@ package io.risktrack.formats.log;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.NoMeasurement;
+import io.risktrack.sensor.Place;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Debrief's replay files: position lines, and sensor lines with or without a place. */
@@ -16,7 +21,7 @@ final class DebriefReader {
   /** The sensor of a position line. */
   private static final String POSITION = "position";
 
-  private static final double YARD = 0.9144;
+  private static final Pattern KEYWORD = Pattern.compile(";(\\w{1,30}):");
 
   private final List<LogFile> files;
   private final ReadOptions options;
@@ -51,8 +56,8 @@ final class DebriefReader {
         text -> {
           Contact contact = Contact.of(text);
           watched.add(target(contact));
-          if (contact.place == null) {
-            observers.add(contact.vessel);
+          if (contact.place() == null) {
+            observers.add(contact.vessel());
           }
         });
     survey(
@@ -97,10 +102,7 @@ final class DebriefReader {
         if (!surveyed && !file.isSocket()) {
           surveyIfNeededFor(text);
         }
-        sink.attempt(
-            line.source(),
-            () ->
-                isSensorLine(text) ? contact(text) : text.startsWith(";") ? null : position(text));
+        sink.attempt(line.source(), () -> row(text));
       }
     }
   }
@@ -109,7 +111,7 @@ final class DebriefReader {
   private void surveyIfNeededFor(String text) throws IOException {
     if (isSensorLine(text)) {
       try {
-        if (Contact.of(text).place == null) {
+        if (Contact.of(text).place() == null) {
           survey("a sensor line with no place takes it from position lines, which may come later");
         }
       } catch (Malformed e) {
@@ -121,7 +123,18 @@ final class DebriefReader {
   }
 
   private static boolean isSensorLine(String text) {
-    return text.startsWith(";SENSOR:") || text.startsWith(";SENSOR2:");
+    return Contact.START.matcher(text).lookingAt();
+  }
+
+  private Row row(String text) {
+    if (isSensorLine(text)) {
+      return contact(text);
+    } else if (!text.startsWith(";")) {
+      return position(text);
+    }
+    Matcher keyword = KEYWORD.matcher(text);
+    throw new NoMeasurement(
+        keyword.lookingAt() ? "Debrief " + keyword.group(1).toUpperCase(Locale.ROOT) : "comments");
   }
 
   private static Fix fix(String text) {
@@ -132,77 +145,50 @@ final class DebriefReader {
     return new Fix(time, vessel, line.place());
   }
 
-  private @Nullable Row position(String text) {
+  private Row position(String text) {
     Fix fix = fix(text);
-    return fix.place == null || watched.contains(fix.vessel)
-        ? null
-        : new Row()
-            .time(fix.time)
-            .target(fix.vessel)
-            .sensor(POSITION)
-            .put(Row.LAT, fix.place.lat())
-            .put(Row.LON, fix.place.lon());
-  }
-
-  private record Contact(
-      long time,
-      String vessel,
-      Frame.@Nullable LatLon place,
-      double bearing,
-      double mirror,
-      double frequency,
-      double yards,
-      String sensor,
-      String label) {
-    static Contact of(String text) {
-      boolean second = text.startsWith(";SENSOR2:");
-      DebriefLine line = new DebriefLine(text.substring(text.indexOf(':') + 1));
-      long time = line.time();
-      String vessel = line.word("vessel");
-      line.word("symbol");
-      return new Contact(
-          time,
-          vessel,
-          line.place(),
-          line.number("bearing"),
-          second ? line.number("ambiguous bearing") : Double.NaN,
-          second ? line.number("frequency") : Double.NaN,
-          line.number("range"),
-          line.word("sensor"),
-          line.rest());
+    if (fix.place == null || watched.contains(fix.vessel)) {
+      throw new NoMeasurement(
+          fix.place == null
+              ? "position lines with no place"
+              : "position lines of watched vessels, which are truth");
     }
+    return new Row()
+        .time(fix.time)
+        .target(fix.vessel)
+        .sensor(POSITION)
+        .put(Row.LAT, fix.place.lat())
+        .put(Row.LON, fix.place.lon());
   }
 
   private String target(Contact contact) {
     if (options.target() != null) {
       return options.target();
     }
-    return options.targetFromLabel() && !contact.label.isEmpty()
-        ? contact.label
-        : contact.vessel + "/" + contact.sensor;
+    return options.targetFromLabel() && !contact.label().isEmpty()
+        ? contact.label()
+        : contact.vessel() + "/" + contact.values().sensor();
   }
 
-  private @Nullable Row contact(String text) {
+  private Row contact(String text) {
     Contact contact = Contact.of(text);
-    Row row =
-        new Row()
-            .time(contact.time)
-            .target(target(contact))
-            .sensor(contact.sensor)
-            .put("frequency", contact.frequency);
-    boolean first = !Double.isNaN(contact.bearing);
-    if (!first && Double.isNaN(contact.mirror)) {
-      return row.has("frequency") ? row : null;
+    Row row = contact.values().target(target(contact));
+    if (!row.has(Row.BEARING) && !row.has(Row.FREQUENCY)) {
+      throw new NoMeasurement("sensor lines with no bearing and no frequency");
     }
-    if (contact.place == null && !surveyed) {
-      throw new Malformed("the line has no place, which on a socket each sensor line needs");
+    Frame.LatLon place = contact.place();
+    if (place == null && (row.has(Row.BEARING) || voyages.covers(contact.vessel(), row.time()))) {
+      if (!surveyed) {
+        throw new Malformed("the line has no place, which on a socket each sensor line needs");
+      }
+      place = voyages.at(contact.vessel(), row.time());
     }
-    Frame.LatLon place =
-        contact.place != null ? contact.place : voyages.at(contact.vessel, contact.time);
-    return row.put(Row.SENSOR_LAT, place.lat())
-        .put(Row.SENSOR_LON, place.lon())
-        .put(Row.BEARING, first ? contact.bearing : contact.mirror)
-        .put(Row.AMBIGUOUS_BEARING, first ? contact.mirror : Double.NaN)
-        .put(Row.RANGE, contact.yards * YARD);
+    if (row.has(Row.FREQUENCY) && contact.place() == null && place != null) {
+      Place velocity = voyages.velocity(contact.vessel(), row.time());
+      row.put(Row.SENSOR_VX, velocity.x()).put(Row.SENSOR_VY, velocity.y());
+    }
+    return place == null
+        ? row
+        : row.put(Row.SENSOR_LAT, place.lat()).put(Row.SENSOR_LON, place.lon());
   }
 }

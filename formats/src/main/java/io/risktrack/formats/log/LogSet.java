@@ -39,7 +39,7 @@ public final class LogSet implements Log, AutoCloseable {
   /** Reads every record of every file, in order. Throws {@link InputException}. */
   @Override
   public void read(LogSink sink) {
-    LogSink named = options.target() == null ? sink : new Naming(sink, options.target());
+    LogSink completing = new Completing(sink, options);
     DebriefReader debrief = new DebriefReader(files, options);
     for (LogFile file : files) {
       current = files.indexOf(file);
@@ -48,7 +48,7 @@ public final class LogSet implements Log, AutoCloseable {
         feed.reportTo(sink);
       }
       try {
-        file.settle(() -> reader(file, debrief)).read(named);
+        file.settle(() -> reader(file, debrief)).read(completing);
       } catch (LogFile.Damaged e) {
         SourceRecord place =
             new SourceRecord(file.name(), SourceRecord.BYTE, e.offset, new byte[0]);
@@ -70,15 +70,25 @@ public final class LogSet implements Log, AutoCloseable {
   }
 
   private Reader reader(LogFile file, DebriefReader debrief) throws IOException {
-    return switch (Format.of(file, options.encoding())) {
-      case CSV -> new CsvReader(file, options)::read;
-      case JSON_LINES -> new JsonReader(file, options, false)::read;
-      case JSON_DOCUMENT -> new JsonReader(file, options, true)::read;
-      case NMEA -> NmeaReader.of(file, options)::read;
-      case ASTERIX -> sink -> new AsterixReader(file, options.date(), sink).readRaw();
-      case CAPTURE ->
-          sink -> CaptureReader.read(file, new AsterixReader(file, options.date(), sink));
-      case DEBRIEF -> sink -> debrief.read(file, sink);
+    Format format = Format.of(file, options.encoding());
+    Reader reader =
+        switch (format) {
+          case CSV -> new CsvReader(file, options)::read;
+          case JSON_LINES -> new JsonReader(file, options, false)::read;
+          case JSON_DOCUMENT -> new JsonReader(file, options, true)::read;
+          case AIRCRAFT_JSON -> sink -> new AircraftJsonReader(file, options, sink).read();
+          case BASESTATION -> new BaseStationReader(file, options)::read;
+          case GPX -> sink -> new GpxReader(file, options, sink).read();
+          case NMEA -> new NmeaReader(file, options)::read;
+          case ASTERIX -> sink -> new AsterixReader(file, options, sink).readRaw();
+          case CAPTURE -> sink -> CaptureReader.read(file, new AsterixReader(file, options, sink));
+          case DEBRIEF -> sink -> debrief.read(file, sink);
+        };
+    return sink -> {
+      if (!format.hasColumns()) {
+        sink.layout(LogLayout.of(file, format.title()));
+      }
+      reader.read(sink);
     };
   }
 
@@ -108,10 +118,14 @@ public final class LogSet implements Log, AutoCloseable {
     }
   }
 
-  private record Naming(LogSink sink, String target) implements LogSink {
+  /** Adds to each row what the user said of all of them. */
+  private record Completing(LogSink sink, ReadOptions options) implements LogSink {
     @Override
     public void row(Row row, SourceRecord source) {
-      sink.row(row.target() == null ? row.target(target) : row, source);
+      if (!Double.isNaN(options.sensorAltitude()) && !row.has(Row.SENSOR_ALTITUDE)) {
+        row.set(Row.SENSOR_ALTITUDE, options.sensorAltitude());
+      }
+      sink.row(row.target() == null ? row.target(options.target()) : row, source);
     }
 
     @Override
@@ -120,8 +134,18 @@ public final class LogSet implements Log, AutoCloseable {
     }
 
     @Override
-    public void skip() {
-      sink.skip();
+    public void skip(String kind) {
+      sink.skip(kind);
+    }
+
+    @Override
+    public void layout(LogLayout layout) {
+      sink.layout(layout);
+    }
+
+    @Override
+    public void scanPeriod(String sensor, double seconds) {
+      sink.scanPeriod(sensor, seconds);
     }
 
     @Override

@@ -4,8 +4,8 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.NoMeasurement;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Receives each record of a log, as exactly one of a row, a reject and a skip. */
 @FunctionalInterface
@@ -14,8 +14,14 @@ public interface LogSink {
 
   default void reject(Reject reject) {}
 
-  /** A line or report that is no measurement. */
-  default void skip() {}
+  /** A line or report that is no measurement, with the kind that it is counted under. */
+  default void skip(String kind) {}
+
+  /** How a file is read. It comes before the file's records. */
+  default void layout(LogLayout layout) {}
+
+  /** The log says that a sensor's antenna turns once in this many seconds. */
+  default void scanPeriod(String sensor, double seconds) {}
 
   /** Something that the reader assumed, and the user should know. */
   default void note(String text) {}
@@ -23,19 +29,20 @@ public interface LogSink {
   /** A live feed has nothing more for now, so whatever is buffered should be passed on. */
   default void pause() {}
 
-  /** Hands on what a parser makes of a record: a row, null for a skip, or {@link Malformed}. */
-  default void attempt(SourceRecord source, Supplier<@Nullable Row> parser) {
+  /**
+   * Hands on what a parser makes of a record: a row, {@link NoMeasurement} or {@link Malformed}.
+   */
+  default void attempt(SourceRecord source, Supplier<Row> parser) {
     Row row;
     try {
       row = parser.get();
+    } catch (NoMeasurement e) {
+      skip(e.why());
+      return;
     } catch (Malformed e) {
       reject(Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
       return;
     }
-    if (row == null) {
-      skip();
-    } else {
-      row(row, source);
-    }
+    row(row, source);
   }
 }

@@ -1,12 +1,16 @@
 package io.risktrack.formats.log;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
+import io.risktrack.sensor.Place;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /** Where each vessel was, for sensor lines that give no place. */
@@ -56,5 +60,23 @@ final class OwnShipTracks {
     return new Frame.LatLon(
         from.lat() + share * (to.lat() - from.lat()),
         Angles.wrap(from.lon() + share * Angles.wrap(to.lon() - from.lon(), 360), 360));
+  }
+
+  boolean covers(String vessel, long time) {
+    NavigableMap<Long, Frame.LatLon> fixes = byVessel.get(vessel);
+    return fixes != null && fixes.firstKey() <= time && time <= fixes.lastKey();
+  }
+
+  /** East and north, in metres a second, over the leg that holds a time that the track covers. */
+  Place velocity(String vessel, long time) {
+    NavigableMap<Long, Frame.LatLon> fixes = requireNonNull(byVessel.get(vessel));
+    long end = Objects.requireNonNullElse(fixes.higherKey(time), time);
+    long start = Objects.requireNonNullElse(fixes.lowerKey(end), end);
+    Frame.LatLon from = at(vessel, start);
+    Frame.LatLon to = at(vessel, end);
+    Place leg =
+        new Frame(from.lat(), from.lon(), Frame.DEFAULT_REACH).project(to.lat(), to.lon()).place();
+    double seconds = (double) (end - start) / Times.SECOND;
+    return new Place(leg.x() / seconds, leg.y() / seconds);
   }
 }

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param decimalComma whether 1,234 is a little over one; null to tell from the file
  * @param target of measurements that name none
  * @param targetFromLabel whether a Debrief sensor line's label is its target
+ * @param sensorAltitude the metres above the sea of a sensor whose records do not say; NaN if
+ *     unsaid
  */
 public record ReadOptions(
     Columns columns,
@@ -27,15 +29,22 @@ public record ReadOptions(
     @Nullable Charset encoding,
     @Nullable Boolean decimalComma,
     @Nullable String target,
-    boolean targetFromLabel) {
+    boolean targetFromLabel,
+    double sensorAltitude) {
   /** Nothing said. */
   public static final ReadOptions NONE =
-      new ReadOptions(Columns.STANDARD, null, null, null, null, null, null, false);
+      new ReadOptions(Columns.STANDARD, null, null, null, null, null, null, false, Double.NaN);
 
   /** A file of truth has headings and targets of its own, but the log's clock. */
   public ReadOptions forTruth() {
     String order = "dmy".equals(timeFormat) || "mdy".equals(timeFormat) ? timeFormat : null;
-    return new ReadOptions(Columns.STANDARD, zone, order, date, encoding, null, null, false);
+    return new ReadOptions(
+        Columns.STANDARD, zone, order, date, encoding, null, null, false, Double.NaN);
+  }
+
+  ReadOptions with(Columns other, @Nullable String format) {
+    return new ReadOptions(
+        other, zone, format, date, encoding, decimalComma, target, targetFromLabel, sensorAltitude);
   }
 
   TimeParser times(LogFile file, Predicate<String> dayFirst) {

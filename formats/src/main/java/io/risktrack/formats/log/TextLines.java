@@ -58,8 +58,12 @@ final class TextLines implements AutoCloseable {
     this.sink = sink;
   }
 
-  /** Looks ahead through a file's lines for as long as the visitor wants. Nothing is reported. */
-  static void survey(
+  /**
+   * Looks ahead through a file's lines for as long as the visitor wants. Nothing is reported.
+   *
+   * @return whether the visitor wanted them all
+   */
+  static boolean survey(
       LogFile file, ReadOptions options, boolean jsonValues, Predicate<Line> visitor) {
     try (InputStream raw = file.lookAhead();
         TextLines lines = new TextLines(file, raw, options, jsonValues, (row, source) -> {})) {
@@ -67,8 +71,10 @@ final class TextLines implements AutoCloseable {
       while (line != null && visitor.test(line)) {
         line = lines.next();
       }
+      return line == null;
     } catch (LogFile.Damaged e) {
       // The reading proper reports it.
+      return true;
     } catch (IOException e) {
       throw InputException.of(file.name(), e);
     }

@@ -6,17 +6,20 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.motion.Dynamics;
+import io.risktrack.sensor.Instrument;
 import io.risktrack.track.TrackPolicy;
 import io.risktrack.track.Tracker;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A model file, read and checked.
  *
  * @param filterType the name of the filter, as the file gives it or as it follows from the motion
- * @param frame null if the model has no origin
+ * @param frame null if the model has no origin, or one for each track
+ * @param perTrack whether each track has a frame of its own, which moves with it
  * @param association null if it takes no raw detections
  */
 public record Model(
@@ -27,6 +30,7 @@ public record Model(
     Supplier<Filter> filters,
     TrackPolicy policy,
     @Nullable Frame frame,
+    boolean perTrack,
     @Nullable AssociationOptions association) {
   public Dynamics dynamics() {
     return parts.dynamics();
@@ -52,16 +56,33 @@ public record Model(
             parts.file(), parts.dynamics(), parts.stations(), parts.prior(), risk, constraint);
     Supplier<Filter> changed =
         Types.load().readFilter(parts.file().get("filter"), filterType, other);
-    return new Model(source, name, other, filterType, changed, policy, frame, association);
+    return new Model(
+        source, name, other, filterType, changed, policy, frame, perTrack, association);
   }
 
   /** The same model with another filter. */
   public Model withFilters(Supplier<Filter> other) {
-    return new Model(source, name, parts, filterType, other, policy, frame, association);
+    return new Model(source, name, parts, filterType, other, policy, frame, perTrack, association);
   }
 
   /** The same model about another origin. */
   public Model withFrame(Frame other) {
-    return new Model(source, name, parts, filterType, filters, policy, other, association);
+    return new Model(source, name, parts, filterType, filters, policy, other, false, association);
+  }
+
+  /**
+   * The same model and filter, with other flaws in its sensors and another policy for its tracks.
+   */
+  public Model with(UnaryOperator<Instrument> change, TrackPolicy other) {
+    Parts changed =
+        new Parts(
+            parts.file(),
+            parts.dynamics(),
+            stations().with(change),
+            parts.prior(),
+            parts.risk(),
+            parts.constraint());
+    return new Model(
+        source, name, changed, filterType, filters, other, frame, perTrack, association);
   }
 }

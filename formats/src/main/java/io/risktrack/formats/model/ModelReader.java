@@ -5,6 +5,7 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.motion.Dynamics;
+import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.track.TrackPolicy;
 import java.util.function.Supplier;
@@ -42,9 +43,19 @@ final class ModelReader {
             dynamics.state().size() <= MOST_COMPONENTS,
             "can have at most " + MOST_COMPONENTS + " components");
     Setting sensors = file.need("sensors", "{gps: {type: position, sigma: {x: 10, y: 10}}}");
-    Frame frame = frame(file.get("origin"), sensors);
+    Setting origin = file.get("origin");
+    boolean perTrack = origin.isPresent() && !origin.isMap();
+    origin.require(
+        !perTrack || (!origin.isList() && origin.text().equals("per-track")),
+        "must be per-track, or a place, as in: origin: {lat: 50.8, lon: -1.1}");
+    Frame frame = perTrack ? null : frame(origin, sensors);
     Stations stations = Stations.read(sensors, dynamics, frame, types);
     Prior prior = Priors.read(file, dynamics);
+    origin.require(
+        !perTrack
+            || (prior instanceof FirstMeasurement && !file.entries().containsKey("association")),
+        "can be per-track only with a first-measurement prior and no association, since those need"
+            + " one frame for all targets");
     AlertSettings alerts = AlertSettings.read(file, dynamics, stations);
     Parts parts =
         new Parts(
@@ -63,7 +74,15 @@ final class ModelReader {
             ? AssociationReader.read(file.get("association"), parts)
             : null;
     return new Model(
-        source, source.name(), parts, type, filters, policy(file, alerts), frame, association);
+        source,
+        source.name(),
+        parts,
+        type,
+        filters,
+        policy(file, alerts),
+        frame,
+        perTrack,
+        association);
   }
 
   /** The file's origin or, failing that, the first sensor that is placed on the globe. */

@@ -41,9 +41,10 @@ final class SensorTypes implements Plugin {
   static List<String> fields(Setting sensor) {
     Setting fields = sensor.need("fields", "[voltage]");
     for (String field : fields.names()) {
-      Columns.Kind kind = Columns.STANDARD.resolve(field).kind();
+      Columns.Column column = Columns.STANDARD.resolve(field);
       fields.require(
-          kind != Columns.Kind.TIME && kind != Columns.Kind.TEXT,
+          column.isOptional()
+              || (column.kind() != Columns.Kind.TIME && column.kind() != Columns.Kind.TEXT),
           "cannot have \""
               + field
               + "\", which records use for their "

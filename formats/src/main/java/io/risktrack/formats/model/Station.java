@@ -6,6 +6,7 @@ import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.StateNoiseSensor;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,13 +16,45 @@ import org.jspecify.annotations.Nullable;
  * @param fields the names under which records give the sensor's values
  * @param at its place, if that is fixed and given
  * @param area of its raw detections, where a record names none
+ * @param site where it stands on the globe
  */
 public record Station(
     Instrument instrument,
     @Nullable Instrument bearingOnly,
     List<String> fields,
     Frame.@Nullable Projected at,
-    String area) {
+    String area,
+    Site site) {
+  /**
+   * What a model says of a sensor's place, apart from any frame.
+   *
+   * @param latLon null if it gives none
+   * @param altitude in metres above the sea, or NaN
+   */
+  public record Site(Frame.@Nullable LatLon latLon, double altitude) {
+    static final Site UNKNOWN = new Site(null, Double.NaN);
+  }
+
+  /** A station with no place on the globe. */
+  public Station(
+      Instrument instrument,
+      @Nullable Instrument bearingOnly,
+      List<String> fields,
+      Frame.@Nullable Projected at,
+      String area) {
+    this(instrument, bearingOnly, fields, at, area, Site.UNKNOWN);
+  }
+
+  Station with(UnaryOperator<Instrument> change) {
+    return new Station(
+        change.apply(instrument),
+        bearingOnly == null ? null : change.apply(bearingOnly),
+        fields,
+        at,
+        area,
+        site);
+  }
+
   public String name() {
     return instrument.name();
   }

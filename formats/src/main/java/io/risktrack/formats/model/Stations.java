@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +58,7 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
   public @Nullable Measurement measurement(Reading reading) {
     Station station = find(reading.sensor());
     Instrument instrument =
-        station == null
+        station == null || reading.values().length == 0
             ? null
             : reading.values().length == station.fields().size()
                 ? station.instrument()
@@ -72,6 +73,12 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
             instrument.name().equals(ANY) && !reading.sensor().isEmpty()
                 ? reading.sensor()
                 : instrument.name());
+  }
+
+  Stations with(UnaryOperator<Instrument> change) {
+    SortedMap<String, Station> changed = new TreeMap<>(byName);
+    changed.replaceAll((name, station) -> station.with(change));
+    return new Stations(changed, biases);
   }
 
   static Stations read(Setting sensors, Dynamics dynamics, @Nullable Frame frame, Types types) {
@@ -118,7 +125,8 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
                       bearingOnly,
                       fields,
                       place(settings.get("at"), frame),
-                      area.isPresent() ? area.text() : ""));
+                      area.isPresent() ? area.text() : "",
+                      site(settings.get("at"))));
             });
     return new Stations(Collections.unmodifiableSortedMap(byName), List.copyOf(biases));
   }
@@ -163,12 +171,22 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     return new Frame.LatLon(lat.number(), lon.number());
   }
 
+  private static Station.Site site(Setting at) {
+    return at.isMap()
+        ? new Station.Site(
+            isGeodetic(at) ? latLon(at) : null, at.get("altitude").number(Double.NaN))
+        : Station.Site.UNKNOWN;
+  }
+
   private static Frame.@Nullable Projected place(Setting at, @Nullable Frame frame) {
     if (!at.isPresent()) {
       return null;
     }
-    if (frame != null && isGeodetic(at)) {
-      Frame.LatLon place = latLon(at.allow("lat", "lon"));
+    if (isGeodetic(at)) {
+      Frame.LatLon place = latLon(at.allow("lat", "lon", "altitude"));
+      if (frame == null) {
+        return null;
+      }
       Frame.Projected projected = frame.project(place.lat(), place.lon());
       at.require(
           projected.place().distance(Place.ORIGIN) <= frame.reach(),
@@ -178,7 +196,8 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     double[] xy =
         at.isMap()
             ? new double[] {
-              at.allow("x", "y", "lat", "lon").need("x", "0").number(), at.need("y", "0").number()
+              at.allow("x", "y", "lat", "lon", "altitude").need("x", "0").number(),
+              at.need("y", "0").number()
             }
             : at.numbers(2, "of x and y");
     return new Frame.Projected(new Place(xy[0], xy[1]), 0);

@@ -10,6 +10,7 @@ import io.risktrack.formats.text.TimeParser;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -51,14 +52,24 @@ public final class JsonRows {
     return time < 0 ? "" : layout.timeText(cells, time);
   }
 
+  /** A record's values as text, by key and in order. Throws {@link Malformed}. */
+  public Map<String, String> cells(byte[] json) {
+    parse(json);
+    Map<String, String> byKey = new LinkedHashMap<>();
+    for (int i = 0; i < keys.size(); i++) {
+      byKey.putIfAbsent(keys.get(i), cells.get(i));
+    }
+    return byKey;
+  }
+
   private RecordLayout split(byte[] json) {
     cells.clear();
-    Shape shape = last != null && last.plain.split(json, cells) ? last : parse(json);
+    Shape shape = last != null && last.plain.split(json, cells) ? last : shape(json);
     last = shape;
     return shape.layout;
   }
 
-  private Shape parse(byte[] json) {
+  private void parse(byte[] json) {
     keys.clear();
     cells.clear();
     try (JsonParser parser = JSON.createParser(json)) {
@@ -86,6 +97,10 @@ public final class JsonRows {
     } catch (IOException e) {
       throw new Malformed("the record is not text in UTF-8");
     }
+  }
+
+  private Shape shape(byte[] json) {
+    parse(json);
     Shape shape = shapes.get(keys);
     if (shape == null) {
       shape = new Shape(new RecordLayout(keys, columns), new PlainJson(keys));
@@ -98,7 +113,7 @@ public final class JsonRows {
   }
 
   private void requireOptional(String key) {
-    if (columns.resolve(key).kind() != Columns.Kind.OTHER) {
+    if (!columns.resolve(key).isOptional()) {
       throw new Malformed(Malformed.quote(key) + " must be text or a number: records are flat");
     }
   }

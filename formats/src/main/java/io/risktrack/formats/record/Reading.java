@@ -16,6 +16,9 @@ import java.util.Comparator;
  * @param values in the order of the sensor's fields
  * @param mirror the ambiguous bearing, or NaN
  * @param arrival when it was read, in milliseconds on the wall clock
+ * @param onGlobe whether it waits for its track's own frame. Each of its places then has a
+ *     longitude for x and a latitude for y, and bearings are from true north.
+ * @param ends whether the track ends after it. It may then have no values.
  */
 public record Reading(
     long time,
@@ -25,7 +28,14 @@ public record Reading(
     double[] values,
     double mirror,
     SourceRecord source,
-    long arrival) {
+    long arrival,
+    boolean onGlobe,
+    boolean ends) {
+  private static final int PLACED = 1;
+  private static final int MIRRORED = 2;
+  private static final int ON_GLOBE = 4;
+  private static final int ENDS = 8;
+
   /** The order of application: by time, sensor name and value. An exact repeat compares as 0. */
   public static final Comparator<Reading> ORDER =
       (a, b) -> {
@@ -34,16 +44,32 @@ public record Reading(
         order = order != 0 ? order : Arrays.compare(a.values, b.values);
         order = order != 0 ? order : Double.compare(a.mirror, b.mirror);
         order = order != 0 ? order : Double.compare(a.x, b.x);
-        return order != 0 ? order : Double.compare(a.y, b.y);
+        order = order != 0 ? order : Double.compare(a.y, b.y);
+        return order != 0 ? order : Boolean.compare(a.ends, b.ends);
       };
+
+  /** A measurement in its model's frame, after which the track goes on. */
+  public Reading(
+      long time,
+      String sensor,
+      double x,
+      double y,
+      double[] values,
+      double mirror,
+      SourceRecord source,
+      long arrival) {
+    this(time, sensor, x, y, values, mirror, source, arrival, false, false);
+  }
 
   /** The same without the record's text, which is most of its weight. */
   public Reading withoutText() {
-    return new Reading(time, sensor, x, y, values, mirror, source.withoutText(), arrival);
+    return new Reading(
+        time, sensor, x, y, values, mirror, source.withoutText(), arrival, onGlobe, ends);
   }
 
   public Reading arrivedNoEarlierThan(long millis) {
-    return new Reading(time, sensor, x, y, values, mirror, source, Math.max(arrival, millis));
+    return new Reading(
+        time, sensor, x, y, values, mirror, source, Math.max(arrival, millis), onGlobe, ends);
   }
 
   public boolean inOwnFrame() {
@@ -57,7 +83,11 @@ public record Reading(
   /** Writes the binary form. Whatever stores it also stores the version of that form. */
   public void write(DataOutput out) throws IOException {
     boolean placed = x != 0 || y != 0;
-    out.writeByte((placed ? 1 : 0) | (Double.isNaN(mirror) ? 0 : 2));
+    out.writeByte(
+        (placed ? PLACED : 0)
+            | (Double.isNaN(mirror) ? 0 : MIRRORED)
+            | (onGlobe ? ON_GLOBE : 0)
+            | (ends ? ENDS : 0));
     out.writeLong(time);
     Binary.write(sensor, out);
     if (placed) {
@@ -80,15 +110,17 @@ public record Reading(
     return new Reading(
         in.readLong(),
         names.read(in),
-        (flags & 1) == 0 ? 0 : in.readDouble(),
-        (flags & 1) == 0 ? 0 : in.readDouble(),
+        (flags & PLACED) == 0 ? 0 : in.readDouble(),
+        (flags & PLACED) == 0 ? 0 : in.readDouble(),
         Binary.readDoubles(in),
-        (flags & 2) == 0 ? Double.NaN : in.readDouble(),
+        (flags & MIRRORED) == 0 ? Double.NaN : in.readDouble(),
         new SourceRecord(
             names.read(in),
             Binary.readSize(in) + SourceRecord.BYTE,
             Binary.readCount(in),
             Binary.readBytes(in)),
-        in.readLong());
+        in.readLong(),
+        (flags & ON_GLOBE) != 0,
+        (flags & ENDS) != 0);
   }
 }

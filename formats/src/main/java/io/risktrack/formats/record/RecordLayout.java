@@ -23,14 +23,23 @@ public final class RecordLayout {
   private static final Pattern HEMISPHERE =
       Pattern.compile("(?i)(.*[_ ])?(n.?s|e.?w|hemi|hemisphere)|(lat|lon).*(dir|direction|ref)");
 
+  private static final Set<String> AIS_IDS = Set.of("mmsi", "ssvid");
+
   /** By cell: whether the next one is its hemisphere. */
   private final boolean[] signed;
 
   /** Null for a column that is of no use, or that lost its field to another. */
   private final Columns.@Nullable Column[] columns;
 
+  /**
+   * By cell: an optional field's column is a value under its own heading too, for models that name
+   * it so.
+   */
+  private final @Nullable String[] ownNames;
+
   private final int date;
   private final boolean local;
+  private final boolean ais;
 
   /** Throws {@link Malformed} if two columns have an equal claim to one field. */
   public RecordLayout(List<String> headings, Columns meanings) {
@@ -48,7 +57,7 @@ public final class RecordLayout {
       }
       if (taken.add(column.field())) {
         columns[i] = column;
-      } else if (column.kind() != Columns.Kind.OTHER) {
+      } else if (!column.isOptional()) {
         throw new Malformed(
             "%s and %s could both be the %s. Rename one, or for a log say which with --column %3$s=NAME"
                 .formatted(
@@ -57,6 +66,14 @@ public final class RecordLayout {
                     column.field()));
       }
     }
+    ownNames = new String[columns.length];
+    for (int i = 0; i < columns.length; i++) {
+      String own = Columns.plain(headings.get(i)).field();
+      Columns.Column column = all.get(i);
+      boolean wanted = column.isOptional() && column.isByName() && !own.isEmpty();
+      ownNames[i] = wanted && (column.kind() == Columns.Kind.TEXT || taken.add(own)) ? own : null;
+    }
+    ais = headings.stream().map(Columns::squeeze).anyMatch(AIS_IDS::contains);
     int dateColumn = indexOf(Columns.DATE);
     if (dateColumn >= 0 && indexOf(Columns.TIME) < 0) {
       columns[dateColumn] =
@@ -98,6 +115,12 @@ public final class RecordLayout {
     return Arrays.stream(columns).filter(Objects::nonNull).toList();
   }
 
+  /** The field that a cell gives. It is empty if the cell is of no use. */
+  public String fieldAt(int cell) {
+    Columns.Column column = columns[cell];
+    return column != null ? column.field() : Objects.requireNonNullElse(ownNames[cell], "");
+  }
+
   /** The index of a field's cell, or −1. */
   public int indexOf(String field) {
     for (int i = 0; i < columns.length; i++) {
@@ -136,6 +159,10 @@ public final class RecordLayout {
     for (int i = 0; i < columns.length; i++) {
       Columns.Column column = columns[i];
       String cell = i < cells.size() ? cells.get(i) : "";
+      String own = ownNames[i];
+      if (own != null) {
+        row.put(own, number(cell, decimalComma));
+      }
       if (column == null) {
         continue;
       }
@@ -158,6 +185,9 @@ public final class RecordLayout {
     if (row.time() == Track.NEVER && row.time(times.arrival()).time() == Track.NEVER) {
       throw new Malformed("the record has no time");
     }
+    if (ais) {
+      NoFix.AIS.check(row);
+    }
     return row;
   }
 
@@ -167,12 +197,19 @@ public final class RecordLayout {
       case Columns.SENSOR -> row.sensor(text);
       case "area" -> row.area(text);
       case "label" -> row.label(text.isEmpty() ? null : text);
+      case Row.REFERENCE -> row.reference(text);
+      case Row.END -> row.end(text.equalsIgnoreCase("true"));
       default -> {}
     }
   }
 
-  private static double number(Columns.Column column, String cell, boolean decimalComma) {
+  private static double number(String cell, boolean decimalComma) {
     double value = cell.isEmpty() ? Double.NaN : Numbers.parse(cell, decimalComma);
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  private static double number(Columns.Column column, String cell, boolean decimalComma) {
+    double value = number(cell, decimalComma);
     if (Double.isNaN(value) && column.kind() == Columns.Kind.ANGLE && column.scale() == 1) {
       boolean fitting =
           cell.toUpperCase(Locale.ROOT)
@@ -184,7 +221,7 @@ public final class RecordLayout {
     if (Double.isFinite(value)) {
       return value;
     }
-    if (column.kind() == Columns.Kind.OTHER || Numbers.isAbsent(cell)) {
+    if (column.isOptional() || Numbers.isAbsent(cell)) {
       return Double.NaN;
     }
     throw new Malformed(

@@ -32,6 +32,7 @@ public final class RecordWriter {
   private static final Fixed COVARIANCE = Fixed.key("covariance");
   private static final Fixed THETA = Fixed.key("theta");
   private static final Fixed LOG_RISK = Fixed.key("log_risk");
+  private static final Fixed END = new Fixed(",\"end\":true".getBytes(UTF_8));
   private static final Fixed COST = Fixed.key("worst_case_cost");
   private static final Map<Verdict, Fixed> VERDICTS =
       Arrays.stream(Verdict.values())
@@ -160,6 +161,10 @@ public final class RecordWriter {
     time(row.time()).field("target", row.target()).field("sensor", row.sensor());
     json.field("area", row.area()).field("label", row.label());
     row.values().forEach(json::field);
+    json.field(Row.REFERENCE, row.has(Row.REFERENCE) ? null : row.reference());
+    if (row.isEnd()) {
+      json.add(END);
+    }
     for (String place : List.of(Row.SENSOR_X, Row.SENSOR_LAT)) {
       // A place that is there but empty must not turn into no place, which means the origin.
       if (row.has(Row.BEARING) && row.mentions(place) && !row.has(place)) {

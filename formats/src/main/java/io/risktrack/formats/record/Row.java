@@ -24,6 +24,19 @@ public final class Row {
   public static final String SENSOR_LAT = "sensor_lat";
   public static final String SENSOR_LON = "sensor_lon";
 
+  public static final String Z = "z";
+  public static final String ALTITUDE = "altitude";
+  public static final String FLIGHT_LEVEL = "flight_level";
+  public static final String ELEVATION = "elevation";
+  public static final String SPEED = "speed";
+  public static final String COURSE = "course";
+  public static final String FREQUENCY = "frequency";
+  public static final String SENSOR_ALTITUDE = "sensor_altitude";
+  public static final String SENSOR_VX = "sensor_vx";
+  public static final String SENSOR_VY = "sensor_vy";
+  public static final String REFERENCE = "reference";
+  public static final String END = "end";
+
   /** The most values that one record may have. */
   private static final int MOST_VALUES = 2048;
 
@@ -35,6 +48,8 @@ public final class Row {
   private @Nullable String sensor;
   private @Nullable String area;
   private @Nullable String label;
+  private @Nullable String reference;
+  private boolean end;
   private String[] names = new String[4];
   private double[] values = new double[4];
   private int size;
@@ -86,6 +101,26 @@ public final class Row {
     return this;
   }
 
+  /** The sensor that a difference of ranges is taken from. */
+  public @Nullable String reference() {
+    return reference;
+  }
+
+  public Row reference(@Nullable String name) {
+    reference = name == null || name.isEmpty() ? null : name;
+    return this;
+  }
+
+  /** Whether the target's track ends here, after any values that the record has. */
+  public boolean isEnd() {
+    return end;
+  }
+
+  public Row end(boolean ends) {
+    end = ends;
+    return this;
+  }
+
   private static @Nullable String checked(@Nullable String name) {
     if (name != null && name.length() > LONGEST_NAME) {
       throw new Malformed(
@@ -113,6 +148,17 @@ public final class Row {
     names[size] = name;
     values[size++] = value;
     return this;
+  }
+
+  /** Replaces a value, or adds it. */
+  public Row set(String name, double value) {
+    for (int i = 0; i < size; i++) {
+      if (names[i].equals(name)) {
+        values[i] = value;
+        return this;
+      }
+    }
+    return put(name, value);
   }
 
   /** The value, or NaN if there is none. */

@@ -1,7 +1,7 @@
 package io.risktrack.formats.text;
 
 /** One record cannot be used. The rest of its file or topic can. */
-public final class Malformed extends RuntimeException {
+public sealed class Malformed extends RuntimeException permits NoMeasurement {
   private static final long serialVersionUID = 1L;
   private static final int LONGEST_QUOTE = 60;
 

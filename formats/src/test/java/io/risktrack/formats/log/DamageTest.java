@@ -16,6 +16,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,7 +28,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DamageTest {
   private static final ReadOptions DATED =
       new ReadOptions(
-          Columns.STANDARD, null, null, LocalDate.of(2024, 3, 25), null, null, null, false);
+          Columns.STANDARD,
+          null,
+          null,
+          LocalDate.of(2024, 3, 25),
+          null,
+          null,
+          null,
+          false,
+          Double.NaN);
 
   @TempDir Path folder;
 
@@ -42,6 +52,18 @@ class DamageTest {
         Arguments.of(
             "json array",
             ("[" + (line + ",\n").repeat(30) + line + "]").getBytes(StandardCharsets.UTF_16)));
+    for (ReceiverLogsTest.Form form : ReceiverLogsTest.Form.values()) {
+      logs.add(Arguments.of(form.name(), form.log(ReceiverLogsTest.places(3), -1).getBytes(UTF_8)));
+    }
+    logs.add(
+        Arguments.of(
+            "ais",
+            IntStream.range(1, 40)
+                .mapToObj(
+                    i ->
+                        Nmea.tag(1_660_046_400 + i) + Nmea.vdm(Nmea.position(1, i, i, i, i)) + "\n")
+                .collect(Collectors.joining())
+                .getBytes(UTF_8)));
     logs.add(Arguments.of("gzip", Read.gzip(Files.readAllBytes(Read.SAMPLES.resolve("ais.csv")))));
     logs.add(
         Arguments.of(

@@ -141,7 +141,15 @@ class RadarAndSonarTest {
         Read.of(
             folder,
             new ReadOptions(
-                Columns.STANDARD, null, null, LocalDate.of(2021, 5, 4), null, null, null, false),
+                Columns.STANDARD,
+                null,
+                null,
+                LocalDate.of(2021, 5, 4),
+                null,
+                null,
+                null,
+                false,
+                Double.NaN),
             blocks);
     assertThat(read.rejects).isEmpty();
     assertThat(read.skipped).isEqualTo(1);

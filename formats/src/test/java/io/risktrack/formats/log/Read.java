@@ -2,18 +2,23 @@ package io.risktrack.formats.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.text.Times;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 
 /** All that a reader makes of some bytes. */
@@ -23,6 +28,8 @@ final class Read implements LogSink {
   final List<Row> rows = new ArrayList<>();
   final List<Reject> rejects = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
+  final LogAccount account = new LogAccount();
+  final Map<String, Double> periods = new HashMap<>();
   int skipped;
 
   static Read of(Path folder, ReadOptions options, byte[]... files) throws IOException {
@@ -73,12 +80,49 @@ final class Read implements LogSink {
   }
 
   @Override
-  public void skip() {
+  public void skip(String kind) {
     skipped++;
+    account.skip(kind);
+  }
+
+  @Override
+  public void layout(LogLayout layout) {
+    account.add(layout);
+  }
+
+  @Override
+  public void scanPeriod(String sensor, double seconds) {
+    periods.put(sensor, seconds);
   }
 
   @Override
   public void note(String text) {
     notes.add(text);
+  }
+
+  /** Options with a date, for logs that have only times of day. */
+  static ReadOptions dated(Map<String, String> columns, double sensorAltitude) {
+    return new ReadOptions(
+        Columns.of(columns, Map.of()),
+        null,
+        null,
+        LocalDate.of(2022, 8, 9),
+        null,
+        null,
+        null,
+        false,
+        sensorAltitude);
+  }
+
+  List<String> times() {
+    return rows.stream().map(row -> Times.format(row.time())).toList();
+  }
+
+  List<Double> values(String field) {
+    return rows.stream().map(row -> row.get(field)).toList();
+  }
+
+  List<String> targets() {
+    return rows.stream().map(Row::target).toList();
   }
 }

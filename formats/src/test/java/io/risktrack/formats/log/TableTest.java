@@ -42,7 +42,15 @@ class TableTest {
 
   private static ReadOptions options(Columns columns, String zone, String format) {
     return new ReadOptions(
-        columns, zone == null ? null : ZoneId.of(zone), format, null, null, null, null, false);
+        columns,
+        zone == null ? null : ZoneId.of(zone),
+        format,
+        null,
+        null,
+        null,
+        null,
+        false,
+        Double.NaN);
   }
 
   static Stream<String> spellings() {
@@ -162,7 +170,15 @@ class TableTest {
   void aGivenDateServesSecondsOfTheDayAndWarnsOfMidnight() throws IOException {
     ReadOptions dated =
         new ReadOptions(
-            Columns.STANDARD, null, null, LocalDate.of(2024, 3, 25), null, null, null, false);
+            Columns.STANDARD,
+            null,
+            null,
+            LocalDate.of(2024, 3, 25),
+            null,
+            null,
+            null,
+            false,
+            Double.NaN);
     Read read = Read.of(folder, dated, "time,x\n86399,1\n00:00:01,2\n235958,3\n".getBytes(UTF_8));
     assertThat(read.json().get(0)).contains("2024-03-25T23:59:59Z");
     assertThat(read.notes).singleElement().asString().contains("crosses midnight");

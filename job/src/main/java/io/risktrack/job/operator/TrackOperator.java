@@ -4,6 +4,7 @@ import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.engine.stage.TargetStage;
+import io.risktrack.engine.stage.TargetState;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.TargetAlert;
@@ -24,7 +25,7 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 
 /** The operator that holds every target's track, whatever its filter. */
-public final class TrackOperator extends StageOperator<Track> {
+public final class TrackOperator extends StageOperator<TargetState> {
   private static final long serialVersionUID = 1L;
 
   /** Each model's name and the layout of its filter's state. */
@@ -42,28 +43,30 @@ public final class TrackOperator extends StageOperator<Track> {
   }
 
   @Override
-  StateFormat<ReorderBuffer<Track>> format() {
+  StateFormat<ReorderBuffer<TargetState>> format() {
     return StateFormat.ofTargets();
   }
 
   @Override
-  Stage<Track> stage(Model model) {
+  Stage<TargetState> stage(Model model) {
     return new TargetStage(model, tracking.interval());
   }
 
   @Override
-  boolean isLarge(Track track) {
+  boolean isLarge(TargetState state) {
     return false;
   }
 
   @Override
-  void count(Track track, ModelMetrics metrics, int sign) {
+  void count(TargetState state, ModelMetrics metrics, int sign) {
+    Track track = state.track();
     metrics.tracks += track.isStarted() ? sign : 0;
     metrics.openAlerts += (long) sign * track.openAlerts();
   }
 
   @Override
-  void abandon(Track track, String model, String target, OperatorOutput out) {
+  void abandon(TargetState state, String model, String target, OperatorOutput out) {
+    Track track = state.track();
     new TrackAlerts(
             model,
             target,
@@ -95,7 +98,8 @@ public final class TrackOperator extends StageOperator<Track> {
     List<String> names = models().stream().map(Model::name).toList();
     layouts.get().forEach(layout -> stored.put(layout.f0, layout.f1));
     for (Model model : models()) {
-      String now = model.filters().get().layout();
+      String now =
+          model.filters().get().layout() + (model.perTrack() ? ", each in its own frame" : "");
       String before = stored.put(model.name(), now);
       if (before != null && !before.equals(now) && !tracking.restart().contains(model.name())) {
         throw new SuppressRestartsException(

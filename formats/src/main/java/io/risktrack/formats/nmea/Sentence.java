@@ -1,4 +1,4 @@
-package io.risktrack.formats.log;
+package io.risktrack.formats.nmea;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,32 +8,66 @@ import io.risktrack.formats.text.Numbers;
 import io.risktrack.formats.text.Times;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** One NMEA 0183 sentence, whose checksum is right or absent. Throws {@link Malformed}. */
-record Sentence(List<String> fields) {
+public record Sentence(List<String> fields) {
+  /** Where a sentence begins, in a line that may have a logger's words around it. */
+  public static final Pattern START = Pattern.compile("[$!]([A-Z]{2}[A-Z0-9]{2,4}|[a-z]{5}),");
+
+  /** The one bit in which a letter's two cases differ. */
+  private static final int CASE = 0x20;
+
   /** Reads from just after the `$`. */
   static Sentence of(String text) {
     int star = text.indexOf('*');
     String body = star < 0 ? text.strip() : text.substring(0, star);
-    int sum = 0;
-    for (byte b : body.getBytes(UTF_8)) {
-      sum ^= b & 0xFF;
-    }
-    String expected = HexFormat.of().withUpperCase().toHexDigits((byte) sum);
-    if (star >= 0 && !text.regionMatches(true, star + 1, expected, 0, 2)) {
+    String expected = checksum(body, 0);
+    if (star >= 0
+        && !text.regionMatches(true, star + 1, expected, 0, 2)
+        && !(Character.isLowerCase(body.charAt(0))
+            && text.regionMatches(true, star + 1, checksum(body, CASE), 0, 2))) {
       throw new Malformed("the checksum is wrong: the sentence's bytes give " + expected);
     }
     return new Sentence(List.of(body.split(",", -1)));
   }
 
-  /** Such as `TTM`, whoever the talker. */
-  String kind() {
-    return fields.get(0).startsWith("P") ? "" : fields.get(0).substring(2);
+  static String checksum(String body, int start) {
+    int sum = start;
+    for (byte b : body.getBytes(UTF_8)) {
+      sum ^= b & 0xFF;
+    }
+    return HexFormat.of().withUpperCase().toHexDigits((byte) sum);
   }
 
-  /** Fields count from 1. One that is left off is empty. */
+  /** Such as `TTM`, whoever the talker; or all of a maker's own, such as `PGHP`. */
+  String kind() {
+    return text(0).startsWith("P") ? text(0) : text(0).substring(2);
+  }
+
+  /** A field in capitals. Fields count from 1, and one that is left off is empty. */
   String text(int field) {
+    return verbatim(field).toUpperCase(Locale.ROOT);
+  }
+
+  String verbatim(int field) {
     return field < fields.size() ? fields.get(field).strip() : "";
+  }
+
+  /** NaN if the field is empty. */
+  double optional(int field, String what) {
+    return text(field).isEmpty() ? Double.NaN : number(field, what);
+  }
+
+  /** The metres in the unit that a field names: N, K or S. NaN for any other. */
+  double mile(int field) {
+    return switch (text(field)) {
+      case "N" -> 1852;
+      case "K" -> 1000;
+      case "S" -> 1609.344;
+      default -> Double.NaN;
+    };
   }
 
   double number(int field, String what) {

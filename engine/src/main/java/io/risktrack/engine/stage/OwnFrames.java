@@ -1,0 +1,141 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.geo.MovingFrame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Row;
+import io.risktrack.math.Angles;
+import io.risktrack.sensor.Place;
+import io.risktrack.track.Alert;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Takes readings into a track's own frame, and its estimates out of it. Use one for each thread.
+ */
+final class OwnFrames {
+  private final Model model;
+  private final int east;
+  private final int north;
+
+  /** The indices of the state's vectors in the plane, each as its x and its y. */
+  private final List<int[]> vectors;
+
+  private final Estimate local;
+
+  OwnFrames(Model model) {
+    this.model = model;
+    List<String> state = model.state();
+    east = state.indexOf(Row.X);
+    north = state.indexOf(Row.Y);
+    vectors =
+        List.of(new int[] {east, north}, new int[] {state.indexOf("vx"), state.indexOf("vy")});
+    local = new Estimate(state.size());
+  }
+
+  /** A frame that touches the globe at a reading's place: its target's, or else its sensor's. */
+  MovingFrame around(Reading reading) {
+    Place place = place(reading);
+    return MovingFrame.at(place.y(), place.x());
+  }
+
+  /** How far that place is from where a frame touches. */
+  double distance(Reading reading, MovingFrame frame) {
+    Place place = place(reading);
+    return frame.globe().project(place.y(), place.x()).place().distance(Place.ORIGIN);
+  }
+
+  Reading project(Reading reading, MovingFrame frame) {
+    Place given = place(reading);
+    Frame.Projected at = frame.project(given.y(), given.x());
+    double[] values = reading.values().clone();
+    if (isPosition(reading)) {
+      values[0] = at.place().x();
+      values[1] = at.place().y();
+    } else {
+      values[0] = Angles.compass(values[0] - at.convergence());
+    }
+    return new Reading(
+        reading.time(),
+        reading.sensor(),
+        at.place().x(),
+        at.place().y(),
+        values,
+        Angles.compass(reading.mirror() - at.convergence()),
+        reading.source(),
+        reading.arrival());
+  }
+
+  MovingFrame follow(MovingFrame frame, Estimate estimate) {
+    return frame.rolledTo(new Place(estimate.mean()[east], estimate.mean()[north]));
+  }
+
+  /** An estimate at the point of contact, as seen from there. It is valid until the next call. */
+  Estimate localised(Estimate estimate, MovingFrame frame) {
+    local.set(estimate);
+    localise(local.mean(), frame);
+    int size = local.mean().length;
+    for (int i = 0; i < size; i++) {
+      turn(local.covariance(), i * size, 1, frame);
+    }
+    for (int i = 0; i < size; i++) {
+      turn(local.covariance(), i, size, frame);
+    }
+    return local;
+  }
+
+  Alert localised(Alert alert, MovingFrame frame) {
+    double[] state = alert.state().stream().mapToDouble(Double::doubleValue).toArray();
+    if (state.length != local.mean().length) {
+      return alert;
+    }
+    localise(state, frame);
+    return new Alert(
+        alert.id(),
+        alert.time(),
+        alert.kind(),
+        alert.status(),
+        alert.worstCaseCost(),
+        alert.message(),
+        alert.sensor(),
+        Arrays.stream(state).boxed().toList(),
+        alert.duration(),
+        alert.peakCost());
+  }
+
+  private void localise(double[] state, MovingFrame frame) {
+    turn(state, 0, 1, frame);
+    state[east] = 0;
+    state[north] = 0;
+  }
+
+  /** Turns a state that lies in an array from an index on, with a stride. */
+  private void turn(double[] array, int first, int stride, MovingFrame frame) {
+    for (int[] vector : vectors) {
+      Place turned =
+          frame.eastNorth(array[first + stride * vector[0]], array[first + stride * vector[1]]);
+      array[first + stride * vector[0]] = turned.x();
+      array[first + stride * vector[1]] = turned.y();
+    }
+  }
+
+  private Place place(Reading reading) {
+    return isPosition(reading)
+        ? new Place(reading.values()[0], reading.values()[1])
+        : reading.place();
+  }
+
+  private boolean isPosition(Reading reading) {
+    Station station = model.stations().find(reading.sensor());
+    return station != null && station.isPosition() && reading.values().length > 1;
+  }
+
+  /** Whether a reading has a place in some frame, as a depth or a voltage has not. */
+  boolean isPlaced(Reading reading) {
+    Station station = model.stations().find(reading.sensor());
+    return station != null && station.planar() != null && !reading.inOwnFrame();
+  }
+}

@@ -1,0 +1,25 @@
+package io.risktrack.formats.log;
+
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Malformed;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** What the formats of ADS-B receivers share. */
+final class Aircraft {
+  static final double FOOT = 0.3048;
+
+  /** A tilde marks an address that is not ICAO's. */
+  private static final Pattern ADDRESS = Pattern.compile("~?\\p{XDigit}{1,8}");
+
+  private Aircraft() {}
+
+  /** A report with no time yet. Throws {@link Malformed}. */
+  static Row row(String address, String lat, String lon) {
+    if (!ADDRESS.matcher(address).matches()) {
+      throw new Malformed(
+          "the aircraft's address is " + Malformed.quote(address) + ", which is not hexadecimal");
+    }
+    return Degrees.place(lat, lon).target(address.toUpperCase(Locale.ROOT)).sensor("adsb");
+  }
+}

@@ -1,0 +1,13 @@
+package io.risktrack.formats.record;
+
+/** A model cannot use a row. */
+final class Refusal extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  final Reject.Reason reason;
+
+  Refusal(Reject.Reason reason, String message) {
+    super(message, null, false, false);
+    this.reason = reason;
+  }
+}
