@@ -99,7 +99,7 @@ class GlobeTest {
     List<MeasurementRecord> log =
         new ArrayList<>(
             IntStream.range(0, 200)
-                .mapToObj(i -> fix(10 * i, "a", 10 + 1e-4 * i, i == 50 ? 80 : 10))
+                .mapToObj(i -> fix(10L * i, "a", 10 + 1e-4 * i, i == 50 ? 80 : 10))
                 .toList());
     assertThat(Replay.of(log).run().summary().models().get("model"))
         .contains("origin: {lat: 10.01");

@@ -111,7 +111,7 @@ public final class ModelGuess {
                       && !account.skipped().isEmpty()
                   ? "The log has no record that is a measurement"
                   : "The log has no x and y, latitude and longitude, or bearing. Name its columns"
-                        + " with --column, or give a --model";
+                      + " with --column, or give a --model";
       throw new InputException(
           Stream.concat(Stream.of(cause), account.lines().stream())
               .collect(Collectors.joining("\n")));

@@ -60,7 +60,7 @@ final class AircraftLists {
     }
     boolean opens = !quoted && (next == '{' || next == '[');
     boolean closes = !quoted && (next == '}' || next == ']');
-    quoted = next != '\n' && (next == '"' && !escaped ? !quoted : quoted);
+    quoted = next != '\n' && quoted != (next == '"' && !escaped);
     escaped = quoted && !escaped && next == '\\';
     if (list.isEmpty()) {
       Matcher key = LIST.matcher(depth == 1 && next == '[' ? header : "");

@@ -69,10 +69,10 @@ public final class NmeaDecoder {
                   ? ": this is NMEA with a logger's stamps, but " + unread
                   : preview.hasAis && !preview.hasRadar && !preview.navigation.hasReceiver()
                       ? ": this is raw AIS with no times: no tag block, stamp, GPS sentence or base"
-                            + " station gives one. With --date, as in --date 2021-05-04, the"
-                            + " reports' own seconds are counted from that midnight"
+                          + " station gives one. With --date, as in --date 2021-05-04, the"
+                          + " reports' own seconds are counted from that midnight"
                       : ": no RMC or ZDA sentence gives the date. Give it with --date, as in --date"
-                            + " 2021-05-04"));
+                          + " 2021-05-04"));
     }
   }
 

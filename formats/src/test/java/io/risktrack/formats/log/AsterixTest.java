@@ -124,7 +124,7 @@ class AsterixTest {
     byte[] sound = HexFormat.of().parseHex(frame.repeat(9));
     assertThat(Read.of(folder, DATED, sound).account.skipped())
         .containsExactly(Map.entry("ASTERIX category 008", 9L));
-    for (int length : new int[] {0, 9, 17, 33, 60, 255}) {
+    for (int length : new int[] {0, 9, 17, 35, 60, 255}) {
       byte[] damaged = sound.clone();
       damaged[2 * frame.length() + (header.isEmpty() ? 2 : 1)] = (byte) length;
       Read read = Read.of(folder, DATED, damaged);
