@@ -6,11 +6,15 @@ import io.risktrack.engine.replay.LogRouter;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.engine.replay.RejectCounts;
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.OwnFrames;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.engine.stage.TargetState;
 import io.risktrack.formats.InputException;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.log.Log;
+import io.risktrack.formats.model.Binder;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
@@ -18,18 +22,19 @@ import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.sensor.Measurement;
+import io.risktrack.spatial.Earth;
+import io.risktrack.track.Track;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** A log in memory, as one model's steps, for work that goes through it many times. */
 public record Recording(
@@ -37,7 +42,9 @@ public record Recording(
   /** A step: its time in microseconds, and its readings in order. */
   public record TimedReadings(long time, List<Reading> readings) {
     public List<Measurement> measurements(Model model) {
-      return readings.stream().map(model.stations()::measurement).filter(Objects::nonNull).toList();
+      Frame frame = model.frame();
+      return new Binder(model.stations(), frame == null ? Earth.FLAT : frame.earth())
+          .measurements(readings);
     }
   }
 
@@ -54,7 +61,7 @@ public record Recording(
       gatherer.rejects.show(progress);
       throw new InputException("No record could be used");
     }
-    return new Recording(model, gatherer.moments(), gatherer.count > most);
+    return new Recording(model, gatherer.moments(model), gatherer.count > most);
   }
 
   /** A simulation of a model, with nothing written down. */
@@ -68,7 +75,7 @@ public record Recording(
                 new SourceRecord("", SourceRecord.LINE, 0, new byte[0]),
                 row.time() / 1000,
                 gatherer));
-    return new Recording(model, gatherer.moments(), false);
+    return new Recording(model, gatherer.moments(model), false);
   }
 
   /**
@@ -91,6 +98,38 @@ public record Recording(
     return true;
   }
 
+  /** The same in one frame, about its first place, if each track had its own. */
+  public Recording inOneFrame() {
+    OwnFrames frames = new OwnFrames(model);
+    Optional<MovingFrame> first =
+        targets.values().stream()
+            .flatMap(List::stream)
+            .flatMap(step -> step.readings.stream())
+            .filter(Reading::onGlobe)
+            .findFirst()
+            .map(frames::around);
+    if (first.isEmpty()) {
+      return this;
+    }
+    SortedMap<String, List<TimedReadings>> projected = new TreeMap<>(targets);
+    projected.replaceAll(
+        (target, steps) ->
+            steps.stream()
+                .map(
+                    step ->
+                        new TimedReadings(
+                            step.time,
+                            step.readings.stream()
+                                .map(
+                                    reading ->
+                                        reading.onGlobe()
+                                            ? frames.project(reading, first.get())
+                                            : reading)
+                                .toList()))
+                .toList());
+    return new Recording(model.withFrame(first.get().globe()), projected, isCut);
+  }
+
   public int steps() {
     return targets.values().stream().mapToInt(List::size).sum();
   }
@@ -106,19 +145,21 @@ public record Recording(
       this.most = most;
     }
 
-    SortedMap<String, List<TimedReadings>> moments() {
+    SortedMap<String, List<TimedReadings>> moments(Model model) {
+      TargetStage stage = new TargetStage(model, 0);
       SortedMap<String, List<TimedReadings>> targets = new TreeMap<>();
       byTarget.forEach(
           (target, readings) -> {
-            Map<Long, List<Reading>> steps =
-                readings.stream()
-                    .collect(
-                        Collectors.groupingBy(Reading::time, TreeMap::new, Collectors.toList()));
-            targets.put(
-                target,
-                steps.entrySet().stream()
-                    .map(step -> new TimedReadings(step.getKey(), step.getValue()))
-                    .toList());
+            List<TimedReadings> steps = new ArrayList<>();
+            long end = Track.NEVER;
+            for (Reading reading : readings) {
+              if (reading.time() > end) {
+                end = stage.endOfStep(stage.create(), reading);
+                steps.add(new TimedReadings(reading.time(), new ArrayList<>()));
+              }
+              steps.get(steps.size() - 1).readings.add(reading);
+            }
+            targets.put(target, steps);
           });
       return targets;
     }

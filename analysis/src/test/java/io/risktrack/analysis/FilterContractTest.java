@@ -20,7 +20,6 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.math.Binary;
-import io.risktrack.track.Track;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
@@ -122,7 +121,7 @@ class FilterContractTest {
     Lines straight = new Lines();
     Lines restored = new Lines();
     TargetStage stage = new TargetStage(model, 0);
-    ReorderBuffer<TargetState> kept = new ReorderBuffer<>(new Track());
+    ReorderBuffer<TargetState> kept = new ReorderBuffer<>(new TargetState());
     byte[] stored = bytes(kept);
     for (Recording.TimedReadings moment : moments(40)) {
       step(kept, moment.readings(), stage, straight);
@@ -142,7 +141,7 @@ class FilterContractTest {
     Random random = new Random(1);
     Lines out = new Lines();
     TargetStage stage = new TargetStage(model, 0);
-    ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new Track());
+    ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new TargetState());
     long time = 0;
     for (Recording.TimedReadings moment : moments(80)) {
       long at = time += gaps[random.nextInt(gaps.length)];
@@ -203,7 +202,7 @@ class FilterContractTest {
   @Test
   void theStateDoesNotGrowWithTheTrack() throws IOException {
     TargetStage stage = new TargetStage(model, 0);
-    ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new Track());
+    ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new TargetState());
     List<Integer> sizes = new ArrayList<>();
     for (Recording.TimedReadings moment : moments(400)) {
       step(buffer, moment.readings(), stage, new Lines());
@@ -223,7 +222,7 @@ class FilterContractTest {
     TargetStage stage = new TargetStage(model, 0);
     Lines out = new Lines();
     if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {
-      ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new Track());
+      ReorderBuffer<TargetState> buffer = new ReorderBuffer<>(new TargetState());
       moments(12)
           .forEach(
               moment ->

@@ -1,12 +1,14 @@
 package io.risktrack.cli;
 
 import io.risktrack.analysis.Table;
+import io.risktrack.analysis.study.AirStudy;
 import io.risktrack.analysis.study.AlertStudy;
 import io.risktrack.analysis.study.ChainStudy;
 import io.risktrack.analysis.study.DelayPlot;
 import io.risktrack.analysis.study.ObserverStudy;
 import io.risktrack.analysis.study.ParticleStudy;
 import io.risktrack.analysis.study.RiskStudy;
+import io.risktrack.analysis.study.ToneStudy;
 import io.risktrack.analysis.study.WindowStudy;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.engine.replay.Progress;
@@ -29,7 +31,8 @@ import picocli.CommandLine.Parameters;
 final class ReproduceCommand implements Action {
   @Parameters(
       paramLabel = "STUDY",
-      description = "particle, chain, observer, risk, alerts, outliers or window. Default: all.")
+      description =
+          "particle, chain, observer, tone, air, risk, alerts, outliers or window. Default: all.")
   private List<Study> studies = List.of(Study.values());
 
   @Option(
@@ -42,6 +45,8 @@ final class ReproduceCommand implements Action {
     PARTICLE,
     CHAIN,
     OBSERVER,
+    TONE,
+    AIR,
     RISK,
     ALERTS,
     OUTLIERS,
@@ -84,6 +89,10 @@ final class ReproduceCommand implements Action {
         }
         case OBSERVER ->
             show.accept("One observer, bearings only: 200 runs", () -> ObserverStudy.table(200));
+        case TONE ->
+            show.accept("One observer that never turns: 200 runs", () -> ToneStudy.table(200));
+        case AIR ->
+            show.accept("Aircraft from four passive stations: 200 runs", () -> AirStudy.table(200));
         case RISK ->
             show.accept(
                 "RMS / 99th percentile of the error, m: 200 targets", () -> RiskStudy.risk(200));

@@ -136,7 +136,8 @@ final class SimulateCommand implements Action {
         withFlags(
             field
                 ? Scenario.field(buoys, steps, 0, seed)
-                : Scenario.calm(10, steps, Scenario.usualInterval(parsed), seed),
+                : Scenario.calm(10, steps, Scenario.usualInterval(parsed), seed)
+                    .within(Scenario.usualRadius(parsed)),
             labelled);
     claimFolder(text);
     try (Progress.Status status = terminal.status(() -> "Simulating")) {

@@ -108,6 +108,7 @@ final class TuneCommand implements Action {
       Tuner tuner =
           new Tuner(
               recording,
+              text -> Recording.read(set, text.parse(), limit, remark -> {}),
               truths == null ? null : GroundTruth.read(truths, recording.model(), terminal),
               terminal::print,
               terminal);

@@ -3,6 +3,7 @@ package io.risktrack.engine;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Times;
 import java.time.Instant;
@@ -36,6 +37,11 @@ public record EstimateRecord(
     double logRisk,
     double worstCaseCost,
     @Nullable Verdict constraint) {
+
+  /** The height above the sea, or NaN unless the state has one and is on the globe. */
+  public double altitude() {
+    return Double.isNaN(lat) ? Double.NaN : state.getOrDefault(Row.Z, Double.NaN);
+  }
 
   static EstimateRecord of(TargetEstimate source) {
     Estimate estimate = source.estimate();

@@ -70,7 +70,8 @@ public record AssociationOptions(
     return passive == Passive.CROSSING ? -4 : -5;
   }
 
-  int dimensions() {
-    return passive == Passive.BEARING_SPACE ? 1 : 2;
+  /** How many components the position of a track has. */
+  public int dimensions() {
+    return sensors.values().iterator().next().dimensions();
   }
 }

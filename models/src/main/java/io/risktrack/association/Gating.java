@@ -133,7 +133,8 @@ final class Gating<T> {
 
   private @Nullable Covered<T> gate(BernoulliTrack<T> track) {
     double[] state = track.belief.meanAt(scan.middle());
-    double spread = Math.sqrt(track.belief.merged().positionVariance() / options.dimensions());
+    double spread =
+        Math.sqrt(track.belief.merged().positionVariance() / Math.min(2, options.dimensions()));
     double detection =
         scan.share()
             * sensor.coverage.detection(model, step.tile.pooledRates, sensor.at, state, spread);

@@ -11,6 +11,9 @@ import java.util.Arrays;
  * matrix objects, because association updates a copy for every pair of a track and a detection.
  */
 final class KinematicGaussian {
+  /** The variance of a height that nothing has measured. */
+  private static final double UNKNOWN_HEIGHT = 1e8;
+
   private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
   /** The position, then the velocity. */
@@ -29,7 +32,10 @@ final class KinematicGaussian {
     int size = 2 * position.length;
     double[] covariance = new double[size * size];
     for (int i = 0; i < size; i++) {
-      covariance[i * (size + 1)] = i < position.length ? ofPosition : ofVelocity;
+      covariance[i * (size + 1)] =
+          i >= position.length
+              ? ofVelocity
+              : i == 2 ? UNKNOWN_HEIGHT * Math.signum(ofPosition) : ofPosition;
     }
     return new KinematicGaussian(Arrays.copyOf(position, size), covariance);
   }
@@ -71,19 +77,19 @@ final class KinematicGaussian {
     return new KinematicGaussian(mean.clone(), covariance.clone());
   }
 
-  /** The sum of the position's variances. */
+  /** The sum of the position's variances, but for its height's. */
   double positionVariance() {
     return trace(0);
   }
 
-  /** The sum of the velocity's variances. */
+  /** The same of the velocity. */
   double velocityVariance() {
     return trace(dimensions());
   }
 
   private double trace(int from) {
     double sum = 0;
-    for (int i = from; i < from + dimensions(); i++) {
+    for (int i = from; i < from + Math.min(2, dimensions()); i++) {
       sum += covariance[i * (mean.length + 1)];
     }
     return sum;

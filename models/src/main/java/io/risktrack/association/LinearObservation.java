@@ -17,7 +17,14 @@ record LinearObservation(long time, double[] point, double[][] rows, double[] re
     return (information(0, 0) + information(1, 1)) * area * area;
   }
 
+  /** About x and y. A third value that gives the height spends a part of the others on it. */
   private double information(int i, int j) {
+    return rows.length < 3
+        ? product(i, j)
+        : product(i, j) - product(i, 2) * product(2, j) / product(2, 2);
+  }
+
+  private double product(int i, int j) {
     double sum = 0;
     for (double[] row : rows) {
       sum += row[i] * row[j];

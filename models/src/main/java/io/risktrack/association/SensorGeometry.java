@@ -1,11 +1,22 @@
 package io.risktrack.association;
 
 import io.risktrack.math.Angles;
+import io.risktrack.math.Matrices;
+import io.risktrack.motion.ConstantVelocity;
+import io.risktrack.motion.Lifted;
 import io.risktrack.sensor.LinearSensor;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
+import io.risktrack.spatial.Axes;
+import io.risktrack.spatial.Earth;
+import io.risktrack.spatial.Quantity;
+import io.risktrack.spatial.Space;
+import io.risktrack.spatial.SpatialSensor;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -29,7 +40,10 @@ public interface SensorGeometry {
 
   Locus locus();
 
-  /** The position that these values fix or, for a {@link Locus#LINE}, the line's unit direction. */
+  /**
+   * The position that these values fix or, for a {@link Locus#LINE}, the line's direction, for each
+   * metre in the plane.
+   */
   double[] locate(double[] values, Place at);
 
   /** The geometry of a sensor of position, bearing, or range and bearing, in the plane. */
@@ -54,13 +68,69 @@ public interface SensorGeometry {
     };
   }
 
+  /** How many components a position has. */
+  default int dimensions() {
+    return locus() == Locus.ANGLE
+        ? 1
+        : sensor() instanceof SpatialSensor spatial ? spatial.space().axes().dimensions() : 2;
+  }
+
+  /**
+   * The geometry of a sensor in any dimension. Association uses those of its values that depend on
+   * the place alone, which come first.
+   */
+  static SensorGeometry spatial(SpatialSensor given, Earth earth) {
+    int dimensions = given.space().axes().dimensions();
+    List<Quantity> quantities = given.quantities().stream().filter(Quantity::isPositional).toList();
+    Space space =
+        new Space(
+                Axes.of(
+                    dimensions == 2
+                        ? ConstantVelocity.STATE
+                        : new Lifted(new ConstantVelocity(0), 0).state()),
+                Earth.FLAT,
+                Double.NaN)
+            .on(earth);
+    SpatialSensor sensor =
+        SpatialSensor.of(
+            space,
+            quantities,
+            IntStream.range(0, quantities.size()).mapToDouble(given::sigma).toArray());
+    if (!sensor.has(Quantity.X) && !sensor.has(Quantity.RANGE)) {
+      return of(
+          sensor,
+          Locus.LINE,
+          (values, at) -> {
+            double elevation = sensor.value(values, Quantity.ELEVATION, 0);
+            return Arrays.copyOf(
+                new double[] {
+                  Angles.sin(values[0]),
+                  Angles.cos(values[0]),
+                  Angles.sin(elevation) / Angles.cos(elevation)
+                },
+                dimensions);
+          });
+    }
+    return of(
+        sensor,
+        Locus.POINT,
+        (values, at) -> {
+          Place place =
+              sensor.has(Quantity.X)
+                  ? sensor.locate(values, at).orElseThrow()
+                  : sensor.along(values, at, Math.max(values[1], sensor.sigma(1)));
+          return Arrays.copyOf(new double[] {place.x(), place.y(), place.z()}, dimensions);
+        });
+  }
+
   /** The geometry of a lone observer, whose tracks are a bearing and its rate. */
-  static SensorGeometry bearingSpace(PlanarSensor given) {
+  static SensorGeometry bearingSpace(Sensor given) {
     SimpleMatrix bearing = new SimpleMatrix(new double[][] {{1, 0}});
     return of(
-        new LinearSensor(given.fields(), bearing, given.noise(), 360),
+        new LinearSensor(
+            given.fields().subList(0, 1), bearing, Matrices.resize(given.noise(), 1, 1), 360),
         Locus.ANGLE,
-        (values, at) -> values);
+        (values, at) -> new double[] {values[0]});
   }
 
   private static SensorGeometry of(

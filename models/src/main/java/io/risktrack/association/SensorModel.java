@@ -2,6 +2,7 @@ package io.risktrack.association;
 
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -41,6 +42,10 @@ public final class SensorModel {
     return geometry.locus();
   }
 
+  int dimensions() {
+    return geometry.dimensions();
+  }
+
   Sensor sensor() {
     return geometry.sensor();
   }
@@ -68,7 +73,8 @@ public final class SensorModel {
   double errorAt(double range) {
     double error = 0;
     for (int field = 0; field < size(); field++) {
-      double period = sensor().period(field);
+      double period =
+          sensor().fields().get(field).equals("elevation") ? 360 : sensor().period(field);
       error =
           Math.max(error, period == 0 ? sigma[field] : range * 2 * Math.PI * sigma[field] / period);
     }
@@ -126,7 +132,7 @@ public final class SensorModel {
     }
 
     LinearObservation of(Detection<?> detection) {
-      double[] residual = sensor().difference(detection.values(), expected);
+      double[] residual = sensor().difference(Arrays.copyOf(detection.values(), size()), expected);
       double[] white = new double[residual.length];
       for (int i = 0; i < white.length; i++) {
         for (int k = 0; k <= i; k++) {

@@ -87,7 +87,7 @@ final class SensorState<T> implements Neighbourhood.Member {
 
   void write(DataOutput out, Codec<Detection<T>> codec) throws IOException {
     Binary.write(name, out);
-    Binary.write(new double[] {indexed.x(), indexed.y(), at.x(), at.y(), density}, out);
+    Binary.write(new double[] {indexed.x(), indexed.y(), at.x(), at.y(), density, at.z()}, out);
     coverage.write(out);
     clutter.write(out);
     Binary.writeCount(scans, out);
@@ -108,7 +108,7 @@ final class SensorState<T> implements Neighbourhood.Member {
     SensorState<T> sensor =
         new SensorState<>(
             name, new Place(numbers[0], numbers[1]), CoverageModel.read(in), ClutterModel.read(in));
-    sensor.at = new Place(numbers[2], numbers[3]);
+    sensor.at = new Place(numbers[2], numbers[3], numbers[5]);
     sensor.density = numbers[4];
     sensor.scans = Binary.readCount(in);
     sensor.lastScan = in.readLong();

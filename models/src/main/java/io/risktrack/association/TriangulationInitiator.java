@@ -146,6 +146,14 @@ final class TriangulationInitiator<T> {
       return;
     }
     double[] position = {one.side.at().x() + range * u[0], one.side.at().y() + range * u[1]};
+    if (u.length > 2) {
+      position =
+          new double[] {
+            position[0],
+            position[1],
+            (one.side.at().z() + range * u[2] + other.side.at().z() + otherRange * v[2]) / 2
+          };
+    }
     double wide = (range + otherRange) * (range + otherRange) * 100;
     KinematicGaussian belief =
         KinematicGaussian.at(position, wide, options.speed() * options.speed());
@@ -157,8 +165,10 @@ final class TriangulationInitiator<T> {
       BearingStation<T> station = line.station;
       double seen = station.detection(step, point, 0) / station.model().options().detection();
       LinearObservation observation = station.model().tangent(point, line.side.at()).of(line.side);
-      if (seen == 0
-          || belief.update(observation, (line.side.time() - time) / 1e6, Double.MAX_VALUE) == 0) {
+      // Two bearings always meet, but their elevations must agree on the height.
+      double gate =
+          observation.rows().length > 1 ? options.gate() * options.gate() : Double.MAX_VALUE;
+      if (seen == 0 || belief.update(observation, (line.side.time() - time) / 1e6, gate) == 0) {
         return;
       }
       score += StrictMath.log(line.bearing.free * Math.min(1, 2 * seen));

@@ -3,8 +3,12 @@ package io.risktrack.filter;
 import io.risktrack.motion.Extended;
 import io.risktrack.motion.Motion;
 import io.risktrack.motion.Switching;
+import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.prior.Start;
+import io.risktrack.start.Initiator;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +36,19 @@ public record StateSpace(Switching motion, List<Extended.Drift> biases, Prior pr
 
   /** See {@link Start#of}. */
   public Optional<Start> start(Step step, boolean bank) {
+    if (prior instanceof FirstMeasurement && Initiator.isNeeded(motion.state(), step)) {
+      return initiator().orElseThrow().start(step, bank);
+    }
     return Start.of(prior, Extended.steady(biases), step.measurements(), bank);
+  }
+
+  /** Empty unless tracks start from their first measurements. */
+  public Optional<Initiator> initiator() {
+    Motion liveliest =
+        Collections.max(motion.modes(), Comparator.comparingDouble(mode -> mode.noise(1).trace()));
+    return prior instanceof FirstMeasurement first
+        ? Optional.of(new Initiator(first, liveliest, Extended.steady(biases)))
+        : Optional.empty();
   }
 
   /** The estimator under a constraint, or under none. */

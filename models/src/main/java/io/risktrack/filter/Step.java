@@ -11,8 +11,16 @@ import java.util.List;
  * All of a target's measurements with one time, in the order in which they are applied.
  *
  * @param dt the seconds since the target's last step; 0 on the first
+ * @param earlier recent steps that may help to start a track, each with the seconds from this step
+ *     to it, which are negative
  */
-public record Step(double dt, List<Measurement> measurements) {
+public record Step(double dt, List<Measurement> measurements, List<Step> earlier) {
+
+  /** A step with nothing kept from before it. */
+  public Step(double dt, List<Measurement> measurements) {
+    this(dt, measurements, List.of());
+  }
+
   public static Step of(double dt, Measurement... measurements) {
     return new Step(dt, List.of(measurements));
   }

@@ -15,6 +15,15 @@ import org.ejml.simple.SimpleMatrix;
 public record Extended(Motion base, List<Drift> drifts) implements Motion {
   /** A component with this steady standard deviation, which forgets itself in {@code time} s. */
   public record Drift(String name, double sigma, double time) {
+    /**
+     * A random walk, whose variance grows by this much a second. It is a process that takes for
+     * ever to forget.
+     */
+    public static Drift walk(String name, double density) {
+      double forever = 1e30;
+      return new Drift(name, Math.sqrt(density * forever / 2), forever);
+    }
+
     double decay(double dt) {
       return StrictMath.exp(-dt / time);
     }

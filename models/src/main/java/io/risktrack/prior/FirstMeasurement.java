@@ -22,10 +22,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spread one sigma of each component about zero; those of x and y are ignored
  * @param range where a target that is first seen as one bearing can be, if that is known
+ * @param height the lowest and highest z at which a target starts, if that is known
  */
-public record FirstMeasurement(double[] spread, @Nullable Range range) implements Prior {
+public record FirstMeasurement(double[] spread, @Nullable Range range, double @Nullable [] height)
+    implements Prior {
   /** Bearings that cross at less than this many degrees do not fix a place. */
   private static final double LEAST_CROSSING = 5;
+
+  /** A prior that says nothing of height. */
+  public FirstMeasurement(double[] spread, @Nullable Range range) {
+    this(spread, range, null);
+  }
 
   /** From the nearest to the farthest range, in bands of equal ratio. */
   public record Range(double min, double max, int bands) {
@@ -35,7 +42,8 @@ public record FirstMeasurement(double[] spread, @Nullable Range range) implement
       return new Range(min, max, Math.max(1, Math.min(bands, 32)));
     }
 
-    double edge(int band) {
+    /** The range at which a band begins. */
+    public double edge(int band) {
       return min * StrictMath.pow(max / min, (double) band / bands);
     }
   }

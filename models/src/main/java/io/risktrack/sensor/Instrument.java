@@ -1,6 +1,7 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
+import io.risktrack.spatial.SpatialSensor;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 
@@ -40,7 +41,7 @@ public record Instrument(
   public double[] observe(double[] state, Place at) {
     double[] values = sensor.observe(own(state), at);
     for (int i = 0; bias != UNBIASED && i < values.length; i++) {
-      values[i] += state[bias + i];
+      values[i] += state[biasOf(i)];
     }
     return values;
   }
@@ -49,7 +50,7 @@ public record Instrument(
     SimpleMatrix own = sensor.jacobian(own(state), at);
     SimpleMatrix whole = Matrices.resize(own, own.getNumRows(), state.length);
     for (int i = 0; bias != UNBIASED && i < own.getNumRows(); i++) {
-      whole.set(i, bias + i, 1);
+      whole.set(i, biasOf(i), 1);
     }
     return whole;
   }
@@ -61,6 +62,10 @@ public record Instrument(
    */
   public double logDensity(double distance, int fields) {
     return hasTails() ? -(tails + fields) / 2 * StrictMath.log1p(distance / tails) : -distance / 2;
+  }
+
+  private int biasOf(int field) {
+    return bias + (sensor instanceof SpatialSensor spatial ? spatial.slots()[field] : field);
   }
 
   private double[] own(double[] state) {

@@ -1,9 +1,13 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
+import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.spatial.Quantity;
+import io.risktrack.spatial.SpatialSensor;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -23,6 +27,27 @@ public record Measurement(
   /** A measurement that is not ambiguous. */
   public static Measurement of(Instrument instrument, Place at, double... values) {
     return new Measurement(instrument, at, values, Double.NaN);
+  }
+
+  /** The same values from another sensor. */
+  public Measurement with(Sensor other) {
+    return new Measurement(instrument.with(other), at, values, mirror, sensor);
+  }
+
+  /** Whether it gives distances, or their differences, and no direction. */
+  public boolean isDistance() {
+    return instrument.sensor() instanceof DifferenceSensor
+        || (instrument.sensor() instanceof SpatialSensor spatial
+            && spatial.quantities().get(0) == Quantity.RANGE);
+  }
+
+  /** Where its sensor was, and any further receivers. */
+  public Stream<Place> places() {
+    return Stream.concat(
+        Stream.of(at),
+        instrument.sensor() instanceof DifferenceSensor sensor
+            ? sensor.receivers().stream()
+            : Stream.empty());
   }
 
   public boolean isAmbiguous() {
@@ -51,7 +76,9 @@ public record Measurement(
     return instrument.sensor().difference(values, instrument.observe(state, at));
   }
 
-  /** The sensor's tangent on the nearer side: at a state, unless {@link PlanarSensor#isAstray}. */
+  /**
+   * The sensor's tangent on the nearer side: at a state, unless the sensor knows a better point.
+   */
   public Linearisation linearise(SimpleMatrix point) {
     double[] state = Matrices.elements(point);
     Measurement side = nearestSide(state);
@@ -61,6 +88,12 @@ public record Measurement(
       state[sensor.east()] = place.x();
       state[sensor.north()] = place.y();
       residual = side.residual(state);
+    } else if (instrument.sensor() instanceof SpatialSensor sensor
+        && sensor.mend(state, side.values, residual, at)) {
+      residual = side.residual(state);
+    } else if (instrument.sensor() instanceof DifferenceSensor sensor && sensor.pivot() != null) {
+      state = sensor.pivot();
+      residual = residual(state);
     }
     return new Linearisation(
         Matrices.column(state),

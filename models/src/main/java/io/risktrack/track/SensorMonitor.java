@@ -8,7 +8,6 @@ import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +44,6 @@ final class SensorMonitor {
   private static final double GLARING = 16;
 
   private final double threshold;
-  private final IdentityHashMap<Instrument, SimpleMatrix> whiteners = new IdentityHashMap<>();
 
   /** The rate is that of alerts for each step of a target whose sensors are sound. */
   SensorMonitor(double rate) {
@@ -125,10 +123,7 @@ final class SensorMonitor {
       SimpleMatrix own =
           Matrices.resize(
               tangent.jacobian(), measurement.values().length, measurement.instrument().visible());
-      SimpleMatrix whitener =
-          whiteners.computeIfAbsent(
-              measurement.instrument(),
-              instrument -> Matrices.inverse(Matrices.cholesky(instrument.sensor().noise())));
+      SimpleMatrix whitener = Matrices.inverse(Matrices.cholesky(tangent.noise()));
       sensor.rows =
           Matrices.elements(whitener.mult(tangent.residualAt(belief.mean()).concatColumns(own)));
       sensor.age = 0;

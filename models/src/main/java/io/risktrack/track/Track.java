@@ -58,6 +58,18 @@ public final class Track extends FilterState {
     return time;
   }
 
+  /**
+   * The last emitted state, which is empty if there has been none. The caller must not change it.
+   */
+  public double[] estimate() {
+    return estimate;
+  }
+
+  /** Makes the next step start the track again, as one that has lost its target. */
+  public void giveUp() {
+    strikes = Byte.MAX_VALUE;
+  }
+
   public int openAlerts() {
     int open = (constraint == null ? 0 : 1) + (breakdown == null ? 0 : 1);
     for (int i = 0; i < sensors.size(); i++) {

@@ -10,6 +10,7 @@ import io.risktrack.math.Seeds;
 import io.risktrack.sensor.Measurement;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,20 @@ public final class Tracker {
   /** Takes a step, at a time in microseconds that is later than the track's last. */
   public void step(
       Track track, String target, long time, List<Measurement> measurements, Listener listener) {
+    step(track, target, time, measurements, List::of, listener);
+  }
+
+  /**
+   * The same, with a source of recent steps from which the track may start. See {@link
+   * Step#earlier}.
+   */
+  public void step(
+      Track track,
+      String target,
+      long time,
+      List<Measurement> measurements,
+      Supplier<List<Step>> earlier,
+      Listener listener) {
     if (track.time != Track.NEVER && time - track.time > policy.timeoutMicros()) {
       expire(track, target, listener);
     }
@@ -78,7 +93,7 @@ public final class Tracker {
           policy.clearAfter());
     }
     track.time = time;
-    if (track.isStarted() || start(measurements, alerts, listener)) {
+    if (track.isStarted() || start(new Step(0, measurements, earlier.get()), alerts, listener)) {
       emit(measurements, failure == null, alerts, listener);
     }
   }
@@ -96,6 +111,9 @@ public final class Tracker {
 
   /** Returns why the track cannot go on, or null if it has. */
   private @Nullable String advance(Track track, long time, List<Measurement> measurements) {
+    if (track.strikes == Byte.MAX_VALUE && policy.restartAfter() <= Byte.MAX_VALUE) {
+      return LOST;
+    }
     if (track.layout != layout) {
       return "its state is from another filter";
     }
@@ -111,13 +129,14 @@ public final class Tracker {
     return track.strikes < policy.restartAfter() ? null : LOST;
   }
 
-  private boolean start(List<Measurement> measurements, TrackAlerts alerts, Listener listener) {
+  private boolean start(Step step, TrackAlerts alerts, Listener listener) {
+    List<Measurement> measurements = step.measurements();
     Track track = alerts.track();
     String cause = "no track yet, and this step does not fix a position";
     estimate.reset(measurements.size());
     try {
       long seed = Seeds.of(policy.seed(), model, alerts.target());
-      if (filter.start(track, new Step(0, measurements), seed, estimate)) {
+      if (filter.start(track, step, seed, estimate)) {
         requireSound();
         track.layout = layout;
         track.strikes = 0;

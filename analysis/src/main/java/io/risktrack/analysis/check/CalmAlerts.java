@@ -5,6 +5,7 @@ import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.filter.Constraint;
+import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.text.Display;
 import io.risktrack.motion.MarkovChain;
@@ -29,10 +30,13 @@ final class CalmAlerts {
           Display.round(constraint.credit(), 3));
     }
     int targets = Math.max(2, MEASUREMENTS / STEPS / cost(model) / model.stations().all().size());
-    Scenario calm = Scenario.calm(targets, STEPS, interval, 1);
-    Recording recording =
-        Recording.simulate(model, rows -> new Simulator(model, calm).run(truth -> {}, rows));
-    AlertCounts counts = AlertCounts.of(TrialRun.gaussian(model), recording);
+    Scenario calm = Scenario.calm(targets, STEPS, interval, 1).within(Scenario.usualRadius(model));
+    Model framed =
+        model.perTrack() ? model.withFrame(new Frame(0, 0, Double.POSITIVE_INFINITY)) : model;
+    AlertCounts counts =
+        AlertCounts.of(
+            TrialRun.gaussian(framed),
+            Recording.simulate(framed, rows -> new Simulator(framed, calm).run(truth -> {}, rows)));
     if (counts.raised() == 0) {
       return Display.format("none in %,d simulated steps", counts.steps());
     }

@@ -8,6 +8,7 @@ import io.risktrack.association.Tiling;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.filter.Constraint;
 import io.risktrack.formats.InputException;
+import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
@@ -49,6 +50,12 @@ public final class Check {
 
   /** The interval, in seconds, is that of simulated steps, where there is no sample. */
   public void run(@Nullable Log sample, double interval) {
+    if (model.perTrack() && sample == null) {
+      // Each track's own frame is a plane like any other, so a simulation needs only one.
+      new Check(model.withFrame(new Frame(0, 0, Double.POSITIVE_INFINITY)), print, progress)
+          .run(null, interval);
+      return;
+    }
     print.accept(
         "%s is valid: filter %s, state %s, sensors %s"
             .formatted(model.source().file(), model.filterType(), model.state(), sensorNames()));
@@ -57,8 +64,13 @@ public final class Check {
       findings.add("Association", tiles(association));
     }
     boolean slow = model.parts().space().isEmpty() || (model.dynamics() instanceof Switching);
-    boolean geometric = model.stations().all().stream().anyMatch(Station::isPolar);
-    Scenario scenario = Scenario.calm(1, slow || geometric ? FEWER_STEPS : STEPS, interval, 1);
+    boolean geometric =
+        model.stations().all().stream()
+            .anyMatch(station -> station.isPlaced() && !station.isPosition());
+
+    Scenario scenario =
+        Scenario.calm(1, slow || geometric ? FEWER_STEPS : STEPS, interval, 1)
+            .within(Scenario.usualRadius(model));
     Recording recording =
         sample != null ? Recording.read(sample, model, STEPS, progress) : simulate(scenario);
     if (recording.targets().isEmpty()) {
@@ -70,8 +82,9 @@ public final class Check {
         sample != null
             ? "Figures are for %d steps of the sample log.".formatted(recording.steps())
             : geometric
-                ? "Figures depend on the geometry, and are for a simulated target within 2 km. For"
-                    + " your own, give a sample log with --log."
+                ? "Figures depend on the geometry, and are for a simulated target within "
+                    + Display.round(scenario.radius() / 1000, 2)
+                    + " km. For your own, give a sample log with --log."
                 : "Figures are for a step every "
                     + Display.round(interval, 6)
                     + " s, with every sensor.");

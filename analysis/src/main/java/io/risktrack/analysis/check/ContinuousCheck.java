@@ -1,5 +1,7 @@
 package io.risktrack.analysis.check;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.analysis.Recording;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.formats.model.Model;
@@ -29,9 +31,12 @@ final class ContinuousCheck {
     this.findings = findings;
   }
 
-  void run(Model framed, List<Recording.TimedReadings> moments) {
+  void run(Model given, List<Recording.TimedReadings> steps) {
+    Recording one = new Recording(given, new TreeMap<>(Map.of("t", steps)), false).inOneFrame();
+    Model framed = one.model();
+    List<Recording.TimedReadings> moments = requireNonNull(one.targets().get("t"));
     double[] covariance = new double[model.state().size() * model.state().size()];
-    new TrialRun(new Recording(framed, new TreeMap<>(Map.of("t", moments)), false))
+    new TrialRun(one)
         .run(
             TrialRun.gaussian(framed),
             estimate ->

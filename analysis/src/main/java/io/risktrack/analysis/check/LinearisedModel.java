@@ -31,6 +31,9 @@ import org.ejml.simple.SimpleMatrix;
 record LinearisedModel(SimpleMatrix gain, int forgetting, List<String> unseen) {
   private static final double FORGOTTEN = 0.01;
 
+  /** How many earlier steps may help to start a track. */
+  private static final int RECALLED = 24;
+
   /** Empty if no track starts. */
   static Optional<LinearisedModel> of(
       Model model, StateSpace space, List<Recording.TimedReadings> moments) {
@@ -43,10 +46,21 @@ record LinearisedModel(SimpleMatrix gain, int forgetting, List<String> unseen) {
     SimpleMatrix gain = memory;
     int forgetting = 0;
     int first = 0;
+    boolean spatial = model.stations().all().stream().anyMatch(station -> station.space() != null);
     for (int k = 0; k < moments.size(); k++) {
+      int now = k;
       Step step =
           new Step(
-              pass == null ? 0 : seconds(moments, k - 1, k), moments.get(k).measurements(model));
+              pass == null ? 0 : seconds(moments, k - 1, k),
+              moments.get(k).measurements(model),
+              pass != null || !spatial
+                  ? List.of()
+                  : IntStream.range(Math.max(0, k - RECALLED), k)
+                      .mapToObj(
+                          i ->
+                              new Step(
+                                  seconds(moments, now, i), moments.get(i).measurements(model)))
+                      .toList());
       estimate.reset(step.measurements().size());
       if (pass == null) {
         Optional<Estimator.First> start = estimator.start(step, 0, estimate);

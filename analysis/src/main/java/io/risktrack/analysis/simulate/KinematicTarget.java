@@ -7,6 +7,8 @@ import io.risktrack.motion.CoordinatedTurn;
 import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.Place;
+import io.risktrack.spatial.Axes;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Moves a state by its modes of motion, and may put one hard turn in its way. */
@@ -52,6 +54,16 @@ final class KinematicTarget extends SimulatedTarget {
         Place.ORIGIN.toward(course, first.spread()[plane[2]] * sampler.uniform(0.6, 1.2));
     state = new double[motion.state().size()];
     set(new double[] {place.x(), place.y(), velocity.x(), velocity.y()});
+    Axes axes = Axes.of(motion.state());
+    if (axes.dimensions() == 3) {
+      double[] height =
+          Objects.requireNonNullElse(
+              first.height(), new double[] {0.3 * scenario.radius(), 0.6 * scenario.radius()});
+      state[axes.position()[2]] = sampler.uniform(height[0], height[1]);
+    }
+    if (axes.tone() >= 0) {
+      state[axes.tone()] = sampler.uniform(100, 1000);
+    }
     if (sampler.chance(scenario.manoeuvres())) {
       turnStart = sampler.uniform(0.35, 0.65) * scenario.steps() * scenario.interval();
       turnRate = sampler.uniform(90, 150) / TURN_SECONDS * (sampler.chance(0.5) ? 1 : -1);
@@ -78,6 +90,10 @@ final class KinematicTarget extends SimulatedTarget {
       double[] before = {
         state[plane[0]], state[plane[1]], state[plane[2]], state[plane[3]], turnRate * turning / dt
       };
+      int up = motion.state().indexOf("vz");
+      if (up >= 0) {
+        state[motion.state().indexOf("z")] += dt * state[up];
+      }
       set(new CoordinatedTurn(0, 0).advance(before, dt));
     } else {
       state =

@@ -1,7 +1,14 @@
 package io.risktrack.analysis.simulate;
 
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
+import io.risktrack.formats.text.Times;
 import io.risktrack.motion.MarkovChain;
+import io.risktrack.sensor.Place;
+import java.util.Objects;
 
 /**
  * What to simulate, beyond what the model says.
@@ -60,9 +67,65 @@ public record Scenario(
         seed);
   }
 
-  /** A second, or a chain's period. */
+  /** A second, or a chain's period, or twice the window of a ping. */
   public static double usualInterval(Model model) {
+    long window =
+        model.stations().all().stream()
+            .mapToLong(station -> station.calibration().window())
+            .max()
+            .orElse(0);
+    if (window > 0) {
+      return 2.0 * window / Times.SECOND;
+    }
     return model.dynamics() instanceof MarkovChain chain && chain.period() > 0 ? chain.period() : 1;
+  }
+
+  /**
+   * 2 km, or less if the model's sensors of distance stand closer, or a ping could not cross that
+   * within its window.
+   */
+  public static double usualRadius(Model model) {
+    return model.stations().all().stream()
+        .filter(Station::isRanging)
+        .mapToDouble(
+            station -> {
+              Frame.Projected at = station.at();
+              return Math.min(
+                  at == null
+                      ? 2000
+                      : Math.max(
+                          5,
+                          model.stations().all().stream()
+                              .map(Station::at)
+                              .filter(Objects::nonNull)
+                              .mapToDouble(other -> other.place().distance(Place.ORIGIN))
+                              .max()
+                              .orElse(0)),
+                  station.isArrival()
+                      ? requireNonNull(station.space()).waveSpeed()
+                          * (double) station.calibration().window()
+                          / Times.SECOND
+                          / 4
+                      : 2000);
+            })
+        .min()
+        .orElse(2000);
+  }
+
+  public Scenario within(double reach) {
+    return new Scenario(
+        targets,
+        steps,
+        interval,
+        reach,
+        manoeuvres,
+        course,
+        detection,
+        clutter,
+        outliers,
+        labelled,
+        start,
+        seed);
   }
 
   public Scenario withManoeuvres(double share) {

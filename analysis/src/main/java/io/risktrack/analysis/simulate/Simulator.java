@@ -44,6 +44,7 @@ public final class Simulator {
   private final List<SimulatedTarget> targets;
   private final Coverage coverage;
   private final boolean sailing;
+  private final SpatialReports spatial;
 
   /** Apart from the others, so that outliers leave the rest of a scenario as it was. */
   private final Sampler faults;
@@ -59,6 +60,12 @@ public final class Simulator {
             .mapToObj(i -> Display.format(name, i))
             .toList();
     this.coverage = new Coverage(model);
+    this.spatial = new SpatialReports(model, scenario, sampler, faults);
+    if (model.perTrack()) {
+      throw new InputException(
+          "origin: per-track has no one frame to simulate in. Give the model an origin for the"
+              + " simulation");
+    }
     Place centre = coverage.centre();
     this.targets =
         names.stream().map(target -> SimulatedTarget.of(model, scenario, centre, sampler)).toList();
@@ -66,11 +73,22 @@ public final class Simulator {
         model.stations().all().stream()
             .anyMatch(
                 station ->
-                    station.at() == null && station.isPolar() && station.fields().size() == 1);
+                    station.at() == null
+                        && station.isPolar()
+                        && !station.fields().contains(Row.RANGE));
   }
 
   /** Hands over each step's true states, then its measurements. */
   public void run(Consumer<Row> truth, Consumer<Row> measurements) {
+    long window =
+        model.stations().all().stream()
+            .mapToLong(station -> station.calibration().window())
+            .max()
+            .orElse(0);
+    if (window >= scenario.interval() * Times.SECOND) {
+      throw new InputException(
+          "Pings must be further apart than the arrival sensors' window. Give a longer --interval");
+    }
     Place observer = Place.ORIGIN;
     for (int step = 0; step < scenario.steps(); step++) {
       long time = scenario.start() + Math.round(step * scenario.interval() * Times.SECOND);
@@ -85,11 +103,22 @@ public final class Simulator {
                 model.state(),
                 simulated.state));
       }
+      Place velocity =
+          Place.ORIGIN.toward(
+              Math.max(0, step - 1) * OBSERVER_LEGS / scenario.steps() % 2 == 0 ? 0 : 110,
+              OBSERVER_SPEED);
       for (Station station : model.stations().all()) {
         boolean rides = station.at() == null && station.isPolar() && sailing;
         Frame.Projected fixed = station.at();
-        scan(station, time, fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN, rides)
-            .forEach(measurements);
+        Place at = fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN;
+        if (station.space() == null) {
+          scan(station, time, at, rides).forEach(measurements);
+        } else {
+          spatial
+              .posts(station, at, rides)
+              .forEach(
+                  post -> scan(post, time, rides ? velocity : Place.ORIGIN).forEach(measurements));
+        }
       }
       observer =
           observer.toward(
@@ -128,6 +157,27 @@ public final class Simulator {
     return rows;
   }
 
+  private List<Row> scan(SpatialReports.Post post, long time, Place velocity) {
+    List<Row> rows = new ArrayList<>();
+    Predicate<Place> sees = coverage.of(post.station(), post.at());
+    for (int i = 0; i < targets.size(); i++) {
+      if (sees.test(targets.get(i).place()) && sampler.chance(scenario.detection())) {
+        rows.add(
+            spatial
+                .report(
+                    post, targets.get(i).state, velocity, time, faults.chance(scenario.outliers()))
+                .target(scenario.labelled() ? names.get(i) : null));
+      }
+    }
+    for (int i = post.station().isRanging() ? 0 : sampler.poisson(scenario.clutter()); i > 0; i--) {
+      rows.add(spatial.report(post, targets.get(0).state, velocity, time, true));
+    }
+    if (!scenario.labelled()) {
+      rows.sort(Comparator.comparingDouble(row -> row.get(post.station().fields().get(0))));
+    }
+    return rows;
+  }
+
   /** A bearing anywhere, or what the sensor would make of something anywhere in the area. */
   private double[] stray(Station station, Place at) {
     PlanarSensor planar = station.planar();
@@ -148,6 +198,7 @@ public final class Simulator {
   private static Row row(Station station, long time, double[] values) {
     Sensor sensor = station.instrument().sensor();
     for (int i = 0; i < values.length; i++) {
+      values[i] = station.calibration().distort(i, values[i]);
       values[i] =
           sensor.period(i) == 360
               ? Angles.compass(values[i])
@@ -173,11 +224,8 @@ public final class Simulator {
     Files.createDirectories(folder);
     List<String> fields =
         new ArrayList<>(
-            model.stations().all().stream()
-                .flatMap(station -> station.fields().stream())
-                .distinct()
-                .toList());
-    if (sailing) {
+            model.stations().all().stream().flatMap(SpatialReports::columns).distinct().toList());
+    if (sailing && !fields.contains(Row.SENSOR_X)) {
       fields.addAll(0, List.of(Row.SENSOR_X, Row.SENSOR_Y));
     }
     boolean chain = model.dynamics() instanceof MarkovChain;
@@ -210,7 +258,11 @@ public final class Simulator {
         + cells(names)
         + ","
         + fields.stream()
-            .map(field -> row.has(field) ? Display.round(row.get(field), 8) : "")
+            .map(
+                field ->
+                    row.has(field)
+                        ? Display.round(row.get(field), field.endsWith(Row.FREQUENCY) ? 14 : 8)
+                        : "")
             .collect(Collectors.joining(","));
   }
 

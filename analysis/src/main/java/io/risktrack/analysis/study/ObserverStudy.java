@@ -2,19 +2,8 @@ package io.risktrack.analysis.study;
 
 import io.risktrack.analysis.Table;
 import io.risktrack.analysis.simulate.Sampler;
-import io.risktrack.filter.Update;
-import io.risktrack.formats.model.Model;
-import io.risktrack.math.Gaussian;
-import io.risktrack.math.Matrices;
-import io.risktrack.motion.Motion;
-import io.risktrack.sensor.Instrument;
-import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.track.Tracker;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.ejml.simple.SimpleMatrix;
 
 /**
  * One observer at 8 m/s changes course every ten minutes, and takes a bearing good to 1.5° every 20
@@ -38,73 +27,50 @@ public record ObserverStudy(double error, double bound, double normalised, doubl
 
   /** The filter is written as in a model file. */
   public static ObserverStudy of(String filter, int runs, long seed) {
-    Model model = Run.model(MODEL.formatted(filter));
-    Motion motion = (Motion) model.dynamics();
-    Instrument sonar = model.stations().instruments().get(0);
-    Tracker tracker = model.newTracker();
     Sampler sampler = new Sampler(seed);
-    double[] errors = new double[runs];
-    double[] bounds = new double[runs];
+    Trials trials = new Trials(MODEL.formatted(filter), sampler);
     for (int i = 0; i < runs; i++) {
       double bearing = sampler.uniform(0, 360);
-      double range = sampler.uniform(1000, 25_000);
-      Place start = Place.ORIGIN.toward(bearing, range);
+      Place start = Place.ORIGIN.toward(bearing, sampler.uniform(1000, 25_000));
       Place velocity = Place.ORIGIN.toward(sampler.uniform(0, 360), sampler.uniform(2, 6));
-      double[] truth = {start.x(), start.y(), velocity.x(), velocity.y()};
-      // Along the true path, the Kalman covariance is the bound. It gets the filter's own prior.
-      Gaussian bound =
-          new Gaussian(Matrices.column(truth), SimpleMatrix.diag(4.8e7, 4.8e7, 16, 16));
-      Run run = new Run(tracker, i);
-      Place observer = Place.ORIGIN;
-      double[] estimate = truth;
-      for (int k = 0; k < STEPS; k++) {
-        if (k > 0) {
-          observer = observer.toward(bearing + ((k - 1) / 30 % 2 == 0 ? 70 : -70), 8 * INTERVAL);
-          truth = sampler.around(motion.advance(truth, INTERVAL), motion.noise(INTERVAL));
-          bound = motion.predict(bound, INTERVAL);
-        }
-        Measurement measurement =
-            Measurement.of(
-                sonar,
-                observer,
-                sampler.around(sonar.observe(truth, observer), sonar.sensor().noise()));
-        estimate = run.step(k * INTERVAL, measurement);
-        bound = Update.of(bound, measurement.linearise(Matrices.column(truth))).posterior();
-      }
-      errors[i] = new Place(estimate[0], estimate[1]).distance(new Place(truth[0], truth[1]));
-      bounds[i] = Math.sqrt(bound.head(2).covariance().trace());
+      Place[] observer = {Place.ORIGIN};
+      // The bound gets the filter's own prior.
+      trials.run(
+          new double[] {start.x(), start.y(), velocity.x(), velocity.y()},
+          new double[] {4.8e7, 4.8e7, 16, 16},
+          STEPS,
+          INTERVAL,
+          k -> {
+            observer[0] =
+                k == 0
+                    ? observer[0]
+                    : observer[0].toward(
+                        bearing + ((k - 1) / 30 % 2 == 0 ? 70 : -70), 8 * INTERVAL);
+            return List.of(new Trials.Look(trials.instruments().get(0), observer[0]));
+          });
     }
-    double[] ratios = IntStream.range(0, runs).mapToDouble(i -> errors[i] / bounds[i]).toArray();
-    return new ObserverStudy(
-        rms(errors),
-        rms(bounds),
-        rms(ratios),
-        (double) Arrays.stream(ratios).filter(ratio -> ratio > 5).count() / runs);
-  }
-
-  private static double rms(double[] values) {
-    return Matrices.column(values).normF() / Math.sqrt(values.length);
+    return trials.result();
   }
 
   public static Table table(int runs) {
-    Table table =
-        new Table(
-            "Filter",
-            "RMS error at the end, m",
-            "Cramér–Rao bound, m",
-            "Ratio",
-            "Ratio, run by run",
-            "Diverged");
+    Table table = emptyTable("Filter");
     for (String filter : List.of("{type: range-bank}", "{type: particle}")) {
-      ObserverStudy result = of(filter, runs, 1);
-      table.add(
-          "`" + filter + "`",
-          result.error,
-          result.bound,
-          result.error / result.bound,
-          result.normalised,
-          Table.percent(result.diverged));
+      of(filter, runs, 1).addTo(table, "`" + filter + "`");
     }
     return table;
+  }
+
+  static Table emptyTable(String rows) {
+    return new Table(
+        rows,
+        "RMS error at the end, m",
+        "Cramér–Rao bound, m",
+        "Ratio",
+        "Ratio, run by run",
+        "Diverged");
+  }
+
+  void addTo(Table table, String row) {
+    table.add(row, error, bound, error / bound, normalised, Table.percent(diverged));
   }
 }

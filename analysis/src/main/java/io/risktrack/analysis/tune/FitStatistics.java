@@ -7,6 +7,7 @@ import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
+import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
@@ -48,9 +49,12 @@ final class FitStatistics {
    * With {@code ungated}, a gate becomes heavy tails, so that a poor model still sees all the data.
    */
   static FitStatistics of(
-      Model model, Recording recording, Part part, @Nullable GroundTruth truth, boolean ungated) {
+      Model given, Recording recording, Part part, @Nullable GroundTruth truth, boolean ungated) {
     FitStatistics figures = new FitStatistics();
-    TrackPolicy policy = model.policy();
+    TrackPolicy policy = given.policy();
+    // A model that was read again from its text lacks an origin that was taken from the log.
+    Frame frame = recording.model().frame();
+    Model model = given.frame() == null && frame != null ? given.withFrame(frame) : given;
     TargetStage stage =
         new TargetStage(
             ungated

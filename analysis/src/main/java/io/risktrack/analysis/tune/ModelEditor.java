@@ -36,26 +36,36 @@ final class ModelEditor {
     return original.text().offsetByCodePoints(0, codePoints);
   }
 
-  /** Sets a key of a top-level section, and adds the key or the section if it is not there. */
+  /** Sets a key of a top-level section, to three digits. */
   static ModelText set(ModelText model, String section, String key, double value) {
-    Setting file = Setting.parse(model.file(), model.text());
-    Setting parent = file.get(section);
+    return set(model, List.of(section, key), value, 3);
+  }
+
+  /** Sets the number at a path of keys, and adds those that are not there. */
+  static ModelText set(ModelText model, List<String> path, double value, int digits) {
+    Setting map = Setting.parse(model.file(), model.text());
     ModelEditor draft = new ModelEditor(model);
-    String entry = key + ": " + Display.round(value, 3);
-    if (parent.get(key).isPresent()) {
-      return draft.replace(parent.get(key), value, 3).text();
+    int depth = 0;
+    for (; depth < path.size() && map.get(path.get(depth)).isPresent(); depth++) {
+      map = map.get(path.get(depth));
     }
-    file.require(
-        parent.isPresent() || !file.entries().containsKey(section),
-        "has an empty \"" + section + "\". Remove it, or fill it in");
-    Setting map = parent.isPresent() ? parent : file;
-    String added = parent.isPresent() ? entry : section + ": {" + entry + "}";
+    if (depth == path.size()) {
+      return draft.replace(map, value, digits).text();
+    }
+    map.require(
+        !map.entries().containsKey(path.get(depth)),
+        "has an empty \"" + path.get(depth) + "\". Remove it, or fill it in");
+    String added =
+        String.join(": {", path.subList(depth, path.size()))
+            + ": "
+            + Display.round(value, digits)
+            + "}".repeat(path.size() - depth - 1);
     int at = draft.offset(map.from());
     String newline = model.text().contains("\r\n") ? "\r\n" : "\n";
     if (model.text().charAt(at) == '{') {
       draft.edits.add(
           new Edit(map.from() + 1, map.from() + 1, added + (map.entries().isEmpty() ? "" : ", ")));
-    } else if (parent.isPresent()) {
+    } else if (depth > 0) {
       draft.edits.add(
           new Edit(
               map.from(),

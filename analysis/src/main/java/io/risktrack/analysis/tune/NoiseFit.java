@@ -78,6 +78,9 @@ final class NoiseFit {
     }
     addCovariance(motion.get("noise"));
     addCovariance(motion.get("turn_noise"));
+    addCovariance(motion.get("vertical_noise"));
+    addSigmas(motion.get("persistence"));
+    addCovariance(motion.get("frequency_noise"));
     addSigmas(motion.get("walk").get("sigma"));
     addKernels(motion.get("kernel"));
   }

@@ -16,15 +16,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Fits a model's noises, then its theta, then its constraint, and says what that did. */
+/**
+ * Fits a model's calibration, then its noises, then its theta, then its constraint, and says what
+ * that did.
+ */
 public final class Tuner {
   /** Fractions of the largest theta that does not break down. */
   private static final double[] THETAS = {0, -0.5, -0.2, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9};
 
-  private final Recording recording;
+  private final Recording original;
+  private final Function<ModelText, Recording> reader;
+
+  /** The log as the model reads it, once its sensors are calibrated. */
+  private Recording recording;
+
   private final @Nullable GroundTruth truth;
   private final Consumer<String> print;
   private final Progress progress;
@@ -35,9 +44,18 @@ public final class Tuner {
     TAIL
   }
 
+  /**
+   * The reader reads the same log again, for a model whose sensors have other scales and offsets.
+   */
   public Tuner(
-      Recording recording, @Nullable GroundTruth truth, Consumer<String> print, Progress progress) {
+      Recording recording,
+      Function<ModelText, Recording> reader,
+      @Nullable GroundTruth truth,
+      Consumer<String> print,
+      Progress progress) {
     this.recording = recording;
+    this.original = recording;
+    this.reader = reader;
     this.truth = truth;
     this.print = print;
     this.progress = progress;
@@ -50,9 +68,11 @@ public final class Tuner {
    * @param falseAlerts the alerts to be raised for each of its steps
    */
   public ModelText tune(Objective objective, double alertRate, double falseAlerts) {
-    Model before = recording.model();
-    ChainFit chain = ChainFit.of(before, recording, truth);
-    ModelText text = chain != null ? chain.fit() : NoiseFit.fit(before, recording);
+    Model before = original.model();
+    ModelText calibrated = truth == null ? before.source() : CalibrationFit.fit(original, truth);
+    recording = calibrated.equals(before.source()) ? original : reader.apply(calibrated);
+    ChainFit chain = ChainFit.of(recording.model(), recording, truth);
+    ModelText text = chain != null ? chain.fit() : NoiseFit.fit(recording.model(), recording);
     text = truth != null ? chooseTheta(text, objective) : text;
     ConstraintFit constraint = new ConstraintFit(recording, progress);
     text = Double.isNaN(alertRate) ? text : constraint.forAlertingShare(text, alertRate);
@@ -62,7 +82,7 @@ public final class Tuner {
     FitStatistics now =
         FitStatistics.of(after, recording, FitStatistics.Part.HELD_OUT, truth, false);
     showFigures(
-        FitStatistics.of(before, recording, FitStatistics.Part.HELD_OUT, truth, false),
+        FitStatistics.of(before, original, FitStatistics.Part.HELD_OUT, truth, false),
         now,
         after.parts().constraint() != null);
     Optional.ofNullable(chain)

@@ -40,7 +40,12 @@ class TunerTest {
       Recording recording = Recording.read(log, Simulated.parse(model), 200_000, remarks::add);
       GroundTruth known =
           againstTruth == null ? null : GroundTruth.read(truth, recording.model(), remarks::add);
-      return new Tuner(recording, known, table -> {}, remarks::add)
+      return new Tuner(
+              recording,
+              text -> Recording.read(log, text.parse(), Integer.MAX_VALUE, remark -> {}),
+              known,
+              table -> {},
+              remarks::add)
           .tune(
               Objects.requireNonNullElse(againstTruth, Tuner.Objective.MEAN),
               alertRate,

@@ -35,6 +35,7 @@ final class CsvExport implements ResultSink, Closeable {
   private final List<String> components;
 
   private final boolean chains;
+  private final boolean tall;
   private final LineFile estimates;
   private final LineFile alerts;
   private final LineFile rejects;
@@ -42,6 +43,7 @@ final class CsvExport implements ResultSink, Closeable {
   CsvExport(Path folder, List<Model> models) throws IOException {
     components = models.stream().flatMap(model -> model.state().stream()).distinct().toList();
 
+    tall = models.stream().anyMatch(Model::isTall);
     chains = models.stream().anyMatch(model -> model.dynamics() instanceof MarkovChain);
     estimates = new LineFile(folder.resolve("estimates.csv"));
     alerts = new LineFile(folder.resolve("alerts.csv"));
@@ -49,6 +51,7 @@ final class CsvExport implements ResultSink, Closeable {
     List<String> headings = new ArrayList<>(List.of("time", "target", "model"));
     headings.addAll(components);
     headings.addAll(isPlanar() ? List.of("lat", "lon") : List.of());
+    headings.addAll(tall ? List.of(Row.ALTITUDE) : List.of());
     components.forEach(name -> headings.add("var_" + name));
     headings.addAll(chains ? List.of("label", "probability") : List.of());
     headings.addAll(List.of("theta", "log_risk", "worst_case_cost", "constraint"));
@@ -90,6 +93,9 @@ final class CsvExport implements ResultSink, Closeable {
         .forEach(i -> row.add(i < 0 ? "" : number(estimate.mean()[i])));
     if (isPlanar()) {
       row.add(cells(result.latLon()));
+    }
+    if (tall) {
+      row.add(number(result.altitude()));
     }
     components.stream()
         .mapToInt(state::indexOf)

@@ -8,6 +8,7 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Times;
@@ -71,7 +72,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
       json.field(result.model().state().get(i), result.estimate().mean()[i]);
     }
     Verdict verdict = result.estimate().verdict();
-    json.field("worst_case_cost", result.estimate().worstCaseCost())
+    json.field(Row.ALTITUDE, result.altitude())
+        .field("worst_case_cost", result.estimate().worstCaseCost())
         .field("constraint", verdict == null ? null : JsonText.spelling(verdict));
     estimates.add(json.close('}').finish());
   }

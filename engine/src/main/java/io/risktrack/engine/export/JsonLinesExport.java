@@ -6,6 +6,7 @@ import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.engine.replay.ResultSink;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.RecordWriter;
@@ -51,7 +52,7 @@ final class JsonLinesExport implements ResultSink, Closeable {
     }
     begin(model, target, reading.time(), station.fields(), reading.values())
         .field("sensor", reading.sensor());
-    if (station.isPolar()) {
+    if (station.isPlaced() && !station.isPosition()) {
       json.field(reading.onGlobe() ? Row.SENSOR_LON : Row.SENSOR_X, reading.place().x())
           .field(reading.onGlobe() ? Row.SENSOR_LAT : Row.SENSOR_Y, reading.place().y())
           .field(Row.AMBIGUOUS_BEARING, reading.mirror());
@@ -93,7 +94,7 @@ final class JsonLinesExport implements ResultSink, Closeable {
   private JsonText begin(
       Model model, @Nullable String target, long time, List<String> names, double[] values) {
     json.start().field("model", model.name()).field("target", target).field("time", time / 1e6);
-    for (int i = 0; i < values.length; i++) {
+    for (int i = 0; i < values.length && !names.get(i).equals(Columns.TIME); i++) {
       json.field(
           model.perTrack() ? ON_GLOBE.getOrDefault(names.get(i), names.get(i)) : names.get(i),
           values[i]);

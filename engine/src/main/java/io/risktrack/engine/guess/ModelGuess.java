@@ -11,7 +11,6 @@ import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Stations;
-import io.risktrack.formats.nmea.NmeaDecoder;
 import io.risktrack.formats.record.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
@@ -22,15 +21,13 @@ import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.PriorityQueue;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -50,7 +47,8 @@ public final class ModelGuess {
 
   private static final double ABSURD_BEARING_SIGMA = 30;
 
-  private final Map<String, Set<PlanarSensor.Kind>> kinds = new TreeMap<>();
+  private final Map<String, SensorGuess> kinds = new TreeMap<>();
+  private final DistanceGuess distances = new DistanceGuess();
   private final PriorityQueue<Sample> samples =
       new PriorityQueue<>(
           Comparator.comparingLong(Sample::time).thenComparing(Sample::target).reversed());
@@ -100,6 +98,17 @@ public final class ModelGuess {
             rejects.addAll(rejects.isEmpty() ? List.of(reject) : List.of());
           }
         });
+    Optional<String> ranging =
+        guess.kinds.isEmpty() ? guess.distances.text(guess.extent.origin(false)) : Optional.empty();
+    if (ranging.isPresent()) {
+      return ranging.get();
+    }
+    if (guess.kinds.isEmpty() && guess.distances.mayBeArrivals()) {
+      throw new InputException(
+          "The log has no position, bearing or range. If it holds arrival times or their"
+              + " differences, no model can be guessed, since the speed of the wave is unknown."
+              + " Give a --model such as examples/acoustic-tags.yaml");
+    }
     if (guess.kinds.isEmpty()) {
       String cause =
           !rejects.isEmpty()
@@ -128,19 +137,34 @@ public final class ModelGuess {
                 ? PlanarSensor.Kind.RANGE_BEARING
                 : PlanarSensor.Kind.BEARING;
     if (place == null && !row.has(Row.BEARING)) {
+      distances.add(row);
+      place(row, Row.SENSOR_X, Row.SENSOR_Y, Row.SENSOR_LAT, Row.SENSOR_LON);
       return;
     }
     String named = Objects.requireNonNullElse(row.sensor(), Stations.ANY);
     String sensor = kinds.containsKey(named) || kinds.size() < MOST_SENSORS ? named : Stations.ANY;
-    kinds.computeIfAbsent(sensor, name -> EnumSet.noneOf(PlanarSensor.Kind.class)).add(kind);
+
     unlabelled |= row.target() == null;
     Place from =
         Objects.requireNonNullElse(
             place(row, Row.SENSOR_X, Row.SENSOR_Y, Row.SENSOR_LAT, Row.SENSOR_LON), Place.ORIGIN);
     double[] values =
         place != null
-            ? new double[] {place.x(), place.y()}
-            : new double[] {row.get(Row.BEARING), row.get(Row.RANGE)};
+            ? new double[] {
+              place.x(),
+              place.y(),
+              row.get(row.has(Row.Z) ? Row.Z : Row.ALTITUDE),
+              row.get(Row.SPEED),
+              row.get(Row.COURSE)
+            }
+            : new double[] {
+              row.get(Row.BEARING),
+              row.get(row.has(Row.RANGE) ? Row.RANGE : Row.SLANT_RANGE),
+              row.get(Row.ELEVATION),
+              Double.NaN,
+              Double.NaN
+            };
+    kinds.computeIfAbsent(sensor, name -> new SensorGuess()).add(kind, values);
     samples.add(
         new Sample(Objects.requireNonNullElse(row.target(), ""), sensor, row.time(), from, values));
     if (samples.size() > SAMPLE) {
@@ -156,10 +180,7 @@ public final class ModelGuess {
   }
 
   private PlanarSensor.Kind kindOf(String sensor) {
-    Set<PlanarSensor.Kind> seen = requireNonNull(kinds.get(sensor));
-    return seen.contains(PlanarSensor.Kind.POSITION)
-        ? PlanarSensor.Kind.POSITION
-        : Collections.max(seen);
+    return requireNonNull(kinds.get(sensor)).kind();
   }
 
   private String text() {
@@ -199,19 +220,21 @@ public final class ModelGuess {
                 .orElseGet(this::usualSpeed));
     plausible(speed, ABSURD_SPEED, "a speed of %s m/s");
     double scale = Math.max(1, speed * speed / 400);
+    boolean tall = kinds.values().stream().anyMatch(sensor -> sensor.seesHeight(unlabelled));
     StringBuilder text =
-        new StringBuilder(
-            "# Guessed from the log. Edit it, or fit its noises with: risktrack tune\n");
-    text.append("motion:\n  type: switching\n  modes:\n")
-        .append("    - {type: constant-velocity, noise: " + Display.round(0.005 * scale, 2) + "}\n")
-        .append(
-            "    - {type: constant-velocity, noise: "
-                + Display.round(0.5 * scale, 2)
-                + "}\n  dwell: [200, 30]\nsensors:\n");
-    kinds
-        .keySet()
-        .forEach(
-            sensor -> text.append("  " + quoted(sensor) + ": " + sensor(sensor, usable) + "\n"));
+        new StringBuilder(motion(0.005 * scale, 0.5 * scale, "[200, 30]", tall))
+            .append("sensors:\n");
+    kinds.forEach(
+        (name, sensor) -> {
+          List<List<Sample>> own =
+              usable.stream().filter(run -> run.get(0).sensor().equals(name)).toList();
+          text.append(
+              "  "
+                  + quoted(name)
+                  + ": "
+                  + sensor.text(name, own, () -> bearingSigma(own), unlabelled, tall)
+                  + "\n");
+        });
     // A track is better started a moment later from a range, if its target is ever given one.
     boolean bearings =
         samples.stream()
@@ -242,6 +265,21 @@ public final class ModelGuess {
         : "";
   }
 
+  /** The start of a model, up to its sensors. */
+  static String motion(double calm, double lively, String dwell, boolean tall) {
+    return "# Guessed from the log. Edit it, or fit its noises with: risktrack tune\n"
+               + "motion:\n"
+               + "  type: switching\n"
+        + (tall ? "  dimensions: 3\n" : "")
+        + "  modes:\n    - {type: constant-velocity, noise: "
+        + Display.round(calm, 2)
+        + "}\n    - {type: constant-velocity, noise: "
+        + Display.round(lively, 2)
+        + "}\n  dwell: "
+        + dwell
+        + "\n";
+  }
+
   private double bearingSigma(List<List<Sample>> runs) {
     // Unlike sensors disagree by more than each one's own jitter shows.
     double finest =
@@ -257,34 +295,6 @@ public final class ModelGuess {
   private static String quoted(String name) {
     String json = new String(new JsonText().start().text(name).finish(), UTF_8);
     return json.substring(1, json.length() - 1);
-  }
-
-  private String sensor(String name, List<List<Sample>> runs) {
-    List<List<Sample>> own = runs.stream().filter(run -> run.get(0).sensor().equals(name)).toList();
-    // Rounding to a tenth of a minute of arc leaves errors of 53 m.
-    double least = name.equals(NmeaDecoder.LONG_RANGE_AIS) ? 60 : 3;
-    return switch (kindOf(name)) {
-      case POSITION ->
-          "{type: position, sigma: "
-              + Display.round(
-                  Math.max(
-                      RunStatistics.sigma(own, 0, 0, least, 10),
-                      RunStatistics.sigma(own, 1, 0, least, 10)),
-                  2)
-              + "}";
-      case BEARING ->
-          "{type: bearing, sigma: {bearing: "
-              + Display.round(bearingSigma(own), 2)
-              + "}, tails: 8}";
-      case RANGE_BEARING ->
-          "{type: range-bearing, sigma: {bearing: %s, range: %s}%s}"
-              .formatted(
-                  Display.round(bearingSigma(own), 2),
-                  Display.round(RunStatistics.sigma(own, 1, 0, 3, 30), 2),
-                  !unlabelled && requireNonNull(kinds.get(name)).size() > 1
-                      ? ", range_optional: true"
-                      : "");
-    };
   }
 
   /** Aircraft radars' ranges give them away. */

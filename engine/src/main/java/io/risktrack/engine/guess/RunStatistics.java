@@ -33,7 +33,7 @@ final class RunStatistics {
       }
     }
     // The median of a normal's size is 0.6745 sigma.
-    return Math.max(least, quantile(misses.build(), 0.5, 10).orElse(0.6745 * otherwise) / 0.6745);
+    return Math.max(least, quantile(misses.build(), 0.5, 5).orElse(0.6745 * otherwise) / 0.6745);
   }
 
   /** The speed of the faster targets, each over a span of so many measurements. */
@@ -53,7 +53,7 @@ final class RunStatistics {
     return quantile(speeds.build(), 0.9, 1);
   }
 
-  private static OptionalDouble quantile(DoubleStream values, double share, int least) {
+  static OptionalDouble quantile(DoubleStream values, double share, int least) {
     double[] sorted = values.filter(Double::isFinite).sorted().toArray();
     return sorted.length < least
         ? OptionalDouble.empty()

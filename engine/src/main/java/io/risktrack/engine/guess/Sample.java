@@ -8,7 +8,8 @@ import io.risktrack.sensor.PlanarSensor;
  *
  * @param target empty if the row names none
  * @param from the sensor's place
- * @param values x and y, or a bearing and a range that may be NaN
+ * @param values x and y, or a bearing and a range; then a z or an elevation, a speed and a course.
+ *     What the row lacks is NaN.
  */
 record Sample(String target, String sensor, long time, Place from, double[] values) {
   /** Where the row puts its target. A bearing alone gives only a point on a unit circle. */

@@ -79,10 +79,17 @@ public final class GroundTruth {
       double last = earlier == null ? 0 : earlier.get(earlier.size() - 1)[0];
       row.set(Row.X, last + Angles.wrap(row.get(Row.LON) - last, 360)).set(Row.Y, row.get(Row.LAT));
     }
+    if (!row.has(Row.Z) && row.has(Row.ALTITUDE)) {
+      row.set(Row.Z, row.get(Row.ALTITUDE));
+    }
     if (values.isEmpty()) {
       components = model.state().stream().filter(name -> row.has(Columns.fieldOf(name))).toList();
       components =
-          components.containsAll(List.of(Row.X, Row.Y)) ? List.of(Row.X, Row.Y) : components;
+          components.containsAll(List.of(Row.X, Row.Y))
+              ? components.contains(Row.Z) && model.isTall()
+                  ? List.of(Row.X, Row.Y, Row.Z)
+                  : List.of(Row.X, Row.Y)
+              : components;
       fields = components.stream().map(Columns::fieldOf).toList();
     }
     String target = Objects.requireNonNullElse(row.target(), "");
@@ -167,7 +174,9 @@ public final class GroundTruth {
     Frame frame = result.frame();
     if (given != null && frame != null && model.perTrack()) {
       Place place = frame.project(given[1], given[0]).place();
-      given = new double[] {place.x(), place.y()};
+      given = given.clone();
+      given[0] = place.x();
+      given[1] = place.y();
     }
     if (given != null) {
       errors.add(error(estimate.mean(), given), covariance(estimate));

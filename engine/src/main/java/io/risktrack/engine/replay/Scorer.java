@@ -69,7 +69,7 @@ final class Scorer {
   /** The figures by their names in the summary. One that does not apply is left out. */
   Map<String, Double> figures() {
     Map<String, Double> figures = new LinkedHashMap<>();
-    if (!scans.isEmpty() && truth.components().equals(List.of(Row.X, Row.Y))) {
+    if (!scans.isEmpty() && truth.components().containsAll(List.of(Row.X, Row.Y))) {
       Gospa gospa =
           Gospa.of(
               List.copyOf(truth.byTarget().values()),

@@ -48,7 +48,10 @@ public final class AreaStage implements Stage<AreaState> {
     this.options = requireNonNull(model.association());
     this.tiling = Tiling.of(options);
     this.inBearingSpace = options.passive() == AssociationOptions.Passive.BEARING_SPACE;
-    this.layout = inBearingSpace ? "bearings" : Double.toHexString(tiling.side());
+    this.layout =
+        inBearingSpace
+            ? "bearings"
+            : Double.toHexString(tiling.side()) + (options.dimensions() == 3 ? " with height" : "");
   }
 
   @Override
@@ -134,7 +137,7 @@ public final class AreaStage implements Stage<AreaState> {
     }
     double largest = Math.abs(reading.place().x()) + Math.abs(reading.place().y());
     for (double value : reading.values()) {
-      largest = Math.max(largest, Math.abs(value));
+      largest = Double.isNaN(value) ? largest : Math.max(largest, Math.abs(value));
     }
     if (largest >= ABSURD) {
       reject(

@@ -25,15 +25,7 @@ final class Detections {
     Reading given = detection.payload();
     return Double.isNaN(given.mirror()) || !Double.isNaN(detection.mirror())
         ? given
-        : new Reading(
-            given.time(),
-            given.sensor(),
-            given.x(),
-            given.y(),
-            detection.values(),
-            Double.NaN,
-            given.source(),
-            given.arrival());
+        : given.with(detection.values(), Double.NaN);
   }
 
   static Codec<Detection<Reading>> codec(NameCache names) {

@@ -16,7 +16,7 @@ import java.util.List;
 /**
  * Takes readings into a track's own frame, and its estimates out of it. Use one for each thread.
  */
-final class OwnFrames {
+public final class OwnFrames {
   private final Model model;
   private final int east;
   private final int north;
@@ -26,7 +26,7 @@ final class OwnFrames {
 
   private final Estimate local;
 
-  OwnFrames(Model model) {
+  public OwnFrames(Model model) {
     this.model = model;
     List<String> state = model.state();
     east = state.indexOf(Row.X);
@@ -37,7 +37,7 @@ final class OwnFrames {
   }
 
   /** A frame that touches the globe at a reading's place: its target's, or else its sensor's. */
-  MovingFrame around(Reading reading) {
+  public MovingFrame around(Reading reading) {
     Place place = place(reading);
     return MovingFrame.at(place.y(), place.x());
   }
@@ -48,25 +48,35 @@ final class OwnFrames {
     return frame.globe().project(place.y(), place.x()).place().distance(Place.ORIGIN);
   }
 
-  Reading project(Reading reading, MovingFrame frame) {
+  public Reading project(Reading reading, MovingFrame frame) {
     Place given = place(reading);
     Frame.Projected at = frame.project(given.y(), given.x());
+    Station station = model.stations().find(reading.sensor());
     double[] values = reading.values().clone();
-    if (isPosition(reading)) {
-      values[0] = at.place().x();
-      values[1] = at.place().y();
-    } else {
-      values[0] = Angles.compass(values[0] - at.convergence());
+    for (int i = 0; station != null && i < Math.min(values.length, station.fields().size()); i++) {
+      values[i] =
+          switch (station.fields().get(i)) {
+            case Row.X -> at.place().x();
+            case Row.Y -> at.place().y();
+            case Row.BEARING, Row.COURSE -> Angles.compass(values[i] - at.convergence());
+            default -> values[i];
+          };
     }
-    return new Reading(
-        reading.time(),
-        reading.sensor(),
-        at.place().x(),
-        at.place().y(),
-        values,
-        Angles.compass(reading.mirror() - at.convergence()),
-        reading.source(),
-        reading.arrival());
+    Place velocity = reading.vantage().velocity();
+    Place reference = reading.vantage().reference();
+    Place level =
+        reference == null ? Place.ORIGIN : frame.project(reference.y(), reference.x()).place();
+    return reading
+        .with(values, Angles.compass(reading.mirror() - at.convergence()))
+        .from(
+            at.place(),
+            reading
+                .vantage()
+                .with(
+                    velocity == null || velocity.equals(Place.ORIGIN)
+                        ? velocity
+                        : MovingFrame.turned(velocity, -at.convergence()),
+                    reference == null ? null : new Place(level.x(), level.y(), reference.z())));
   }
 
   MovingFrame follow(MovingFrame frame, Estimate estimate) {
@@ -136,6 +146,6 @@ final class OwnFrames {
   /** Whether a reading has a place in some frame, as a depth or a voltage has not. */
   boolean isPlaced(Reading reading) {
     Station station = model.stations().find(reading.sensor());
-    return station != null && station.planar() != null && !reading.inOwnFrame();
+    return station != null && station.isPlaced() && !reading.inOwnFrame();
   }
 }

@@ -28,6 +28,11 @@ public interface Stage<S> {
     return endOfStep(first);
   }
 
+  /** The same, where it depends on what that measurement is. */
+  default long endOfStep(S state, Reading first) {
+    return endOfStep(state, first.time());
+  }
+
   /** The most measurements in one step. */
   int maxPerStep();
 

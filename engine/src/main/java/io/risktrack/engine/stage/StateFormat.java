@@ -44,7 +44,7 @@ public final class StateFormat<V> {
             1,
             in -> ReorderBuffer.read(new TargetState(Track.read(in)), in, names),
             2,
-            in -> ReorderBuffer.read(TargetState.read(in), in, names)));
+            in -> ReorderBuffer.read(TargetState.read(in, names), in, names)));
   }
 
   /** An area and its waiting detections. In format 1 the area held its tracks too. */

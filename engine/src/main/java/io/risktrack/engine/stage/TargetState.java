@@ -1,16 +1,22 @@
 package io.risktrack.engine.stage;
 
 import io.risktrack.formats.geo.MovingFrame;
+import io.risktrack.formats.record.NameCache;
 import io.risktrack.track.Track;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** What is kept of one target between steps: its track, and the frame that the track is in. */
+/**
+ * What is kept of one target between steps: its track, and what the next step needs to know of
+ * earlier ones.
+ */
 public final class TargetState {
   private static final int FRAMED = 1;
   private static final int JUMPED = 2;
+  private static final int ACQUIRING = 4;
+  private static final int TRAILED = 8;
 
   private final Track track;
 
@@ -19,6 +25,9 @@ public final class TargetState {
 
   /** Whether the last step was beyond that frame's reach. */
   boolean jumped;
+
+  final Acquisition acquisition = new Acquisition();
+  final SensorTrails trails = new SensorTrails();
 
   public TargetState() {
     this(new Track());
@@ -34,17 +43,33 @@ public final class TargetState {
 
   void write(DataOutput out) throws IOException {
     track.write(out);
-    out.writeByte((frame == null ? 0 : FRAMED) | (jumped ? JUMPED : 0));
+    out.writeByte(
+        (frame == null ? 0 : FRAMED)
+            | (jumped ? JUMPED : 0)
+            | (acquisition.isIdle() ? 0 : ACQUIRING)
+            | (trails.isEmpty() ? 0 : TRAILED));
     if (frame != null) {
       frame.write(out);
     }
+    if (!acquisition.isIdle()) {
+      acquisition.write(out);
+    }
+    if (!trails.isEmpty()) {
+      trails.write(out);
+    }
   }
 
-  static TargetState read(DataInput in) throws IOException {
+  static TargetState read(DataInput in, NameCache names) throws IOException {
     TargetState state = new TargetState(Track.read(in));
     byte flags = in.readByte();
     state.frame = (flags & FRAMED) == 0 ? null : MovingFrame.read(in);
     state.jumped = (flags & JUMPED) != 0;
+    if ((flags & ACQUIRING) != 0) {
+      state.acquisition.read(in, names);
+    }
+    if ((flags & TRAILED) != 0) {
+      state.trails.read(in);
+    }
     return state;
   }
 }

@@ -2,6 +2,7 @@ package io.risktrack.formats.geo;
 
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
+import io.risktrack.spatial.Earth;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import net.sf.geographiclib.GeodesicMask;
@@ -38,5 +39,10 @@ public record Frame(double lat, double lon, double reach) {
     GeodesicData line =
         Geodesic.WGS84.Direct(lat, lon, Angles.bearing(x, y), StrictMath.hypot(x, y));
     return new LatLon(line.lat2, line.lon2);
+  }
+
+  /** The ground under the frame. */
+  public Earth earth() {
+    return Earth.at(Place.ORIGIN, lat);
   }
 }

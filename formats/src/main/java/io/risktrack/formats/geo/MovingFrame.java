@@ -3,6 +3,7 @@ package io.risktrack.formats.geo;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Binary;
 import io.risktrack.sensor.Place;
+import io.risktrack.spatial.Earth;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -47,10 +48,12 @@ public record MovingFrame(Frame globe, Place plane, double turn) {
     return turned(new Place(x, y), turn);
   }
 
-  private static Place turned(Place vector, double clockwise) {
+  /** A vector turned about the vertical, by degrees. */
+  public static Place turned(Place vector, double clockwise) {
     double sin = Angles.sin(clockwise);
     double cos = Angles.cos(clockwise);
-    return new Place(vector.x() * cos + vector.y() * sin, vector.y() * cos - vector.x() * sin);
+    return new Place(
+        vector.x() * cos + vector.y() * sin, vector.y() * cos - vector.x() * sin, vector.z());
   }
 
   public void write(DataOutput out) throws IOException {
@@ -61,5 +64,10 @@ public record MovingFrame(Frame globe, Place plane, double turn) {
     double[] stored = Binary.readDoubles(in);
     return new MovingFrame(
         at(stored[0], stored[1]).globe, new Place(stored[2], stored[3]), stored[4]);
+  }
+
+  /** The ground under the plane. */
+  public Earth earth() {
+    return Earth.at(plane, globe.lat());
   }
 }

@@ -8,11 +8,16 @@ import io.risktrack.association.SensorGeometry;
 import io.risktrack.association.SensorModel;
 import io.risktrack.association.SensorOptions;
 import io.risktrack.association.Tiling;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.math.Angles;
 import io.risktrack.math.LogWeights;
 import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.PlanarSensor;
+import io.risktrack.sensor.Sensor;
+import io.risktrack.spatial.Earth;
+import io.risktrack.spatial.SpatialSensor;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,7 +36,7 @@ final class AssociationReader {
 
   private AssociationReader() {}
 
-  static AssociationOptions read(Setting association, Parts parts) {
+  static AssociationOptions read(Setting association, Parts parts, @Nullable Frame frame) {
     association.allow(
         "scan",
         "gate",
@@ -50,12 +55,18 @@ final class AssociationReader {
         "max_tracks",
         "tile",
         "sensors");
-    Collection<Station> stations = parts.stations().all();
+    Collection<Station> stations =
+        parts.stations().all().stream().filter(station -> !station.isRanging()).toList();
+    association.require(
+        !stations.isEmpty(),
+        "cannot tell which target a range, a difference or an arrival is of. Give those records a"
+            + " target, and remove it");
     association.require(
         stations.stream()
             .allMatch(
                 station ->
-                    station.instrument().sensor() instanceof PlanarSensor
+                    (station.instrument().sensor() instanceof PlanarSensor
+                            || station.space() != null)
                         && station.bearingOnly() == null),
         "needs every sensor to be a position, bearing or range-bearing sensor, with no"
             + " range_optional");
@@ -88,7 +99,7 @@ final class AssociationReader {
             association.get("max_detections").count(1, 100_000_000, 5_000_000),
             association.get("max_tracks").count(1, 1_000_000, 50_000),
             association.get("tile").positive(Double.NaN),
-            sensors(association.get("sensors"), parts.stations(), bearingSpace));
+            sensors(association.get("sensors"), parts.stations(), bearingSpace, frame));
     checkTile(association.get("tile"), options);
     return options;
   }
@@ -113,7 +124,9 @@ final class AssociationReader {
   }
 
   private static AssociationOptions.Passive passive(Setting passive, Collection<Station> stations) {
-    boolean bearingsOnly = stations.stream().allMatch(station -> station.fields().size() == 1);
+    boolean bearingsOnly =
+        stations.stream()
+            .allMatch(station -> station.isPolar() && !station.fields().contains(Row.RANGE));
     boolean several = stations.size() > 1 || stations.iterator().next().name().equals(Stations.ANY);
     String word =
         passive.isPresent()
@@ -146,7 +159,7 @@ final class AssociationReader {
    * An entry named "*" sets every sensor. With a "*" sensor, any name can have an entry of its own.
    */
   private static Map<String, SensorModel> sensors(
-      Setting settings, Stations stations, boolean bearingSpace) {
+      Setting settings, Stations stations, boolean bearingSpace, @Nullable Frame frame) {
     Set<String> names = new LinkedHashSet<>(stations.byName().keySet());
     if (!names.contains(Stations.ANY)) {
       settings.allow(Stream.concat(names.stream(), Stream.of(Stations.ANY)).toList());
@@ -156,10 +169,17 @@ final class AssociationReader {
     entries.keySet().stream().filter(name -> !name.equals(Stations.ANY)).forEach(names::add);
     Map<String, SensorModel> sensors = new HashMap<>();
     for (String name : names) {
-      PlanarSensor sensor = requireNonNull(requireNonNull(stations.find(name)).planar());
-      SensorGeometry geometry =
-          bearingSpace ? SensorGeometry.bearingSpace(sensor) : SensorGeometry.planar(sensor);
-      sensors.put(name, new SensorModel(geometry, options(entries.get(name), common)));
+      Station station = requireNonNull(stations.find(name));
+      if (!station.isRanging()) {
+        Sensor sensor = station.instrument().sensor();
+        SensorGeometry geometry =
+            bearingSpace
+                ? SensorGeometry.bearingSpace(sensor)
+                : sensor instanceof SpatialSensor spatial
+                    ? SensorGeometry.spatial(spatial, frame == null ? Earth.FLAT : frame.earth())
+                    : SensorGeometry.planar((PlanarSensor) sensor);
+        sensors.put(name, new SensorModel(geometry, options(entries.get(name), common)));
+      }
     }
     return sensors;
   }

@@ -16,6 +16,7 @@ import io.risktrack.filter.particle.ParticleEstimator;
 import io.risktrack.filter.particle.ParticleOptions;
 import io.risktrack.filter.volterra.VolterraFilter;
 import io.risktrack.formats.InputException;
+import io.risktrack.formats.record.Row;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.NumericalFailure;
 import io.risktrack.motion.Diffusion;
@@ -141,14 +142,19 @@ final class FilterTypes implements Plugin {
   /** Refuses a model whose tracks could never start. */
   private static void requireStart(Parts parts, boolean bank) {
     if (parts.prior() instanceof FirstMeasurement first) {
-      List<Station> planar =
-          parts.stations().all().stream().filter(station -> station.planar() != null).toList();
+      List<Station> planar = parts.stations().all().stream().filter(Station::isPlaced).toList();
       Setting prior = parts.file().get("prior");
       prior.require(
           !planar.isEmpty(),
-          "of type first-measurement needs a position, bearing or range-bearing sensor. Use type:"
-              + " gaussian");
-      boolean fixes = planar.stream().anyMatch(station -> station.fields().size() > 1);
+          "of type first-measurement needs a sensor that sees where the target is, such as a"
+              + " position, bearing or range sensor. Use type: gaussian");
+      boolean fixes =
+          planar.stream()
+              .anyMatch(
+                  station ->
+                      !station.isPolar()
+                          || station.fields().contains(Row.RANGE)
+                          || (station.space() != null && parts.stations().areSeveral()));
       prior.require(
           fixes || !bank || first.range() != null,
           "has no \"range\", which a start from one bearing needs, as in: prior: {type:"
@@ -165,8 +171,7 @@ final class FilterTypes implements Plugin {
         "can be optimal only if every sensor is linear. Use linearised");
     Setting below = filter.get("resample_below");
     below.require(below.positive(0.5) <= 1, "is a share of the cloud, so it must be at most 1");
-    boolean kinematic =
-        parts.stations().all().stream().anyMatch(station -> station.planar() != null);
+    boolean kinematic = parts.stations().all().stream().anyMatch(Station::isPlaced);
     ParticleOptions options =
         new ParticleOptions(
             filter.get("particles").count(2, ParticleOptions.MOST_PARTICLES, 2000),
@@ -266,7 +271,11 @@ final class FilterTypes implements Plugin {
         || !(parts.prior() instanceof Prior.Probabilities prior)) {
       throw mismatch(filter, parts, "motion");
     }
-    refuseOnSensors(parts, "hmm", "bias");
+    refuseOnSensors(parts, "hmm", "bias", "record_sigma");
+    filter.require(
+        parts.stations().all().stream().allMatch(station -> station.space() == null),
+        "takes sensors of position, bearing, and range and bearing in the plane, and none of the"
+            + " other geometric kinds");
     parts
         .file()
         .get("risk")

@@ -6,6 +6,7 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.motion.Dynamics;
+import io.risktrack.motion.Lifted;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.track.TrackPolicy;
 import io.risktrack.track.Tracker;
@@ -45,6 +46,11 @@ public record Model(
     return parts.dynamics().state();
   }
 
+  /** Whether its motion has three dimensions. */
+  public boolean isTall() {
+    return Lifted.isIn(dynamics());
+  }
+
   public Tracker newTracker() {
     return new Tracker(name, state().size(), filters.get(), policy);
   }
@@ -67,7 +73,18 @@ public record Model(
 
   /** The same model about another origin. */
   public Model withFrame(Frame other) {
-    return new Model(source, name, parts, filterType, filters, policy, other, false, association);
+    return new Model(
+        source,
+        name,
+        parts,
+        filterType,
+        filters,
+        policy,
+        other,
+        false,
+        association == null
+            ? null
+            : AssociationReader.read(parts.file().get("association"), parts, other));
   }
 
   /**

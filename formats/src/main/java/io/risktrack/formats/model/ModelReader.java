@@ -9,6 +9,7 @@ import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.track.TrackPolicy;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the top level of a model file. */
@@ -48,6 +49,10 @@ final class ModelReader {
     origin.require(
         !perTrack || (!origin.isList() && origin.text().equals("per-track")),
         "must be per-track, or a place, as in: origin: {lat: 50.8, lon: -1.1}");
+    dynamics =
+        sensors.entries().values().stream().anyMatch(GeometricTypes::hearsTone)
+            ? MotionTypes.withTone(dynamics, file.get("motion"))
+            : dynamics;
     Frame frame = perTrack ? null : frame(origin, sensors);
     Stations stations = Stations.read(sensors, dynamics, frame, types);
     Prior prior = Priors.read(file, dynamics);
@@ -56,6 +61,15 @@ final class ModelReader {
             || (prior instanceof FirstMeasurement && !file.entries().containsKey("association")),
         "can be per-track only with a first-measurement prior and no association, since those need"
             + " one frame for all targets");
+    origin.require(
+        !perTrack
+            || stations.all().stream()
+                .noneMatch(
+                    station ->
+                        station.isPosition()
+                            && IntStream.range(0, 2)
+                                .anyMatch(i -> station.calibration().correct(i, 1) != 1)),
+        "cannot be per-track if a sensor has a scale or an offset of x or y");
     AlertSettings alerts = AlertSettings.read(file, dynamics, stations);
     Parts parts =
         new Parts(
@@ -71,7 +85,7 @@ final class ModelReader {
         "can differ from theta only for the particle filter. Remove it");
     AssociationOptions association =
         file.entries().containsKey("association")
-            ? AssociationReader.read(file.get("association"), parts)
+            ? AssociationReader.read(file.get("association"), parts, frame)
             : null;
     return new Model(
         source,
@@ -79,7 +93,7 @@ final class ModelReader {
         parts,
         type,
         filters,
-        policy(file, alerts),
+        policy(file, alerts, stations),
         frame,
         perTrack,
         association);
@@ -112,20 +126,25 @@ final class ModelReader {
         bySensor ? null : weight.covariance(dynamics.state().size(), false));
   }
 
-  private static TrackPolicy policy(Setting file, AlertSettings alerts) {
+  private static TrackPolicy policy(Setting file, AlertSettings alerts, Stations stations) {
     Setting track = file.get("track").allow("timeout", "restart_after");
     Setting seed = file.get("seed");
     seed.require(
         !seed.isPresent() || seed.text().matches("-?\\d{1,18}"),
         "must be a whole number of up to 18 digits");
     TrackPolicy usual = TrackPolicy.DEFAULT;
+    // Distances are wild for seconds on end, so a fresh fix decides whether their track is lost.
+    int patience =
+        stations.all().stream().anyMatch(Station::isRanging)
+            ? Byte.MAX_VALUE
+            : usual.restartAfter();
     return new TrackPolicy(
         track.get("timeout").positive(usual.timeout()),
         file.get("alerts")
             .allow("clear_after", "sensors")
             .get("clear_after")
             .count(1, 1_000_000, usual.clearAfter()),
-        track.get("restart_after").count(1, Byte.MAX_VALUE, usual.restartAfter()),
+        track.get("restart_after").count(1, Byte.MAX_VALUE, patience),
         seed.isPresent() ? Long.parseLong(seed.text()) : usual.seed(),
         alerts.sensorRate(),
         alerts.isCalibrated());

@@ -3,14 +3,19 @@ package io.risktrack.formats.model;
 import io.risktrack.math.Polynomial;
 import io.risktrack.motion.ConstantVelocity;
 import io.risktrack.motion.CoordinatedTurn;
+import io.risktrack.motion.DampedVelocity;
+import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Extended;
+import io.risktrack.motion.Lifted;
 import io.risktrack.motion.LinearMotion;
 import io.risktrack.motion.Motion;
 import io.risktrack.motion.PolynomialMotion;
 import io.risktrack.motion.Switching;
+import io.risktrack.spatial.Axes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The motions that move a continuous state a step at a time. */
 final class MotionTypes implements Plugin {
@@ -21,22 +26,81 @@ final class MotionTypes implements Plugin {
   public void register(Types types) {
     types.motion(
         "constant-velocity",
-        List.of("noise"),
-        (motion, state) ->
-            implied(new ConstantVelocity(motion.need("noise", "0.1").atLeastZero()), state));
+        kinematic("noise", "persistence"),
+        (motion, state) -> implied(lifted(straight(motion), motion, motion), state));
     types.motion(
         "coordinated-turn",
-        List.of("noise", "turn_noise"),
+        kinematic("noise", "turn_noise"),
         (motion, state) ->
             implied(
-                new CoordinatedTurn(
-                    motion.need("noise", "0.1").atLeastZero(),
-                    motion.get("turn_noise").atLeastZero(0.1)),
+                lifted(
+                    new CoordinatedTurn(
+                        motion.need("noise", "0.1").atLeastZero(),
+                        motion.get("turn_noise").atLeastZero(0.1)),
+                    motion,
+                    motion),
                 state));
     types.motion(
-        "switching", List.of("modes", "dwell"), (motion, state) -> switching(motion, state, types));
+        "switching",
+        kinematic("modes", "dwell"),
+        (motion, state) -> switching(motion, state, types));
     types.motion("linear", List.of("transition", "noise"), MotionTypes::linear);
     types.motion("polynomial", List.of("coefficients", "noise"), MotionTypes::polynomial);
+  }
+
+  private static List<String> kinematic(String... keys) {
+    return Stream.concat(
+            Stream.of(keys), Stream.of("dimensions", "vertical_noise", "frequency_noise"))
+        .toList();
+  }
+
+  private static Motion straight(Setting motion) {
+    double noise = motion.need("noise", "0.1").atLeastZero();
+    return motion.get("persistence").isPresent()
+        ? new DampedVelocity(noise, motion.get("persistence").positive())
+        : new ConstantVelocity(noise);
+  }
+
+  private static boolean isTall(Setting motion) {
+    return motion.get("dimensions").count(2, 3, 2) == 3;
+  }
+
+  /** Adds a height if the model's motion has one. The mode is that motion, or one of its modes. */
+  private static Motion lifted(Motion plane, Setting motion, Setting mode) {
+    Setting vertical =
+        mode.get("vertical_noise").isPresent()
+            ? mode.get("vertical_noise")
+            : motion.get("vertical_noise");
+    if (!isTall(motion)) {
+      vertical.require(
+          !vertical.isPresent() || !motion.path().equals("motion"), "needs dimensions: 3");
+      return plane;
+    }
+    mode.require(
+        Collections.indexOfSubList(plane.state(), ConstantVelocity.STATE) == 0,
+        "cannot have a height, since its state does not begin with x, y, vx and vy");
+    return new Lifted(
+        plane,
+        vertical.atLeastZero(
+            plane instanceof DampedVelocity damped ? damped.density() : plane.noise(1).get(2, 2)));
+  }
+
+  /** Adds the frequency that the target sends, which wanders by `frequency_noise`. */
+  static Dynamics withTone(Dynamics dynamics, Setting motion) {
+    List<Extended.Drift> tone =
+        List.of(Extended.Drift.walk(Axes.TONE, motion.get("frequency_noise").atLeastZero(0)));
+    if (dynamics.state().contains(Axes.TONE)) {
+      return dynamics;
+    }
+    if (dynamics instanceof Switching switching) {
+      return new Switching(
+          switching.modes().stream().map(mode -> Extended.of(mode, tone)).toList(),
+          switching.dwell());
+    }
+    if (dynamics instanceof Motion own) {
+      return Extended.of(own, tone);
+    }
+    throw motion.error("cannot carry a tone. Use constant-velocity, coordinated-turn or switching");
   }
 
   /** The names of a state that its motion does not imply. */
@@ -77,8 +141,17 @@ final class MotionTypes implements Plugin {
             "modes",
             "[{type: constant-velocity, noise: 0.003}, {type: constant-velocity, noise: 0.5}]");
     List<Motion> modes = new ArrayList<>();
-    for (Setting mode : listed.isMap() ? listed.entries().values() : listed.items()) {
-      if (!(types.readMotion(mode, state) instanceof Motion step)) {
+    List<Setting> given = List.copyOf(listed.isMap() ? listed.entries().values() : listed.items());
+    for (Setting mode : given) {
+      mode.get("vertical_noise")
+          .require(
+              isTall(motion) || !mode.get("vertical_noise").isPresent(),
+              "needs dimensions: 3 beside \"modes\"");
+      for (String key : List.of("dimensions", "frequency_noise")) {
+        mode.get(key).require(!mode.get(key).isPresent(), "is given once, beside \"modes\"");
+      }
+      if (!(types.readMotion(mode, isTall(motion) ? motion.get("state") : state)
+          instanceof Motion step)) {
         throw mode.error(
             "cannot be a mode. Use constant-velocity, coordinated-turn, linear or polynomial");
       }
@@ -86,7 +159,13 @@ final class MotionTypes implements Plugin {
     }
     if (modes.stream().anyMatch(CoordinatedTurn.class::isInstance)) {
       modes.replaceAll(
-          mode -> mode instanceof ConstantVelocity ? Extended.of(mode, List.of(IDLE_TURN)) : mode);
+          mode ->
+              mode instanceof ConstantVelocity || mode instanceof DampedVelocity
+                  ? Extended.of(mode, List.of(IDLE_TURN))
+                  : mode);
+    }
+    for (int i = 0; isTall(motion) && i < modes.size(); i++) {
+      modes.set(i, implied(lifted(modes.get(i), motion, given.get(i)), state));
     }
     listed.require(
         modes.stream().map(Motion::state).distinct().count() == 1,

@@ -1,6 +1,7 @@
 package io.risktrack.formats.model;
 
 import io.risktrack.filter.mixture.AnyPrior;
+import io.risktrack.formats.record.Row;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.ConstantVelocity;
@@ -9,6 +10,7 @@ import io.risktrack.motion.GaussianProcess;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
+import io.risktrack.spatial.Axes;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -17,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads a model's `prior`. */
 final class Priors {
   private static final String COMPONENT = "component of the state";
+
+  /** Where a tone may be heard from, in metres, unless the model says. */
+  private static final double[] HEARING = {300, 60_000};
 
   private Priors() {}
 
@@ -53,7 +58,9 @@ final class Priors {
         prior.require(
             kinematic,
             "of type first-measurement needs x, y, vx and vy in the state. Use type: gaussian");
-        yield first(prior.allow("type", "speed", "turn_rate", "range"), dynamics.state());
+        yield first(
+            prior.allow("type", "speed", "vertical_speed", "turn_rate", "range", "height"),
+            dynamics.state());
       }
     };
   }
@@ -110,7 +117,8 @@ final class Priors {
     for (int i = 0; i < spread.length; i++) {
       spread[i] =
           switch (state.get(i)) {
-            case "x", "y" -> 0;
+            case "x", "y", "z", Axes.TONE -> 0;
+            case "vz" -> prior.get("vertical_speed").positive(prior.get("speed").positive(10));
             case "vx", "vy" -> prior.get("speed").positive(10);
             case "turn_rate" -> prior.get("turn_rate").positive(3);
             default ->
@@ -120,14 +128,23 @@ final class Priors {
                         + "\". Use type: gaussian");
           };
     }
+    prior.require(
+        state.contains(Row.Z) == state.contains("vz"),
+        "of type first-measurement needs both z and vz, or neither");
+    Setting height = prior.get("height");
+    double[] heights = height.isPresent() ? height.numbers(2, "of the lowest and highest z") : null;
+    height.require(
+        heights == null || (heights[1] > heights[0] && state.contains(Row.Z)),
+        "must be two rising numbers, as in [0, 3], and needs motion.dimensions: 3");
     Setting range = prior.get("range");
-    if (!range.isPresent()) {
-      return new FirstMeasurement(spread, null);
-    }
-    double[] span = range.numbers(2, "of the nearest and farthest range");
+    double[] span =
+        range.isPresent()
+            ? range.numbers(2, "of the nearest and farthest range")
+            : state.contains(Axes.TONE) ? HEARING : null;
     range.require(
-        span[0] > 0 && span[1] > span[0],
+        span == null || (span[0] > 0 && span[1] > span[0]),
         "must be two rising numbers above 0, as in: [1000, 25000]");
-    return new FirstMeasurement(spread, FirstMeasurement.Range.of(span[0], span[1]));
+    return new FirstMeasurement(
+        spread, span == null ? null : FirstMeasurement.Range.of(span[0], span[1]), heights);
   }
 }

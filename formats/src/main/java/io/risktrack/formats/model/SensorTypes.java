@@ -2,12 +2,10 @@ package io.risktrack.formats.model;
 
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
-import io.risktrack.math.Matrices;
 import io.risktrack.math.Polynomial;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.sensor.LinearSensor;
-import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.PolynomialSensor;
 import io.risktrack.sensor.Sensor;
 import java.util.List;
@@ -15,22 +13,11 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.ejml.simple.SimpleMatrix;
 
-/** The sensors that give a value at an instant. */
+/** The sensors whose values are a function that the model spells out. */
 final class SensorTypes implements Plugin {
   @Override
   public void register(Types types) {
-    types.sensor(
-        "position",
-        List.of("sigma"),
-        (sensor, dynamics) -> planar(PlanarSensor.Kind.POSITION, sensor, dynamics));
-    types.sensor(
-        "bearing",
-        List.of("sigma"),
-        (sensor, dynamics) -> planar(PlanarSensor.Kind.BEARING, sensor, dynamics));
-    types.sensor(
-        "range-bearing",
-        List.of("sigma", "range_optional"),
-        (sensor, dynamics) -> planar(PlanarSensor.Kind.RANGE_BEARING, sensor, dynamics));
+
     types.sensor(
         "linear",
         List.of("fields", "matrix", "noise", "noise_kernel", "correlation"),
@@ -72,30 +59,15 @@ final class SensorTypes implements Plugin {
       sigma.require(
           zeroAllowed || sigma.get(field).isPresent(),
           "has no \"%s\". This sensor needs %s, as in: %s"
-              .formatted(field, fields.size() == 1 ? "it" : "both", example));
+              .formatted(
+                  field,
+                  fields.size() == 1 ? "it" : fields.size() == 2 ? "both" : "them all",
+                  example));
     }
     return fields.stream()
         .map(sigma::get)
         .mapToDouble(given -> given.isPresent() ? value.applyAsDouble(given) : 0)
         .toArray();
-  }
-
-  private static Sensor planar(PlanarSensor.Kind kind, Setting sensor, Dynamics dynamics) {
-    double[] sigma =
-        sigmas(
-            sensor.need(
-                "sigma", kind == PlanarSensor.Kind.RANGE_BEARING ? "{bearing: 1, range: 15}" : "1"),
-            kind.fields(),
-            false);
-    List<String> state = dynamics.state();
-    if (kind == PlanarSensor.Kind.BEARING && state.contains(Row.BEARING)) {
-      SimpleMatrix row = SimpleMatrix.identity(state.size()).getRow(state.indexOf(Row.BEARING));
-      return new LinearSensor(kind.fields(), row, Matrices.column(sigma[0] * sigma[0]), 360);
-    }
-    sensor.require(
-        state.contains(Row.X) && state.contains(Row.Y),
-        "needs components named x and y in the state. For other states, use type: linear");
-    return new PlanarSensor(kind, sigma, state.indexOf(Row.X), state.indexOf(Row.Y));
   }
 
   private static Sensor linear(Setting sensor, Dynamics dynamics) {

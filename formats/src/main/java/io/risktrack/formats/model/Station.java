@@ -1,10 +1,14 @@
 package io.risktrack.formats.model;
 
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.StateNoiseSensor;
+import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.spatial.Space;
+import io.risktrack.spatial.SpatialSensor;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +28,13 @@ public record Station(
     List<String> fields,
     Frame.@Nullable Projected at,
     String area,
-    Site site) {
+    Site site,
+    Calibration calibration) {
   /**
    * What a model says of a sensor's place, apart from any frame.
    *
    * @param latLon null if it gives none
-   * @param altitude in metres above the sea, or NaN
+   * @param altitude its z, in metres above the sea, or NaN
    */
   public record Site(Frame.@Nullable LatLon latLon, double altitude) {
     static final Site UNKNOWN = new Site(null, Double.NaN);
@@ -42,7 +47,7 @@ public record Station(
       List<String> fields,
       Frame.@Nullable Projected at,
       String area) {
-    this(instrument, bearingOnly, fields, at, area, Site.UNKNOWN);
+    this(instrument, bearingOnly, fields, at, area, Site.UNKNOWN, Calibration.NONE);
   }
 
   Station with(UnaryOperator<Instrument> change) {
@@ -52,21 +57,43 @@ public record Station(
         fields,
         at,
         area,
-        site);
+        site,
+        calibration);
   }
 
   public String name() {
     return instrument.name();
   }
 
-  /** Whether it takes bearings from its place. */
+  /** Whether it takes bearings from its place. Its first value is then the bearing. */
   public boolean isPolar() {
-    return planar() != null && !isPosition();
+    return isPlaced() && fields.get(0).equals(Row.BEARING);
   }
 
+  /** Whether its first two values are the target's x and y. */
   public boolean isPosition() {
-    PlanarSensor planar = planar();
-    return planar != null && planar.kind() == PlanarSensor.Kind.POSITION;
+    return isPlaced() && fields.get(0).equals(Row.X);
+  }
+
+  /** Whether it measures where the target is, in any way. */
+  public boolean isPlaced() {
+    return planar() != null || space() != null;
+  }
+
+  /** Whether it measures distances, their differences or arrivals, and no direction. */
+  public boolean isRanging() {
+    return isPlaced() && !isPolar() && !isPosition();
+  }
+
+  public boolean isArrival() {
+    return calibration.window() > 0;
+  }
+
+  /** Null for a sensor of the plane's three kinds, and for one that does not see places. */
+  public @Nullable Space space() {
+    return instrument.sensor() instanceof SpatialSensor spatial
+        ? spatial.space()
+        : instrument.sensor() instanceof DifferenceSensor difference ? difference.space() : null;
   }
 
   public @Nullable PlanarSensor planar() {

@@ -1,8 +1,11 @@
 package io.risktrack.formats.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Row;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Extended;
 import io.risktrack.motion.MarkovChain;
@@ -12,6 +15,10 @@ import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.StateNoiseSensor;
+import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.spatial.Earth;
+import io.risktrack.spatial.Quantity;
+import io.risktrack.spatial.SpatialSensor;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -20,6 +27,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,25 +62,12 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     return station != null ? station : byName.get(ANY);
   }
 
-  /** Null if a retuned model no longer has the sensor that the reading was made for. */
+  /**
+   * Null if a retuned model no longer has the sensor that the reading was made for, or the reading
+   * is no measurement by itself.
+   */
   public @Nullable Measurement measurement(Reading reading) {
-    Station station = find(reading.sensor());
-    Instrument instrument =
-        station == null || reading.values().length == 0
-            ? null
-            : reading.values().length == station.fields().size()
-                ? station.instrument()
-                : station.bearingOnly();
-    return instrument == null
-        ? null
-        : new Measurement(
-            instrument,
-            reading.place(),
-            reading.values(),
-            reading.mirror(),
-            instrument.name().equals(ANY) && !reading.sensor().isEmpty()
-                ? reading.sensor()
-                : instrument.name());
+    return new Binder(this, Earth.FLAT).single(reading);
   }
 
   Stations with(UnaryOperator<Instrument> change) {
@@ -99,25 +94,26 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
                   settings.get("bias").isPresent() ? visible + biases.size() : Instrument.UNBIASED;
               biases.addAll(drifts(name, sensor, settings.get("bias")));
               double none = Double.POSITIVE_INFINITY;
+              boolean geometric = GeometricTypes.NAMES.contains(settings.get("type").text());
+              boolean ranging =
+                  sensor instanceof DifferenceSensor
+                      || (sensor instanceof SpatialSensor spatial
+                          && spatial.quantities().get(0) == Quantity.RANGE);
               Instrument instrument =
                   new Instrument(
                       name,
                       sensor,
                       visible,
                       bias,
-                      settings.get("tails").positive(none),
+                      settings.get("tails").positive(ranging ? GeometricTypes.USUAL_TAILS : none),
                       settings.get("gate").positive(none));
               Instrument bearingOnly =
-                  settings.get("range_optional").flag(false) && sensor instanceof PlanarSensor both
-                      ? instrument.with(
-                          new PlanarSensor(
-                              PlanarSensor.Kind.BEARING,
-                              new double[] {both.sigma()[0]},
-                              both.east(),
-                              both.north()))
-                      : null;
+                  settings.get("range_optional").flag(false) ? withoutRange(instrument) : null;
               Setting area = settings.get("area");
-              List<String> fields = sensor.fields().stream().map(Columns::fieldOf).toList();
+              List<String> fields =
+                  settings.get("type").text().equals("arrival")
+                      ? List.of(Columns.TIME)
+                      : sensor.fields().stream().map(Columns::fieldOf).toList();
               byName.put(
                   name,
                   new Station(
@@ -126,9 +122,29 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
                       fields,
                       place(settings.get("at"), frame),
                       area.isPresent() ? area.text() : "",
-                      site(settings.get("at"))));
+                      site(settings.get("at")),
+                      geometric ? Calibration.read(settings, fields) : Calibration.NONE));
             });
+    sensors.require(
+        byName.values().stream()
+                .filter(Station::isArrival)
+                .map(station -> requireNonNull(station.space()).waveSpeed())
+                .distinct()
+                .count()
+            <= 1,
+        "of type arrival must all have the same wave_speed");
     return new Stations(Collections.unmodifiableSortedMap(byName), List.copyOf(biases));
+  }
+
+  private static @Nullable Instrument withoutRange(Instrument instrument) {
+    return instrument.sensor() instanceof PlanarSensor both
+        ? instrument.with(
+            new PlanarSensor(
+                PlanarSensor.Kind.BEARING,
+                new double[] {both.sigma()[0]},
+                both.east(),
+                both.north()))
+        : instrument.sensor() instanceof SpatialSensor ? instrument : null;
   }
 
   private static Sensor noiseByState(Sensor sensor, Setting noises, Dynamics dynamics) {
@@ -152,6 +168,14 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     double[] sigmas =
         SensorTypes.sigmas(
             bias.allow("sigma", "time").need("sigma", "{bearing: 2}"), sensor.fields(), true);
+    bias.require(
+        Stream.of(Row.SPEED, Row.COURSE)
+            .noneMatch(
+                field ->
+                    sensor instanceof SpatialSensor
+                        && sensor.fields().contains(field)
+                        && sigmas[sensor.fields().indexOf(field)] > 0),
+        "cannot be of speed or course");
     double time = bias.need("time", "20").positive();
     return IntStream.range(0, sigmas.length)
         .mapToObj(
@@ -174,8 +198,11 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
   private static Station.Site site(Setting at) {
     return at.isMap()
         ? new Station.Site(
-            isGeodetic(at) ? latLon(at) : null, at.get("altitude").number(Double.NaN))
-        : Station.Site.UNKNOWN;
+            isGeodetic(at) ? latLon(at) : null,
+            at.get("altitude").number(at.get("z").number(Double.NaN)))
+        : at.isList() && at.items().size() == 3
+            ? new Station.Site(null, at.items().get(2).number())
+            : Station.Site.UNKNOWN;
   }
 
   private static Frame.@Nullable Projected place(Setting at, @Nullable Frame frame) {
@@ -184,22 +211,20 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     }
     if (isGeodetic(at)) {
       Frame.LatLon place = latLon(at.allow("lat", "lon", "altitude"));
-      if (frame == null) {
-        return null;
-      }
-      Frame.Projected projected = frame.project(place.lat(), place.lon());
+      Frame.Projected projected = frame == null ? null : frame.project(place.lat(), place.lon());
       at.require(
-          projected.place().distance(Place.ORIGIN) <= frame.reach(),
+          frame == null
+              || requireNonNull(projected).place().distance(Place.ORIGIN) <= frame.reach(),
           "is beyond the reach of the origin. Move the origin, or give it a larger reach");
       return projected;
     }
     double[] xy =
         at.isMap()
             ? new double[] {
-              at.allow("x", "y", "lat", "lon", "altitude").need("x", "0").number(),
+              at.allow("x", "y", "z", "lat", "lon", "altitude").need("x", "0").number(),
               at.need("y", "0").number()
             }
-            : at.numbers(2, "of x and y");
+            : at.numbers(at.isList() && at.items().size() == 3 ? 3 : 2, "of x and y");
     return new Frame.Projected(new Place(xy[0], xy[1]), 0);
   }
 }

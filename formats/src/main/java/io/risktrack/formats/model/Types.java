@@ -55,6 +55,7 @@ public final class Types {
             new MotionTypes(),
             new ChainTypes(),
             new SignalTypes(),
+            new GeometricTypes(),
             new SensorTypes(),
             new FilterTypes())
         .forEach(plugin -> plugin.register(types));

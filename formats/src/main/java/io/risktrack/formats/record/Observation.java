@@ -1,41 +1,60 @@
 package io.risktrack.formats.record;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.SlantRange;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
+import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.spatial.Space;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A row as one sensor of one model sees it. Its methods throw {@link Refusal}. */
 record Observation(Model model, Station station, Row row) {
   private static final double FLIGHT_LEVEL = 30.48;
 
+  /** Values that a record may leave out, though its sensor has a sigma for them. */
+  private static final Set<String> OPTIONAL =
+      Set.of(Row.Z, Row.ELEVATION, Row.SPEED, Row.COURSE, Row.FREQUENCY, "range_rate");
+
   Reading reading(SourceRecord source, long now) {
     String sensor = Objects.requireNonNullElse(row.sensor(), station.name());
-    if (row.isEnd() && !row.has(Row.LAT) && station.fields().stream().noneMatch(row::has)) {
+    if (row.isEnd()
+        && !row.has(Row.LAT)
+        && !row.has(Row.TIME_DIFFERENCE)
+        && station.fields().stream().noneMatch(row::has)) {
       return new Reading(
-          row.time(), sensor, 0, 0, new double[0], Double.NaN, source, now, false, true);
+          row.time(),
+          sensor,
+          0,
+          0,
+          new double[0],
+          Double.NaN,
+          source,
+          now,
+          false,
+          true,
+          Vantage.PLAIN);
     }
-    Frame.Projected from = place();
-    double[] values = values();
+    Placement placement = new Placement(model, row);
+    Frame.Projected from = placement.sensor(station);
+    Frame.Projected fix = station.isPosition() ? placement.target() : null;
+    double[] values = values(fix);
     double mirror = Double.NaN;
     if (station.isPolar()) {
       values[0] = Angles.compass(values[0] - from.convergence());
-      mirror = Angles.compass(row.get(Row.AMBIGUOUS_BEARING) - from.convergence());
+      mirror =
+          Angles.compass(
+              station.calibration().correct(0, row.get(Row.AMBIGUOUS_BEARING))
+                  - from.convergence());
     }
-    boolean onGlobe =
-        model.perTrack() && station.planar() != null && !Double.isNaN(from.place().x());
-    if (onGlobe
-        && (station.isPosition()
-            ? row.has(Row.X) && !row.has(Row.LAT)
-            : !row.has(Row.SENSOR_LAT) && station.site().latLon() == null)) {
-      throw new Refusal(
-          Reject.Reason.NO_PLACE, "origin: per-track needs places in latitude and longitude");
-    }
+    boolean onGlobe = model.perTrack() && station.isPlaced() && !Double.isNaN(from.place().x());
     return new Reading(
         row.time(),
         sensor,
@@ -46,70 +65,97 @@ record Observation(Model model, Station station, Row row) {
         source,
         now,
         onGlobe,
-        row.isEnd());
+        row.isEnd(),
+        vantage(placement, from));
   }
 
-  private Frame.Projected place() {
-    if ((row.has(Row.SENSOR_X) || row.has(Row.SENSOR_Y)) && !model.perTrack()) {
-      return new Frame.Projected(new Place(required(Row.SENSOR_X), required(Row.SENSOR_Y)), 0);
-    }
-    if (row.has(Row.SENSOR_LAT) || row.has(Row.SENSOR_LON)) {
-      return project(required(Row.SENSOR_LAT), required(Row.SENSOR_LON));
-    }
-    Frame.Projected fixed = station.at();
-    Frame.LatLon site = station.site().latLon();
-    if (fixed != null) {
-      return fixed;
-    } else if (site != null) {
-      return project(site.lat(), site.lon());
-    }
-    if (station.isPolar() && (row.mentions(Row.SENSOR_X) || row.mentions(Row.SENSOR_LAT))) {
-      throw new Refusal(
-          Reject.Reason.NO_PLACE, "the sensor's place is empty, and the model gives it no \"at\"");
-    }
-    // Surveillance radars stand far apart, so one of unknown place cannot be taken as the origin.
-    boolean apart = station.isPolar() && row.has(Row.SLANT_RANGE);
-    return new Frame.Projected(apart ? new Place(Double.NaN, Double.NaN) : Place.ORIGIN, 0);
-  }
-
-  private double[] values() {
+  private double[] values(Frame.@Nullable Projected fix) {
     List<String> fields = station.fields();
-    if (station.isPosition()
-        && (!row.has(Row.X) || model.perTrack())
-        && (row.mentions(Row.LAT) || row.mentions(Row.LON))) {
-      Place place = project(required(Row.LAT), required(Row.LON)).place();
-      return new double[] {place.x(), place.y()};
-    }
-    boolean ranged = row.has(Row.RANGE) || row.has(Row.SLANT_RANGE);
-    double[] values = new double[station.bearingOnly() != null && !ranged ? 1 : fields.size()];
+    boolean unranged =
+        station.bearingOnly() != null && !row.has(Row.RANGE) && !row.has(Row.SLANT_RANGE);
+    double[] values = new double[unranged && station.space() == null ? 1 : fields.size()];
     for (int i = 0; i < values.length; i++) {
-      values[i] = station.isPolar() && i == 1 ? range() : required(fields.get(i));
-    }
-    if (station.isPolar() && values.length > 1 && values[1] < 0) {
-      throw new Refusal(Reject.Reason.MALFORMED, "the range is negative");
-    }
-    if (station.isPolar() && Math.abs(values[0]) > 720) {
-      throw new Refusal(Reject.Reason.MALFORMED, "the bearing " + values[0] + " is not in degrees");
+      String field = fields.get(i);
+      double value =
+          fix != null && i < 2
+              ? i == 0 ? fix.place().x() : fix.place().y()
+              : !station.isPlaced()
+                  ? required(field)
+                  : unranged && field.equals(Row.RANGE) ? Double.NaN : value(field);
+      values[i] =
+          station.calibration().correct(i, value)
+              - (fix != null && field.equals(Row.COURSE) ? fix.convergence() : 0);
     }
     return values;
   }
 
+  private double value(String field) {
+    double value =
+        switch (field) {
+          case Row.RANGE -> range();
+          case Row.Z -> row.has(Row.Z) ? row.get(Row.Z) : row.get(Row.ALTITUDE);
+          case Columns.TIME -> row.has(Row.NANOSECONDS) ? row.get(Row.NANOSECONDS) / 1e9 : 0;
+          case DifferenceSensor.FIELD -> difference();
+          default -> OPTIONAL.contains(field) ? row.get(field) : required(field);
+        };
+    String fault =
+        switch (field) {
+          case Row.RANGE -> value < 0 ? "the range is negative" : null;
+          case Row.BEARING ->
+              Math.abs(value) > 720 ? "the bearing " + value + " is not in degrees" : null;
+          case Row.ELEVATION ->
+              Math.abs(value) > 90
+                  ? "the elevation " + value + " is not from -90 to 90 degrees"
+                  : null;
+          default -> Double.isInfinite(value) ? "the " + field + " is not finite" : null;
+        };
+    if (fault != null) {
+      throw new Refusal(Reject.Reason.MALFORMED, fault);
+    }
+    boolean unavailable =
+        switch (field) {
+          case Row.COURSE -> value < -180 || value > 360 || (value == 360 && row.has(Row.LAT));
+          case Row.SPEED -> value < 0 || Math.abs(value / Columns.KNOT - 102.3) < 1e-6;
+          case Row.FREQUENCY -> value <= 0;
+          default -> false;
+        };
+    return unavailable ? Double.NaN : value + 0.0;
+  }
+
+  private double difference() {
+    if (row.has(DifferenceSensor.FIELD) || !row.has(Row.TIME_DIFFERENCE)) {
+      return required(DifferenceSensor.FIELD);
+    }
+    double speed = requireNonNull(station.space()).waveSpeed();
+    if (Double.isNaN(speed)) {
+      throw new Refusal(
+          Reject.Reason.MALFORMED,
+          "the record has a time_difference, which needs the sensor's wave_speed in the model");
+    }
+    return speed * row.get(Row.TIME_DIFFERENCE);
+  }
+
   /**
-   * A surveillance radar's is worked out again if the model knows the radar's height, and the row
-   * did not.
+   * With a height in the state it is the slant range. Without, a radar's slant range is brought
+   * down to the ground.
    */
   private double range() {
+    if (!row.has(Row.SLANT_RANGE) || isTall()) {
+      return required(row.has(Row.SLANT_RANGE) ? Row.SLANT_RANGE : Row.RANGE);
+    }
     double height =
         row.has(Row.SENSOR_ALTITUDE) ? row.get(Row.SENSOR_ALTITUDE) : station.site().altitude();
-    boolean known = row.has(Row.RANGE) && (row.has(Row.SENSOR_ALTITUDE) || Double.isNaN(height));
-    if (known || !row.has(Row.SLANT_RANGE) || !row.has(Row.FLIGHT_LEVEL)) {
-      return required(Row.RANGE);
+    boolean stale =
+        row.has(Row.FLIGHT_LEVEL) && !row.has(Row.SENSOR_ALTITUDE) && !Double.isNaN(height);
+    if (row.has(Row.RANGE) && !stale) {
+      return row.get(Row.RANGE);
     }
+    double target =
+        row.has(Row.FLIGHT_LEVEL)
+            ? row.get(Row.FLIGHT_LEVEL) * FLIGHT_LEVEL
+            : row.has(Row.ALTITUDE) ? row.get(Row.ALTITUDE) : 0;
     double ground =
-        SlantRange.toGround(
-            row.get(Row.SLANT_RANGE),
-            row.get(Row.FLIGHT_LEVEL) * FLIGHT_LEVEL,
-            Double.isNaN(height) ? 0 : height);
+        SlantRange.toGround(row.get(Row.SLANT_RANGE), target, Double.isNaN(height) ? 0 : height);
     if (Double.isNaN(ground)) {
       throw new Refusal(
           Reject.Reason.MALFORMED,
@@ -119,51 +165,32 @@ record Observation(Model model, Station station, Row row) {
     return ground;
   }
 
-  /** Adding zero makes −0 and 0 the same measurement. */
-  private double required(String field) {
-    double value = row.get(field);
-    if (Double.isNaN(value)) {
-      throw new Refusal(
-          Reject.Reason.MALFORMED,
-          "the record has no number for \"" + field + "\", which its sensor needs");
-    }
-    return value + 0.0;
+  private boolean isTall() {
+    Space space = station.space();
+    return space != null && space.axes().dimensions() == 3;
   }
 
-  private Frame.Projected project(double lat, double lon) {
-    Frame frame = model.frame();
-    if (Math.abs(lat) > 90 || Math.abs(lon) > 360) {
-      throw new Refusal(
-          Reject.Reason.MALFORMED,
-          "latitude " + lat + ", longitude " + lon + " is not on the globe");
+  private Vantage vantage(Placement placement, Frame.Projected from) {
+    boolean sigmas = station.calibration().recordSigma();
+    if (station.space() == null && !sigmas) {
+      return Vantage.PLAIN;
     }
-    if (model.perTrack()) {
-      return new Frame.Projected(new Place(lon, lat), 0);
+    Place velocity = Place.ORIGIN;
+    if (station.fields().contains(Row.FREQUENCY) || station.fields().contains("range_rate")) {
+      velocity = placement.velocity(from.convergence());
     }
-    if (frame == null) {
-      throw new Refusal(
-          Reject.Reason.NO_ORIGIN,
-          String.format(
-              Locale.ROOT,
-              "latitude and longitude need an origin in the model, such as: origin: {lat: %.2f,"
-                  + " lon: %.2f}",
-              lat,
-              lon));
-    }
-    Frame.Projected projected = frame.project(lat, lon);
-    double distance = projected.place().distance(Place.ORIGIN);
-    if (distance > frame.reach()) {
-      throw new Refusal(
-          Reject.Reason.TOO_FAR,
-          String.format(
-              Locale.ROOT,
-              "latitude %s, longitude %s is %.0f km from the origin, and the frame reaches %.0f km."
-                  + " For the whole globe, give the model origin: per-track",
-              lat,
-              lon,
-              distance / 1000,
-              frame.reach() / 1000));
-    }
-    return projected;
+    Place reference =
+        station.fields().contains(DifferenceSensor.FIELD) ? placement.reference(isTall()) : null;
+    return new Vantage(
+        isTall() ? placement.height("sensor_", station) : 0,
+        velocity,
+        reference,
+        sigmas
+            ? station.fields().stream().mapToDouble(field -> row.get(field + "_sigma")).toArray()
+            : new double[0]);
+  }
+
+  private double required(String field) {
+    return Placement.required(row, field);
   }
 }

@@ -13,7 +13,8 @@ import java.util.Comparator;
  *
  * @param sensor the name that the record gave
  * @param x where the sensor was; NaN if the measurement is in the sensor's own frame
- * @param values in the order of the sensor's fields
+ * @param values in the order of the sensor's fields, with NaN for an optional one that the record
+ *     lacks
  * @param mirror the ambiguous bearing, or NaN
  * @param arrival when it was read, in milliseconds on the wall clock
  * @param onGlobe whether it waits for its track's own frame. Each of its places then has a
@@ -30,11 +31,13 @@ public record Reading(
     SourceRecord source,
     long arrival,
     boolean onGlobe,
-    boolean ends) {
+    boolean ends,
+    Vantage vantage) {
   private static final int PLACED = 1;
   private static final int MIRRORED = 2;
   private static final int ON_GLOBE = 4;
   private static final int ENDS = 8;
+  private static final int ELABORATE = 16;
 
   /** The order of application: by time, sensor name and value. An exact repeat compares as 0. */
   public static final Comparator<Reading> ORDER =
@@ -45,7 +48,8 @@ public record Reading(
         order = order != 0 ? order : Double.compare(a.mirror, b.mirror);
         order = order != 0 ? order : Double.compare(a.x, b.x);
         order = order != 0 ? order : Double.compare(a.y, b.y);
-        return order != 0 ? order : Boolean.compare(a.ends, b.ends);
+        order = order != 0 ? order : Boolean.compare(a.ends, b.ends);
+        return order != 0 ? order : Vantage.ORDER.compare(a.vantage, b.vantage);
       };
 
   /** A measurement in its model's frame, after which the track goes on. */
@@ -58,18 +62,44 @@ public record Reading(
       double mirror,
       SourceRecord source,
       long arrival) {
-    this(time, sensor, x, y, values, mirror, source, arrival, false, false);
+    this(time, sensor, x, y, values, mirror, source, arrival, false, false, Vantage.PLAIN);
   }
 
   /** The same without the record's text, which is most of its weight. */
   public Reading withoutText() {
     return new Reading(
-        time, sensor, x, y, values, mirror, source.withoutText(), arrival, onGlobe, ends);
+        time, sensor, x, y, values, mirror, source.withoutText(), arrival, onGlobe, ends, vantage);
   }
 
   public Reading arrivedNoEarlierThan(long millis) {
     return new Reading(
-        time, sensor, x, y, values, mirror, source, Math.max(arrival, millis), onGlobe, ends);
+        time,
+        sensor,
+        x,
+        y,
+        values,
+        mirror,
+        source,
+        Math.max(arrival, millis),
+        onGlobe,
+        ends,
+        vantage);
+  }
+
+  /** The same with other values, such as one side of an ambiguous bearing. */
+  public Reading with(double[] otherValues, double otherMirror) {
+    return new Reading(
+        time, sensor, x, y, otherValues, otherMirror, source, arrival, onGlobe, ends, vantage);
+  }
+
+  /** The same in a frame, from a place in it. */
+  public Reading from(Place place, Vantage other) {
+    return new Reading(
+        time, sensor, place.x(), place.y(), values, mirror, source, arrival, false, ends, other);
+  }
+
+  public Reading with(Vantage other) {
+    return new Reading(time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, other);
   }
 
   public boolean inOwnFrame() {
@@ -77,7 +107,7 @@ public record Reading(
   }
 
   public Place place() {
-    return inOwnFrame() ? Place.ORIGIN : new Place(x, y);
+    return inOwnFrame() ? new Place(0, 0, vantage.z()) : new Place(x, y, vantage.z());
   }
 
   /** Writes the binary form. Whatever stores it also stores the version of that form. */
@@ -87,7 +117,8 @@ public record Reading(
         (placed ? PLACED : 0)
             | (Double.isNaN(mirror) ? 0 : MIRRORED)
             | (onGlobe ? ON_GLOBE : 0)
-            | (ends ? ENDS : 0));
+            | (ends ? ENDS : 0)
+            | (vantage.isPlain() ? 0 : ELABORATE));
     out.writeLong(time);
     Binary.write(sensor, out);
     if (placed) {
@@ -103,6 +134,9 @@ public record Reading(
     Binary.writeCount(source.position(), out);
     Binary.write(source.text(), out);
     out.writeLong(arrival);
+    if (!vantage.isPlain()) {
+      Binary.write(vantage.numbers(), out);
+    }
   }
 
   public static Reading read(DataInput in, NameCache names) throws IOException {
@@ -121,6 +155,7 @@ public record Reading(
             Binary.readBytes(in)),
         in.readLong(),
         (flags & ON_GLOBE) != 0,
-        (flags & ENDS) != 0);
+        (flags & ENDS) != 0,
+        (flags & ELABORATE) == 0 ? Vantage.PLAIN : Vantage.of(Binary.readDoubles(in)));
   }
 }

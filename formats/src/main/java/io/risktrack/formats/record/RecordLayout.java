@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Numbers;
 import io.risktrack.formats.text.TimeParser;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Angles;
 import io.risktrack.track.Track;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,11 +16,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The meaning of each cell of a record, given its headings or keys. */
 public final class RecordLayout {
+  /**
+   * The fraction of a second, in a time that has more than six decimals or counts nanoseconds since
+   * 1970.
+   */
+  private static final Pattern NANOSECONDS = Pattern.compile("[.,](\\d{7,15})|^\\d{10}(\\d{9})$");
+
   /** A column after a latitude or a longitude that gives its sign. */
   private static final Pattern HEMISPHERE =
       Pattern.compile("(?i)(.*[_ ])?(n.?s|e.?w|hemi|hemisphere)|(lat|lon).*(dir|direction|ref)");
@@ -185,10 +194,38 @@ public final class RecordLayout {
     if (row.time() == Track.NEVER && row.time(times.arrival()).time() == Track.NEVER) {
       throw new Malformed("the record has no time");
     }
+    keepNanoseconds(row, cells);
     if (ais) {
       NoFix.AIS.check(row);
     }
     return row;
+  }
+
+  /**
+   * A record with nothing else measured may be an arrival, whose time matters beyond the
+   * microsecond.
+   */
+  private void keepNanoseconds(Row row, List<String> cells) {
+    if (row.has(Row.X)
+        || row.has(Row.LAT)
+        || row.has(Row.BEARING)
+        || row.has(Row.RANGE)
+        || !(row.has(Row.SENSOR_X) || row.has(Row.SENSOR_LAT) || row.sensor() != null)) {
+      return;
+    }
+    int time = indexOf(Columns.TIME);
+    Matcher digits = NANOSECONDS.matcher(time < 0 || time >= cells.size() ? "" : cells.get(time));
+    if (digits.find()) {
+      double beyond =
+          1e9
+                  * Double.parseDouble(
+                      "0." + Objects.requireNonNullElse(digits.group(1), digits.group(2)))
+              - 1e3 * (double) Math.floorMod(row.time(), Times.SECOND);
+      double nanoseconds = Math.rint(1e3 * Angles.wrap(beyond, 1e9)) / 1e3;
+      row.put(
+          Row.NANOSECONDS,
+          nanoseconds != 0 && Math.abs(nanoseconds) <= 1e3 ? nanoseconds : Double.NaN);
+    }
   }
 
   private static void name(Row row, String field, String text) {

@@ -63,7 +63,9 @@ public final class RecordWriter {
     json.close('}');
     Frame.LatLon place = result.latLon();
     if (place != null) {
-      json.field("lat", place.lat()).field("lon", place.lon());
+      json.field("lat", place.lat())
+          .field("lon", place.lon())
+          .field(Row.ALTITUDE, result.altitude());
     }
     if (covariance && estimate.hasCovariance()) {
       json.add(COVARIANCE).symmetric(estimate.covariance(), state.length);
@@ -134,7 +136,9 @@ public final class RecordWriter {
     }
     Frame.LatLon place = result.latLon();
     if (place != null) {
-      json.field("lat", place.lat()).field("lon", place.lon());
+      json.field("lat", place.lat())
+          .field("lon", place.lon())
+          .field(Row.ALTITUDE, state.getOrDefault(Row.Z, Double.NaN));
     }
     return json.field("message", alert.message()).finish();
   }

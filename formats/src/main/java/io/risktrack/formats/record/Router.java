@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Takes a row to every model that declares its sensor, in that model's frame. */
 public final class Router {
@@ -16,14 +17,11 @@ public final class Router {
 
   private static final Set<String> NAMES =
       Set.of(Columns.TIME, Columns.DATE, Columns.TARGET, Columns.SENSOR, "area", Row.END);
-  private static final Set<String> PLACES =
-      Set.of(
-          Row.SENSOR_X,
-          Row.SENSOR_Y,
-          Row.SENSOR_LAT,
-          Row.SENSOR_LON,
-          Row.AMBIGUOUS_BEARING,
-          Row.SLANT_RANGE);
+
+  private static final Set<String> POSITIONAL = Set.of(Row.Z, Row.ELEVATION);
+  private static final Pattern PLACE =
+      Pattern.compile(
+          "sensor_(x|y|lat|lon)|ambiguous_bearing|slant_range|reference.*|time_difference");
 
   /** How far ahead of the clock a record may be dated, by default, in seconds. */
   public static final double FUTURE = 3600;
@@ -114,6 +112,20 @@ public final class Router {
     }
     Reading reading = new Observation(model, station, row).reading(source, now);
     String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
+    if (target == null
+        && (station.isRanging()
+            || IntStream.range(0, reading.values().length)
+                .anyMatch(
+                    i ->
+                        Double.isNaN(reading.values()[i])
+                            && POSITIONAL.contains(station.fields().get(i))))) {
+      throw new Refusal(
+          station.isRanging() ? Reject.Reason.NO_TARGET : Reject.Reason.MALFORMED,
+          station.isRanging()
+              ? "the record has no target, and association takes no ranges, differences or arrivals"
+              : "a raw detection needs the height or the elevation that its sensor has a sigma"
+                    + " for");
+    }
     String sensor = reading.sensor();
     if (reading.inOwnFrame() && !key.startsWith(sensor + "/")) {
       key = key.isEmpty() ? sensor : key + "@" + sensor;
@@ -126,11 +138,17 @@ public final class Router {
     return NAMES.contains(field)
         || models.stream()
             .flatMap(model -> model.stations().all().stream())
-            .anyMatch(
-                station ->
-                    station.fields().contains(field)
-                        || (station.isPosition()
-                            ? field.equals(Row.LAT) || field.equals(Row.LON)
-                            : PLACES.contains(field)));
+            .anyMatch(station -> isUsed(field, station));
+  }
+
+  private static boolean isUsed(String field, Station station) {
+    String value = station.calibration().recordSigma() ? field.replaceFirst("_sigma$", "") : field;
+    return station
+            .fields()
+            .contains(value.equals(Row.ALTITUDE) && station.isPosition() ? Row.Z : value)
+        || (station.isPosition()
+            ? field.equals(Row.LAT) || field.equals(Row.LON)
+            : PLACE.matcher(field).matches()
+                || (station.space() != null && field.startsWith("sensor_")));
   }
 }

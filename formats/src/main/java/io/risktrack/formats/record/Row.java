@@ -36,6 +36,10 @@ public final class Row {
   public static final String SENSOR_VY = "sensor_vy";
   public static final String REFERENCE = "reference";
   public static final String END = "end";
+  public static final String TIME_DIFFERENCE = "time_difference";
+
+  /** What an arrival's time has beyond its whole microseconds, in which a radio wave goes 300 m. */
+  public static final String NANOSECONDS = "time_nanoseconds";
 
   /** The most values that one record may have. */
   private static final int MOST_VALUES = 2048;

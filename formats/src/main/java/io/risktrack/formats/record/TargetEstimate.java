@@ -28,4 +28,10 @@ public record TargetEstimate(
         ? chain.labels().get(estimate.cell())
         : null;
   }
+
+  /** Its height above the sea, or NaN unless it has one and is on the globe. */
+  public double altitude() {
+    int up = frame == null || !model.isTall() ? -1 : model.state().indexOf(Row.Z);
+    return up < 0 ? Double.NaN : estimate.mean()[up];
+  }
 }

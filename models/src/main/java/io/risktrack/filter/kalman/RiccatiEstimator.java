@@ -1,5 +1,6 @@
 package io.risktrack.filter.kalman;
 
+import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
 import io.risktrack.filter.StateSpace;
@@ -65,7 +66,8 @@ public final class RiccatiEstimator implements Estimator {
   }
 
   private Pass finish(
-      Gaussian predicted, double logRisk, Step step, Set<Integer> spent, Estimate estimate) {
+      Gaussian predicted, double logRisk, Step given, Set<Integer> spent, Estimate estimate) {
+    Step step = EchoScreen.apply(given, () -> predicted);
     Gaussian belief = predicted;
     List<Linearisation> evidence = new ArrayList<>();
     List<Linearisation> weighed = new ArrayList<>();

@@ -3,6 +3,7 @@ package io.risktrack.filter.mixture;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.filter.Component;
+import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
 import io.risktrack.filter.Hypothesis;
@@ -109,9 +110,14 @@ public final class GaussianSum implements Estimator {
   private Pass finish(
       List<Hypothesis> predicted,
       double logRisk,
-      Step step,
+      Step given,
       Set<Integer> spent,
       Estimate estimate) {
+    // Hypotheses far apart have no one place at which to take a tangent.
+    Step step =
+        predicted.size() > 1
+            ? given
+            : EchoScreen.apply(given, () -> Component.merge(predicted.get(0).modes()).belief());
     List<Hypothesis> hypotheses = predicted;
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!spent.contains(i)) {

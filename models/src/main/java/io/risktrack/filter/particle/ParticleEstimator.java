@@ -1,5 +1,6 @@
 package io.risktrack.filter.particle;
 
+import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
 import io.risktrack.filter.Risk;
@@ -78,7 +79,8 @@ public final class ParticleEstimator implements Estimator {
   }
 
   /** Goes on from the predicted cloud. The stored state is empty on a first step. */
-  private Pass finish(double[] stored, Step step, Set<Integer> spent, Estimate estimate) {
+  private Pass finish(double[] stored, Step given, Set<Integer> spent, Estimate estimate) {
+    Step step = EchoScreen.apply(given, cloud::moments);
     likelihood.invalidate();
     List<Measurement> admitted = new ArrayList<>();
     for (int i = 0; i < step.measurements().size(); i++) {

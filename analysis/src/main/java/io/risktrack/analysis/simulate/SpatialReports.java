@@ -1,0 +1,164 @@
+package io.risktrack.analysis.simulate;
+
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
+import io.risktrack.formats.model.Stations;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Times;
+import io.risktrack.math.Angles;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.Sensor;
+import io.risktrack.spatial.Axes;
+import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.spatial.Earth;
+import io.risktrack.spatial.Quantity;
+import io.risktrack.spatial.Space;
+import io.risktrack.spatial.SpatialSensor;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What the sensors beyond the plane's three kinds report of simulated targets. */
+final class SpatialReports {
+  /** A `"*"` sensor that cannot fix a target from one place is simulated as this many. */
+  private static final int ARRAY = 6;
+
+  private final Model model;
+  private final Scenario scenario;
+  private final Sampler sampler;
+  private final Sampler faults;
+  private final Earth earth;
+
+  /** A sensor in the scene, and whether its records must say where it is. */
+  record Post(Station station, String name, Place at, boolean placed) {}
+
+  SpatialReports(Model model, Scenario scenario, Sampler sampler, Sampler faults) {
+    this.model = model;
+    this.scenario = scenario;
+    this.sampler = sampler;
+    this.faults = faults;
+    Frame frame = model.frame();
+    this.earth = frame == null ? Earth.FLAT : frame.earth();
+  }
+
+  /**
+   * Where a station stands. One of distances that the model does not place is put on a ring about
+   * the targets.
+   */
+  List<Post> posts(Station station, Place usual, boolean rides) {
+    if (station.at() != null || !station.isRanging()) {
+      double height = Double.isNaN(station.site().altitude()) ? 0 : station.site().altitude();
+      return List.of(
+          new Post(
+              station,
+              station.name().equals(Stations.ANY) ? "sensor" : station.name(),
+              new Place(usual.x(), usual.y(), height),
+              rides));
+    }
+    boolean any = station.name().equals(Stations.ANY);
+    int count = any ? ARRAY : model.stations().all().size();
+    int first = any ? 0 : model.stations().byName().headMap(station.name()).size();
+    return IntStream.range(first, any ? count : first + 1)
+        .mapToObj(
+            i -> {
+              Place place = Place.ORIGIN.toward(360.0 * i / count, 1.2 * scenario.radius());
+              return new Post(
+                  station,
+                  any ? "sensor" + (i + 1) : station.name(),
+                  new Place(
+                      place.x(), place.y(), model.isTall() ? i % 2 * scenario.radius() / 2 : 0),
+                  true);
+            })
+        .toList();
+  }
+
+  /** One record, with no target's name yet. The velocity is the sensor's. */
+  Row report(Post post, double[] state, Place velocity, long time, boolean wild) {
+    Station station = post.station;
+    Row row = new Row().time(time).sensor(post.name);
+    if (post.placed) {
+      row.put(Row.SENSOR_X, post.at.x())
+          .put(Row.SENSOR_Y, post.at.y())
+          .put("sensor_z", model.isTall() ? post.at.z() : Double.NaN);
+    }
+    if (station.instrument().sensor() instanceof DifferenceSensor sensor) {
+      return difference(post, sensor, state, row, wild);
+    }
+    SpatialSensor given = (SpatialSensor) station.instrument().sensor();
+    Sensor sensor =
+        new SpatialSensor(
+            given.space().on(earth), given.quantities(), given.noise(), given.slots(), velocity);
+    double[] values =
+        sampler.around(sensor.observe(wild ? astray(state) : state, post.at), sensor.noise());
+    for (int i = 0; i < values.length; i++) {
+      double value = station.calibration().distort(i, values[i]);
+      row.put(
+          station.fields().get(i),
+          sensor.period(i) > 0
+              ? Angles.compass(value)
+              : switch (given.quantities().get(i)) {
+                case RANGE, SPEED -> Math.abs(value);
+                case ELEVATION -> Math.max(-90, Math.min(value, 90));
+                default -> value;
+              });
+    }
+    return row;
+  }
+
+  /** Something anywhere in the area. */
+  double[] astray(double[] like) {
+    double[] state = like.clone();
+    Place place =
+        Place.ORIGIN.toward(
+            faults.uniform(0, 360), scenario.radius() * Math.sqrt(faults.uniform(0, 1)));
+    Axes.of(model.state())
+        .move(state, new Place(place.x(), place.y(), faults.uniform(0, scenario.radius() / 2)));
+    return state;
+  }
+
+  /**
+   * A ping leaves the target at the row's time. A difference is from a reference at the origin,
+   * whose own error is new each time.
+   */
+  private Row difference(Post post, DifferenceSensor given, double[] state, Row row, boolean wild) {
+    Space space = given.space().on(earth);
+    Sensor ranging =
+        SpatialSensor.of(space, List.of(Quantity.RANGE), Math.sqrt(given.variances()[0]));
+    double path =
+        sampler.around(ranging.observe(state, post.at), ranging.noise())[0]
+            + (wild ? faults.uniform(10, 100) * Math.sqrt(given.variances()[0]) : 0);
+    if (post.station.isArrival()) {
+      double micros =
+          post.station.calibration().distort(0, path / space.waveSpeed()) * Times.SECOND;
+      return row.time(row.time() + Math.round(micros))
+          .put(Row.NANOSECONDS, 1e3 * (micros - (double) Math.round(micros)));
+    }
+    // Differences of one moment would share the reference's error, so each has a moment of its own.
+    return row.time(row.time() + Math.floorMod(post.name.hashCode(), 97))
+        .put(
+            DifferenceSensor.FIELD,
+            post.station
+                .calibration()
+                .distort(
+                    0,
+                    path
+                        - sampler.around(ranging.observe(state, Place.ORIGIN), ranging.noise())[0]))
+        .put("reference_x", 0)
+        .put("reference_y", 0);
+  }
+
+  /** The columns that a station's records need besides its fields. */
+  static Stream<String> columns(Station station) {
+    return Stream.of(
+            station.isRanging() && station.at() == null
+                ? Stream.of(Row.SENSOR_X, Row.SENSOR_Y, "sensor_z")
+                : Stream.<String>empty(),
+            station.fields().contains(DifferenceSensor.FIELD)
+                ? Stream.of("reference_x", "reference_y")
+                : Stream.<String>empty(),
+            station.isArrival() ? Stream.of(Row.NANOSECONDS) : station.fields().stream())
+        .flatMap(Function.identity());
+  }
+}

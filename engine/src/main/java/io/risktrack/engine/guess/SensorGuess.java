@@ -1,0 +1,143 @@
+package io.risktrack.engine.guess;
+
+import io.risktrack.formats.nmea.NmeaDecoder;
+import io.risktrack.formats.text.Display;
+import io.risktrack.math.Angles;
+import io.risktrack.sensor.PlanarSensor;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+
+/** What a log shows of one sensor: its kind, and which optional values it gives. */
+final class SensorGuess {
+  /** Where a {@link Sample} keeps what lies beyond the plane. */
+  static final int HEIGHT = 2;
+
+  static final int SPEED = 3;
+  static final int COURSE = 4;
+
+  private final Set<PlanarSensor.Kind> kinds = EnumSet.noneOf(PlanarSensor.Kind.class);
+  private final DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
+  private long rows;
+  private long velocities;
+
+  void add(PlanarSensor.Kind kind, double[] values) {
+    kinds.add(kind);
+    rows++;
+    velocities += Double.isNaN(values[SPEED] + values[COURSE]) ? 0 : 1;
+    if (!Double.isNaN(values[HEIGHT])) {
+      heights.accept(values[HEIGHT]);
+    }
+  }
+
+  PlanarSensor.Kind kind() {
+    return kinds.contains(PlanarSensor.Kind.POSITION)
+        ? PlanarSensor.Kind.POSITION
+        : Collections.max(kinds);
+  }
+
+  /**
+   * Whether most of its rows have a height or an elevation, which is no mere zero. A raw detection
+   * cannot do without.
+   */
+  boolean seesHeight(boolean unlabelled) {
+    return (unlabelled ? heights.getCount() == rows : 2 * heights.getCount() > rows)
+        && (heights.getMin() != 0 || heights.getMax() != 0);
+  }
+
+  /**
+   * Its entry in a model.
+   *
+   * @param runs its own, each of one target
+   * @param bearing the sigma of its bearings, if it has any
+   */
+  String text(
+      String name,
+      List<List<Sample>> runs,
+      DoubleSupplier bearing,
+      boolean unlabelled,
+      boolean tall) {
+    boolean height = seesHeight(unlabelled);
+    if (kind() == PlanarSensor.Kind.POSITION) {
+      // Rounding to a tenth of a minute of arc leaves errors of 53 m.
+      double least = name.equals(NmeaDecoder.LONG_RANGE_AIS) ? 60 : 3;
+      String sigma =
+          Display.round(
+              Math.max(
+                  RunStatistics.sigma(runs, 0, 0, least, 10),
+                  RunStatistics.sigma(runs, 1, 0, least, 10)),
+              2);
+      String more =
+          (height
+                  ? ", z: " + Display.round(RunStatistics.sigma(runs, HEIGHT, 0, least, 10), 2)
+                  : "")
+              + (2 * velocities > rows ? velocity(runs) : "");
+      return "{type: position, sigma: "
+          + (more.isEmpty() && !tall ? sigma : "{x: " + sigma + ", y: " + sigma + more + "}")
+          + "}";
+    }
+    double across = bearing.getAsDouble();
+    String angles = "bearing: " + Display.round(across, 2);
+    String elevation =
+        height
+            ? ", elevation: "
+                + Display.round(
+                    Math.max(RunStatistics.sigma(runs, HEIGHT, 0, across / 2, across), 0.02), 2)
+            : "";
+    return kind() == PlanarSensor.Kind.BEARING
+        ? "{type: bearing, sigma: {" + angles + elevation + "}, tails: 8}"
+        : "{type: range-bearing, sigma: {%s, range: %s%s}%s}"
+            .formatted(
+                angles,
+                Display.round(RunStatistics.sigma(runs, 1, 0, 3, 30), 2),
+                elevation,
+                !unlabelled && kinds.size() > 1 ? ", range_optional: true" : "");
+  }
+
+  /**
+   * Sigmas of speed and course, if they agree with how the places move. A column of unknown unit or
+   * meaning does not.
+   */
+  private static String velocity(List<List<Sample>> runs) {
+    List<double[]> misses = new ArrayList<>();
+    for (List<Sample> run : runs) {
+      for (int i = 2; i < run.size(); i++) {
+        double[] middle = run.get(i - 1).values();
+        double seconds = (run.get(i).time() - run.get(i - 2).time()) / 1e6;
+        double east = run.get(i).values()[0] - run.get(i - 2).values()[0];
+        double north = run.get(i).values()[1] - run.get(i - 2).values()[1];
+        double speed = StrictMath.hypot(east, north) / seconds;
+        if (speed > 1 && Double.isFinite(speed + middle[SPEED] + middle[COURSE])) {
+          misses.add(
+              new double[] {
+                speed,
+                middle[SPEED] - speed,
+                Angles.wrap(middle[COURSE] - Angles.bearing(east, north), 360)
+              });
+        }
+      }
+    }
+    double[] typical =
+        IntStream.range(0, 3)
+            .mapToDouble(
+                k ->
+                    RunStatistics.quantile(
+                            misses.stream().mapToDouble(miss -> Math.abs(miss[k])), 0.5, 20)
+                        .orElse(Double.NaN))
+            .toArray();
+    double excess =
+        RunStatistics.quantile(misses.stream().mapToDouble(miss -> miss[1] / miss[0]), 0.5, 20)
+            .orElse(Double.NaN);
+    return Math.abs(excess) < 0.05 && typical[2] < 15
+        ? ", speed: "
+            + Display.round(Math.max(0.1, typical[1] / 0.6745), 2)
+            + ", course: "
+            + Display.round(Math.max(1, typical[2] / 0.6745), 2)
+        : "";
+  }
+}

@@ -1,0 +1,59 @@
+package io.risktrack.motion;
+
+import java.util.List;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * Motion in the plane whose velocity fades, so that its speed stays bounded: the integrated
+ * Ornstein–Uhlenbeck process. It suits an animal, or a vehicle that works to and fro.
+ *
+ * @param density the acceleration's spectral density on each axis, in m²/s³
+ * @param persistence the seconds in which a velocity fades to 1/e
+ */
+public record DampedVelocity(double density, double persistence) implements Motion {
+  @Override
+  public List<String> state() {
+    return ConstantVelocity.STATE;
+  }
+
+  @Override
+  public double[] advance(double[] x, double dt) {
+    double lost = lost(dt);
+    return new double[] {
+      x[0] + persistence * lost * x[2],
+      x[1] + persistence * lost * x[3],
+      (1 - lost) * x[2],
+      (1 - lost) * x[3]
+    };
+  }
+
+  @Override
+  public SimpleMatrix noise(double dt) {
+    double a = dt / persistence;
+    double lost = lost(dt);
+    // The closed form is a small difference of large terms when the step is short.
+    double place =
+        a < 0.003 ? a * a * a * (1.0 / 3 - a / 4 + 7 * a * a / 60) : a - lost - lost * lost / 2;
+    double cross = persistence * lost * lost / 2;
+    return onEachAxis(persistence * persistence * place, cross, cross, lost(2 * dt) / 2)
+        .scale(density * persistence);
+  }
+
+  @Override
+  public SimpleMatrix jacobian(double[] x, double dt) {
+    return onEachAxis(1, persistence * lost(dt), 0, 1 - lost(dt));
+  }
+
+  @Override
+  public boolean isLinear() {
+    return true;
+  }
+
+  private double lost(double dt) {
+    return -StrictMath.expm1(-dt / persistence);
+  }
+
+  private static SimpleMatrix onEachAxis(double... block) {
+    return new SimpleMatrix(2, 2, true, block).kron(SimpleMatrix.identity(2));
+  }
+}

@@ -1,0 +1,153 @@
+package io.risktrack.spatial;
+
+import static io.risktrack.spatial.Vectors.dot;
+import static io.risktrack.spatial.Vectors.plus;
+import static io.risktrack.spatial.Vectors.times;
+
+import io.risktrack.math.Matrices;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.Sensor;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some receivers' distances from the target, each less that of one reference, which is at the
+ * measurement's place. The values share the reference's error, and so are correlated.
+ *
+ * @param variances of the reference's distance, and then of each receiver's
+ * @param delayed whether the wave left the target earlier than the step, by its time to reach the
+ *     reference
+ * @param tails the degrees of freedom of each receiver's own error; infinite if it is Gaussian
+ * @param pivot the state at which to take the tangent, or null for the filter's own
+ */
+public record DifferenceSensor(
+    Space space,
+    List<Place> receivers,
+    double[] variances,
+    boolean delayed,
+    double tails,
+    double @Nullable [] pivot)
+    implements Sensor {
+  public static final String FIELD = "range_difference";
+
+  /** One difference, in which each receiver has this many metres of error. */
+  public static DifferenceSensor of(Space space, Place receiver, double sigma, boolean delayed) {
+    return new DifferenceSensor(
+        space,
+        List.of(receiver),
+        new double[] {sigma * sigma, sigma * sigma},
+        delayed,
+        Double.POSITIVE_INFINITY,
+        null);
+  }
+
+  @Override
+  public List<String> fields() {
+    return Collections.nCopies(receivers.size(), FIELD);
+  }
+
+  @Override
+  public SimpleMatrix noise() {
+    return SimpleMatrix.diag(Arrays.copyOfRange(variances, 1, variances.length)).plus(variances[0]);
+  }
+
+  @Override
+  public double[] observe(double[] state, Place at) {
+    Place source = source(state, at);
+    double reference = space.sight(at, source).range();
+    return receivers.stream()
+        .mapToDouble(receiver -> space.sight(receiver, source).range() - reference)
+        .toArray();
+  }
+
+  @Override
+  public SimpleMatrix jacobian(double[] state, Place at) {
+    Axes axes = space.axes();
+    Place source = source(state, at);
+    Place reference = gradient(at, source);
+    double[][] rows = new double[receivers.size()][state.length];
+    for (int i = 0; i < rows.length; i++) {
+      Place slope = plus(gradient(receivers.get(i), source), -1, reference);
+      if (delayed) {
+        Axes.put(rows[i], axes.velocity(), times(-delay(state, at), slope));
+        slope =
+            plus(
+                slope,
+                -dot(slope, axes.speed(state)) / space.waveSpeed(),
+                gradient(at, axes.place(state)));
+      }
+      Axes.put(rows[i], axes.position(), slope);
+    }
+    return Matrices.of(rows);
+  }
+
+  private Place gradient(Place from, Place to) {
+    Sight sight = space.sight(from, to);
+    return sight.inFrame(sight.direction());
+  }
+
+  private Place source(double[] state, Place at) {
+    Place place = space.axes().place(state);
+    return delayed ? plus(place, -delay(state, at), space.axes().speed(state)) : place;
+  }
+
+  private double delay(double[] state, Place at) {
+    return space.sight(at, space.axes().place(state)).range() / space.waveSpeed();
+  }
+
+  /**
+   * Each receiver's own error, the reference's first, in its sigmas. What they all share is taken
+   * out robustly, from a start among the earlier ones, since an echo only ever comes late.
+   *
+   * @param slack a variance to add to each
+   */
+  public double[] errors(double[] residual, double slack) {
+    double[] errors = new double[variances.length];
+    System.arraycopy(residual, 0, errors, 1, residual.length);
+    double shared =
+        Arrays.stream(errors)
+            .sorted()
+            .toArray()[(int) ((errors.length - 1) * (delayed ? 0.4 : 0.5))];
+    for (int round = 0; round < 4; round++) {
+      double sum = 0;
+      double total = 0;
+      for (int i = 0; i < errors.length; i++) {
+        double weight =
+            1
+                / (variances[i] + slack)
+                / widening((errors[i] - shared) / Math.sqrt(variances[i] + slack));
+        sum += weight * errors[i];
+        total += weight;
+      }
+      shared = sum / total;
+    }
+    for (int i = 0; i < errors.length; i++) {
+      errors[i] = (errors[i] - shared) / Math.sqrt(variances[i] + slack);
+    }
+    return errors;
+  }
+
+  /**
+   * The Gaussian sensor that stands for this one at a state, with each receiver's variance widened
+   * to suit its error.
+   */
+  public DifferenceSensor screened(double[] state, double[] residual, double slack) {
+    double[] errors = errors(residual, slack);
+    double[] widened =
+        IntStream.range(0, errors.length)
+            .mapToDouble(i -> variances[i] * widening(errors[i]))
+            .toArray();
+    return new DifferenceSensor(
+        space, receivers, widened, delayed, Double.POSITIVE_INFINITY, state);
+  }
+
+  private double widening(double error) {
+    return tails == Double.POSITIVE_INFINITY
+        ? 1
+        : Math.max(1, (tails + error * error) / (tails + 1));
+  }
+}

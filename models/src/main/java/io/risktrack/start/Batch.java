@@ -1,0 +1,173 @@
+package io.risktrack.start;
+
+import io.risktrack.filter.Step;
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
+import io.risktrack.math.NumericalFailure;
+import io.risktrack.motion.Motion;
+import io.risktrack.sensor.Linearisation;
+import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.Place;
+import io.risktrack.spatial.Axes;
+import io.risktrack.spatial.DifferenceSensor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * A few steps' measurements, as evidence about the state at the last of them. It is solved by
+ * Gauss–Newton, with weights that give up on wild values.
+ */
+final class Batch {
+  /** Beyond this squared error for each value, a measurement is wild. */
+  static final double WILD = 9;
+
+  private static final int ROUNDS = 40;
+
+  /** The degrees of freedom of the weights. */
+  private static final double TAILS = 4;
+
+  private final List<Entry> entries = new ArrayList<>();
+  private final Axes axes;
+  private final SimpleMatrix precision;
+
+  /**
+   * One measurement.
+   *
+   * @param back takes the state to the measurement's time
+   * @param wander the covariance that the motion's noise adds over that time
+   */
+  private record Entry(Measurement measurement, SimpleMatrix back, SimpleMatrix wander) {}
+
+  /**
+   * A minimum.
+   *
+   * @param cost the negative log likelihood, up to a constant
+   * @param agreeing how many values are not wild
+   * @param values how many there are
+   */
+  record Solution(Gaussian belief, double cost, int agreeing, int values) {}
+
+  /** The precision is the prior's, about the mean that each search is given. */
+  Batch(Step step, Motion motion, Axes axes, SimpleMatrix precision) {
+    this.axes = axes;
+    this.precision = precision;
+    for (Step earlier : step.earlier()) {
+      add(earlier.measurements(), earlier.dt(), motion);
+    }
+    add(step.measurements(), 0, motion);
+  }
+
+  private void add(List<Measurement> measurements, double dt, Motion motion) {
+    int size = precision.getNumRows();
+    SimpleMatrix back = SimpleMatrix.identity(size);
+    for (int axis = 0; axis < axes.dimensions(); axis++) {
+      back.set(axes.position()[axis], axes.velocity()[axis], dt);
+    }
+    // Each earlier measurement counts the wander as its own, though they share it, so it is
+    // doubled.
+    SimpleMatrix wander =
+        dt == 0 ? Matrices.zeros(size) : Matrices.resize(motion.noise(-dt), size, size).scale(2);
+    measurements.forEach(measurement -> entries.add(new Entry(measurement, back, wander)));
+  }
+
+  /**
+   * Descends from a prior's mean, which is at a guessed place.
+   *
+   * @param doubt the metres by which that guess may be out. An error within it is not taken for
+   *     wild until the search has closed in.
+   */
+  Optional<Solution> solve(double[] prior, double doubt) {
+    SimpleMatrix centre = Matrices.column(prior);
+    SimpleMatrix state = centre;
+    try {
+      double slack = doubt * doubt;
+      for (int round = 0; round < ROUNDS; round++) {
+        Normal normal = new Normal(state, centre, slack);
+        SimpleMatrix change = Matrices.solve(normal.information, normal.pull);
+        Place move = axes.place(Matrices.elements(change));
+        double length = Math.sqrt(move.x() * move.x() + move.y() * move.y() + move.z() * move.z());
+        state = state.plus(length > doubt && doubt > 0 ? doubt / length : 1, change);
+        boolean settled = change.dot(normal.pull) < 1e-4;
+        if (settled && slack == 0) {
+          break;
+        }
+        slack =
+            settled || round > ROUNDS / 2
+                ? 0
+                : Math.min(slack, Math.max(slack / 10, length * length));
+      }
+      Normal last = new Normal(state, centre, 0);
+      return Optional.of(
+          new Solution(
+              new Gaussian(state, Matrices.symmetric(Matrices.inverse(last.information))),
+              last.cost,
+              last.agreeing,
+              last.values));
+    } catch (NumericalFailure unfixed) {
+      return Optional.empty();
+    }
+  }
+
+  /** The normal equations at a state. */
+  private final class Normal {
+    private final double slack;
+    private SimpleMatrix information = precision;
+    private SimpleMatrix pull;
+    private double cost;
+    private int agreeing;
+    private int values;
+
+    Normal(SimpleMatrix state, SimpleMatrix centre, double slack) {
+      this.slack = slack;
+      pull = precision.mult(centre.minus(state));
+      cost = pull.dot(centre.minus(state)) / 2;
+      entries.forEach(entry -> add(entry, entry.back.mult(state)));
+    }
+
+    private void add(Entry entry, SimpleMatrix then) {
+      Measurement measurement = entry.measurement;
+      Linearisation tangent = measurement.linearise(then);
+      SimpleMatrix residual = tangent.residualAt(then);
+      SimpleMatrix wander = Matrices.sandwich(tangent.jacobian(), entry.wander);
+      SimpleMatrix noise = tangent.noise().plus(wander);
+      int size = residual.getNumRows();
+      values += size;
+      if (measurement.instrument().sensor() instanceof DifferenceSensor sensor && size > 1) {
+        double extra = slack + wander.trace() / size;
+        noise =
+            sensor
+                .screened(Matrices.elements(then), Matrices.elements(residual), extra)
+                .noise()
+                .plus(wander);
+        for (double error : sensor.errors(Matrices.elements(residual), extra)) {
+          count(error * error, 1);
+        }
+        agreeing--;
+      } else {
+        SimpleMatrix loose = noise.copy();
+        for (int axis = 0; slack > 0 && axis < axes.dimensions(); axis++) {
+          loose =
+              loose.plus(
+                  slack, Matrices.outer(tangent.jacobian().getColumn(axes.position()[axis])));
+        }
+        double distance = residual.dot(Matrices.solve(loose, residual));
+        count(distance, size);
+        noise = noise.scale(Math.max(1, (TAILS + distance) / (TAILS + size)));
+      }
+      SimpleMatrix rows = tangent.jacobian().mult(entry.back);
+      SimpleMatrix weighted = Matrices.solve(noise, rows).transpose();
+      information = information.plus(weighted.mult(rows));
+      pull = pull.plus(weighted.mult(residual));
+    }
+
+    /**
+     * A wild value costs the same however wild it is, so that it cannot choose between two places.
+     */
+    private void count(double distance, int size) {
+      cost += Math.min(distance, 2 * WILD * size) / 2;
+      agreeing += distance < WILD * size ? size : 0;
+    }
+  }
+}
