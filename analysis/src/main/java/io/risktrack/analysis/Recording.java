@@ -22,7 +22,7 @@ import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.spatial.Earth;
+import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.track.Track;
 import java.util.ArrayList;
 import java.util.HashMap;

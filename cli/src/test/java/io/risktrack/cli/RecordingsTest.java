@@ -238,4 +238,33 @@ class RecordingsTest {
     assertThat(score.get("count").asInt()).isEqualTo(Files.readAllLines(optic).size());
     assertThat(score.get("rms").asDouble()).isLessThan(100);
   }
+
+  @ParameterizedTest
+  @CsvSource({"acoustic-tags, 4.1, 54", "ranging, 0.93, 3177"})
+  void distancesAloneReachTheTextbookFilter(String name, double rms, int estimates)
+      throws IOException {
+    JsonNode summary =
+        Cli.replay(
+            out,
+            Cli.data(name + "/log.csv"),
+            "--model",
+            Cli.example(name + ".yaml"),
+            "--truth",
+            Cli.data(name + "/truth.csv"));
+    assertThat(summary.at("/score/rms").asDouble()).isLessThanOrEqualTo(rms);
+    assertThat(summary.get("estimates").asInt()).isGreaterThanOrEqualTo(estimates);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "buses/route.csv, 8, 1533",
+    "ais/satellite.nm4, 799, 915",
+    "ais/coast-to-coast.csv, 1000, 1000",
+    "opensky/states.csv, 84, 6052"
+  })
+  void otherPeoplesLogsNeedNoFlagAndNoModel(String log, int targets, int used) throws IOException {
+    JsonNode summary = Cli.replay(out, Cli.data(log));
+    assertThat(List.of(summary.get("targets").asInt(), summary.get("used").asInt()))
+        .containsExactly(targets, used);
+  }
 }

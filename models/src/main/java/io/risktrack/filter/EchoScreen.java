@@ -3,8 +3,8 @@ package io.risktrack.filter;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.spatial.Axes;
-import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import java.util.Arrays;
 import java.util.function.Supplier;
 

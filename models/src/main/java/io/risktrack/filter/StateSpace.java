@@ -1,12 +1,12 @@
 package io.risktrack.filter;
 
+import io.risktrack.filter.start.Initiator;
 import io.risktrack.motion.Extended;
 import io.risktrack.motion.Motion;
 import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.prior.Start;
-import io.risktrack.start.Initiator;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

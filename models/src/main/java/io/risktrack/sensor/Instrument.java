@@ -1,7 +1,7 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
-import io.risktrack.spatial.SpatialSensor;
+import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 

@@ -1,9 +1,9 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
-import io.risktrack.spatial.DifferenceSensor;
-import io.risktrack.spatial.Quantity;
-import io.risktrack.spatial.SpatialSensor;
+import io.risktrack.sensor.spatial.DifferenceSensor;
+import io.risktrack.sensor.spatial.Quantity;
+import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

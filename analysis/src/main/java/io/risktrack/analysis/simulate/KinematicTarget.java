@@ -7,7 +7,7 @@ import io.risktrack.motion.CoordinatedTurn;
 import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.Axes;
+import io.risktrack.sensor.spatial.Axes;
 import java.util.Objects;
 import java.util.stream.IntStream;
 

@@ -4,7 +4,7 @@ import io.risktrack.analysis.Table;
 import io.risktrack.analysis.simulate.Sampler;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.SpatialSensor;
+import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.Arrays;
 import java.util.List;
 

@@ -9,7 +9,7 @@ import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.Axes;
+import io.risktrack.sensor.spatial.Axes;
 import io.risktrack.track.Tracker;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;

@@ -290,8 +290,9 @@ class Plan {
 /** Where a measurement points, if it does so at one place. */
 function placeOf(columns, i) {
   if (columns['v:x']?.[i] != null) return [columns['v:x'][i], columns['v:y']?.[i]];
-  const range = columns['v:range']?.[i];
-  const bearing = (columns['v:bearing']?.[i] * Math.PI) / 180;
-  if (range == null || !columns['v:sensor_x']) return null;
+  const slant = columns['v:range']?.[i];
+  if (slant == null || columns['v:bearing']?.[i] == null || !columns['v:sensor_x']) return null;
+  const range = slant * Math.cos(((columns['v:elevation']?.[i] ?? 0) * Math.PI) / 180);
+  const bearing = (columns['v:bearing'][i] * Math.PI) / 180;
   return [columns['v:sensor_x'][i] + range * Math.sin(bearing), columns['v:sensor_y'][i] + range * Math.cos(bearing)];
 }

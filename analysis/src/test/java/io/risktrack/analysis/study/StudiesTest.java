@@ -42,4 +42,16 @@ class StudiesTest {
                 / RiskStudy.withOutliers(filter, "", 0, 40))
         .isLessThanOrEqualTo(1.3);
   }
+
+  @Test
+  void aToneGivesTheRangeThatBearingsCannot() {
+    ObserverStudy heard = ToneStudy.of(true, 40, 2);
+    assertThat(heard.normalised()).isLessThanOrEqualTo(1.2);
+    assertThat(ToneStudy.of(false, 40, 2).error()).isGreaterThan(20 * heard.error());
+  }
+
+  @Test
+  void aircraftEndNearTheBound() {
+    assertThat(AirStudy.of("kalman", 100, 2).normalised()).isBetween(0.85, 1.15);
+  }
 }

@@ -4,7 +4,7 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;

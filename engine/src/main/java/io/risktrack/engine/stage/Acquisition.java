@@ -1,10 +1,10 @@
 package io.risktrack.engine.stage;
 
 import io.risktrack.association.Codec;
+import io.risktrack.filter.start.Initiator;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
-import io.risktrack.start.Initiator;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -28,8 +28,13 @@ final class Acquisition {
   /** About how many measurements that share remembers. */
   private static final double MEMORY = 12;
 
-  /** A search is costly, so a track in doubt has one at every so many measurements. */
+  /**
+   * A search is costly. The first comes after this many readings, and each that fails doubles the
+   * wait.
+   */
   private static final int PATIENCE = 12;
+
+  private static final int MOST_DOUBLINGS = 5;
 
   /** A step's readings, and the share of its measurements that the track found wild. */
   record Past(List<Reading> readings, double wild) {}
@@ -37,6 +42,7 @@ final class Acquisition {
   private final Deque<Past> steps = new ArrayDeque<>();
   private double doubt;
   private int sinceSearch;
+  private int searches;
 
   /** The usual seconds between steps, or 0 before the first two. */
   private double gap;
@@ -62,6 +68,7 @@ final class Acquisition {
     steps.clear();
     doubt = 0;
     sinceSearch = 0;
+    searches = 0;
   }
 
   /** Takes a step that started no track. */
@@ -77,6 +84,7 @@ final class Acquisition {
     } else {
       steps.clear();
       sinceSearch = 0;
+      searches = 0;
     }
   }
 
@@ -97,9 +105,12 @@ final class Acquisition {
    * failed for long.
    */
   boolean isDue(boolean tracked) {
-    boolean due = sinceSearch >= PATIENCE || (!tracked && size() < MOST / 2);
-    sinceSearch = due ? 0 : sinceSearch;
-    return due;
+    boolean due = sinceSearch >= PATIENCE << (tracked ? searches : 0);
+    if (due) {
+      sinceSearch = 0;
+      searches = Math.min(searches + 1, MOST_DOUBLINGS);
+    }
+    return due || (!tracked && size() < MOST);
   }
 
   /** Whether a fresh fix explains clearly more of the recent readings than the track did. */
@@ -117,6 +128,7 @@ final class Acquisition {
     out.writeDouble(doubt);
     out.writeDouble(gap);
     Binary.writeCount(sinceSearch, out);
+    out.writeByte(searches);
     Codec.writeAll(
         steps,
         (step, to) -> {
@@ -130,6 +142,7 @@ final class Acquisition {
     doubt = in.readDouble();
     gap = in.readDouble();
     sinceSearch = Binary.readSize(in);
+    searches = in.readByte();
     steps.addAll(
         Codec.readAll(
             step ->

@@ -1,13 +1,13 @@
 package io.risktrack.engine.stage;
 
 import io.risktrack.filter.Estimate;
+import io.risktrack.filter.start.Initiator;
 import io.risktrack.formats.model.Model;
 import io.risktrack.motion.Switching;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.Axes;
-import io.risktrack.spatial.DifferenceSensor;
-import io.risktrack.start.Initiator;
+import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import io.risktrack.track.Track;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +73,10 @@ record Reacquirer(Initiator initiator, Switching motion, Axes axes) {
                 });
   }
 
-  /** The share of a step's values that its estimate cannot account for. */
+  /**
+   * The share of a step's values that the filter has discounted. One with no tails and no gate
+   * always pulls its track back.
+   */
   double wildShare(List<Measurement> measurements, Estimate estimate) {
     double wild = 0;
     double all = 0;
@@ -85,7 +88,7 @@ record Reacquirer(Initiator initiator, Switching motion, Axes axes) {
             Arrays.stream(sensor.errors(measurement.residual(estimate.mean()), 0))
                 .filter(error -> error * error > WILD)
                 .count();
-      } else {
+      } else if (measurement.instrument().hasTails() || measurement.instrument().hasGate()) {
         wild += estimate.innovations().distance(i) > WILD * size ? size : 0;
       }
       all += size;

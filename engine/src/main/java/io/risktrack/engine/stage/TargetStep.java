@@ -15,7 +15,7 @@ import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Display;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.spatial.Earth;
+import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;

@@ -2,7 +2,7 @@ package io.risktrack.formats.geo;
 
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.Earth;
+import io.risktrack.sensor.spatial.Earth;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import net.sf.geographiclib.GeodesicMask;

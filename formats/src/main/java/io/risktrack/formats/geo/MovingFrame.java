@@ -3,7 +3,7 @@ package io.risktrack.formats.geo;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Binary;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.Earth;
+import io.risktrack.sensor.spatial.Earth;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -4,6 +4,7 @@ import io.risktrack.association.AssociationOptions;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
@@ -133,11 +134,19 @@ final class ModelReader {
         !seed.isPresent() || seed.text().matches("-?\\d{1,18}"),
         "must be a whole number of up to 18 digits");
     TrackPolicy usual = TrackPolicy.DEFAULT;
-    // Distances are wild for seconds on end, so a fresh fix decides whether their track is lost.
+    // Where no one measurement fixes a place, a fresh fix from many decides sooner and more surely
+    // that a track is lost.
     int patience =
         stations.all().stream().anyMatch(Station::isRanging)
             ? Byte.MAX_VALUE
-            : usual.restartAfter();
+            : stations.all().stream()
+                    .allMatch(
+                        station ->
+                            station.space() != null
+                                && station.isPolar()
+                                && !station.fields().contains(Row.RANGE))
+                ? 20
+                : usual.restartAfter();
     return new TrackPolicy(
         track.get("timeout").positive(usual.timeout()),
         file.get("alerts")

@@ -11,7 +11,7 @@ import io.risktrack.motion.LinearMotion;
 import io.risktrack.motion.Motion;
 import io.risktrack.motion.PolynomialMotion;
 import io.risktrack.motion.Switching;
-import io.risktrack.spatial.Axes;
+import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

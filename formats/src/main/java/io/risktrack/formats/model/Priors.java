@@ -10,7 +10,7 @@ import io.risktrack.motion.GaussianProcess;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
-import io.risktrack.spatial.Axes;
+import io.risktrack.sensor.spatial.Axes;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

@@ -39,7 +39,7 @@ public final class Row {
   public static final String TIME_DIFFERENCE = "time_difference";
 
   /** What an arrival's time has beyond its whole microseconds, in which a radio wave goes 300 m. */
-  public static final String NANOSECONDS = "time_nanoseconds";
+  public static final String NANOSECONDS = "nanoseconds";
 
   /** The most values that one record may have. */
   private static final int MOST_VALUES = 2048;

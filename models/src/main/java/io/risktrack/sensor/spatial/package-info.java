@@ -1,2 +1,2 @@
 /** Sensors beyond the plane: height, distances and their differences, and Doppler. */
-package io.risktrack.spatial;
+package io.risktrack.sensor.spatial;

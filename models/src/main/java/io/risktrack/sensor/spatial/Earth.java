@@ -1,8 +1,8 @@
-package io.risktrack.spatial;
+package io.risktrack.sensor.spatial;
 
-import static io.risktrack.spatial.Vectors.dot;
-import static io.risktrack.spatial.Vectors.plus;
-import static io.risktrack.spatial.Vectors.times;
+import static io.risktrack.sensor.spatial.Vectors.dot;
+import static io.risktrack.sensor.spatial.Vectors.plus;
+import static io.risktrack.sensor.spatial.Vectors.times;
 
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;

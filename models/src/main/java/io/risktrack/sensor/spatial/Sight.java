@@ -1,9 +1,9 @@
-package io.risktrack.spatial;
+package io.risktrack.sensor.spatial;
 
-import static io.risktrack.spatial.Vectors.dot;
-import static io.risktrack.spatial.Vectors.length;
-import static io.risktrack.spatial.Vectors.plus;
-import static io.risktrack.spatial.Vectors.times;
+import static io.risktrack.sensor.spatial.Vectors.dot;
+import static io.risktrack.sensor.spatial.Vectors.length;
+import static io.risktrack.sensor.spatial.Vectors.plus;
+import static io.risktrack.sensor.spatial.Vectors.times;
 
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;

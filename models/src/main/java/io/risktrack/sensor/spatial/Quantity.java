@@ -1,4 +1,4 @@
-package io.risktrack.spatial;
+package io.risktrack.sensor.spatial;
 
 import java.util.Locale;
 

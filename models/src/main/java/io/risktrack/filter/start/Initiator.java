@@ -1,4 +1,4 @@
-package io.risktrack.start;
+package io.risktrack.filter.start;
 
 import io.risktrack.filter.Step;
 import io.risktrack.math.Gaussian;
@@ -10,12 +10,12 @@ import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
-import io.risktrack.spatial.Axes;
-import io.risktrack.spatial.DifferenceSensor;
-import io.risktrack.spatial.Earth;
-import io.risktrack.spatial.Quantity;
-import io.risktrack.spatial.Space;
-import io.risktrack.spatial.SpatialSensor;
+import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
+import io.risktrack.sensor.spatial.Earth;
+import io.risktrack.sensor.spatial.Quantity;
+import io.risktrack.sensor.spatial.Space;
+import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package io.risktrack.start;
+package io.risktrack.filter.start;
 
 import io.risktrack.filter.Step;
 import io.risktrack.math.Gaussian;
@@ -8,8 +8,8 @@ import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.spatial.Axes;
-import io.risktrack.spatial.DifferenceSensor;
+import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package io.risktrack.start;
+package io.risktrack.filter.start;
 
 import io.risktrack.math.Angles;
 import io.risktrack.prior.FirstMeasurement;
@@ -6,8 +6,8 @@ import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
-import io.risktrack.spatial.Quantity;
-import io.risktrack.spatial.SpatialSensor;
+import io.risktrack.sensor.spatial.Quantity;
+import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
