@@ -45,9 +45,6 @@ class SensorContractIT {
   private static final String TALL = "{type: constant-velocity, noise: 0.01, dimensions: 3}";
   private static final String GLOBE = "origin: {lat: 60, lon: 5}";
 
-  /** What rounding leaves in a difference of ranges of 200 km, over a step of 10 µm/s. */
-  private static final double ROUNDING = 1e-5;
-
   @TempDir Path folder;
 
   /** A motion, a sensor, how many of it stand about the targets, and the rest of the model. */
@@ -131,13 +128,23 @@ class SensorContractIT {
       for (Measurement measurement : measurements) {
         Sensor own = measurement.instrument().sensor();
         double[] here = own.observe(state, measurement.at());
+        // Steps of a millimetre, since smaller ones would drown in the rounding of a range of 200
+        // km.
         SimpleMatrix differences =
             Matrices.differentiate(
-                x -> own.difference(own.observe(x, measurement.at()), here), state);
+                    step ->
+                        own.difference(
+                            own.observe(
+                                Matrices.elements(
+                                    Matrices.column(state).plus(1000, Matrices.column(step))),
+                                measurement.at()),
+                            here),
+                    new double[state.length])
+                .divide(1000);
         SimpleMatrix jacobian = own.jacobian(state, measurement.at());
         for (int row = 0; row < here.length; row++) {
           assertThat(jacobian.getRow(row).minus(differences.getRow(row)).normF())
-              .isLessThan(1e-4 * differences.getRow(row).normF() + ROUNDING);
+              .isLessThan(1e-4 * differences.getRow(row).normF());
         }
       }
     }

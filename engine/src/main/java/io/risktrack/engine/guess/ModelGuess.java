@@ -268,8 +268,8 @@ public final class ModelGuess {
   /** The start of a model, up to its sensors. */
   static String motion(double calm, double lively, String dwell, boolean tall) {
     return "# Guessed from the log. Edit it, or fit its noises with: risktrack tune\n"
-               + "motion:\n"
-               + "  type: switching\n"
+        + "motion:\n"
+        + "  type: switching\n"
         + (tall ? "  dimensions: 3\n" : "")
         + "  modes:\n    - {type: constant-velocity, noise: "
         + Display.round(calm, 2)

@@ -124,7 +124,7 @@ public final class Router {
           station.isRanging()
               ? "the record has no target, and association takes no ranges, differences or arrivals"
               : "a raw detection needs the height or the elevation that its sensor has a sigma"
-                    + " for");
+                  + " for");
     }
     String sensor = reading.sensor();
     if (reading.inOwnFrame() && !key.startsWith(sensor + "/")) {
