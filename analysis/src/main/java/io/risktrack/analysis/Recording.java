@@ -11,7 +11,6 @@ import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.engine.stage.TargetState;
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Binder;
@@ -22,7 +21,6 @@ import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.track.Track;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,9 +40,7 @@ public record Recording(
   /** A step: its time in microseconds, and its readings in order. */
   public record TimedReadings(long time, List<Reading> readings) {
     public List<Measurement> measurements(Model model) {
-      Frame frame = model.frame();
-      return new Binder(model.stations(), frame == null ? Earth.FLAT : frame.earth())
-          .measurements(readings);
+      return Binder.of(model, null).measurements(readings);
     }
   }
 

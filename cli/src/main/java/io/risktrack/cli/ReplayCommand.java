@@ -67,6 +67,11 @@ final class ReplayCommand implements Action {
   private double interval;
 
   @Option(
+      names = "--smooth",
+      description = "Also estimate each step from its whole track, in smoothed.jsonl.")
+  private boolean smooth;
+
+  @Option(
       names = "--truth",
       paramLabel = "FILE",
       description = "True states to score against; may be repeated.")
@@ -103,7 +108,11 @@ final class ReplayCommand implements Action {
     List<Model> given = ModelText.parseAll(models.stream().map(ModelText::of).toList());
     ResultFolder.Options options =
         new ResultFolder.Options(
-            forms, !noCovariance, interval, new ScoreOptions(settle, cutoff, hold, scoreSensor));
+            forms,
+            !noCovariance,
+            interval,
+            new ScoreOptions(settle, cutoff, hold, scoreSensor),
+            smooth);
     try (LogSet set = flags.open(logs);
         LogSet truths = truth.isEmpty() ? null : flags.openTruth(truth)) {
       Summary summary =
@@ -134,17 +143,21 @@ final class ReplayCommand implements Action {
             total.estimates(),
             total.alerts()));
     for (Model model : summary.models()) {
-      Map<String, Double> score = summary.of(model.name()).score();
-      if (!score.isEmpty()) {
-        terminal.print(
-            score.entrySet().stream()
-                .map(
-                    figure ->
-                        figure.getKey()
-                            + " "
-                            + Display.round(figure.getValue(), figure.getValue() % 1 == 0 ? 12 : 4))
-                .collect(Collectors.joining(", ", model.name() + ": ", "")));
-      }
+      show(model.name(), summary.of(model.name()).score(), terminal);
+      show(model.name() + ", smoothed", summary.of(model.name()).smoothedScore(), terminal);
+    }
+  }
+
+  private static void show(String name, Map<String, Double> score, Terminal terminal) {
+    if (!score.isEmpty()) {
+      terminal.print(
+          score.entrySet().stream()
+              .map(
+                  figure ->
+                      figure.getKey()
+                          + " "
+                          + Display.round(figure.getValue(), figure.getValue() % 1 == 0 ? 12 : 4))
+              .collect(Collectors.joining(", ", name + ": ", "")));
     }
   }
 

@@ -49,6 +49,7 @@ public final class Replay {
   private @Nullable LocalDate date;
   private @Nullable String target;
   private double sensorAltitude = Double.NaN;
+  private boolean smooth;
   private ScoreOptions score = ScoreOptions.DEFAULT;
 
   private Replay(List<Path> logs, List<MeasurementRecord> measurements) {
@@ -120,6 +121,15 @@ public final class Replay {
     return this;
   }
 
+  /**
+   * Smooths whole tracks, as {@code --smooth} does. The results go to {@link
+   * ReplayListener#smoothed}.
+   */
+  public Replay smooth() {
+    smooth = true;
+    return this;
+  }
+
   /** Adds a file of true states, against which the summary scores the estimates. */
   public Replay truth(Path file) {
     truths.add(file);
@@ -137,21 +147,19 @@ public final class Replay {
     List<EstimateRecord> estimates = new ArrayList<>();
     List<AlertRecord> alerts = new ArrayList<>();
     List<RejectRecord> rejects = new ArrayList<>();
-    ReplaySummary summary = run(estimates::add, alerts::add, rejects::add);
+    ReplaySummary summary =
+        run(new ValueSink(estimates::add, smoothed -> {}, alerts::add, rejects::add));
     return new ReplayResult(
         List.copyOf(estimates), List.copyOf(alerts), List.copyOf(rejects), summary);
   }
 
   /** Runs the replay and hands over each result, so that a log of any size fits in memory. */
   public ReplaySummary run(ReplayListener listener) throws IOException {
-    return run(listener::estimate, listener::alert, listener::reject);
+    return run(
+        new ValueSink(listener::estimate, listener::smoothed, listener::alert, listener::reject));
   }
 
-  private ReplaySummary run(
-      Consumer<EstimateRecord> estimates,
-      Consumer<AlertRecord> alerts,
-      Consumer<RejectRecord> rejects)
-      throws IOException {
+  private ReplaySummary run(ValueSink values) throws IOException {
     ReadOptions options =
         new ReadOptions(
             Columns.of(columns, units),
@@ -167,14 +175,14 @@ public final class Replay {
     try (LogSet files = LogSet.of(logs, options);
         LogSet truth = LogSet.of(truths, options.forTruth())) {
       Log log = logs.isEmpty() ? new MemoryLog(measurements) : files;
-      List<ResultSink> sinks = new ArrayList<>(List.of(new ValueSink(estimates, alerts, rejects)));
+      List<ResultSink> sinks = new ArrayList<>(List.of(values));
       if (!truths.isEmpty()) {
         sinks.add(new Scoring(truth, score, remarks::add));
       }
       List<ModelText> texts =
           models.isEmpty() ? List.of(new ModelText("model.yaml", ModelGuess.of(log))) : models;
       Pipeline pipeline =
-          new Pipeline(Path.of(System.getProperty("java.io.tmpdir")), 0, remarks::add);
+          new Pipeline(Path.of(System.getProperty("java.io.tmpdir")), 0, smooth, remarks::add);
       return ReplaySummary.of(pipeline.run(log, ModelText.parseAll(texts), sinks), remarks);
     }
   }
@@ -182,12 +190,18 @@ public final class Replay {
   /** Copies each result out of the stages' reused buffers. */
   private record ValueSink(
       Consumer<EstimateRecord> estimates,
+      Consumer<EstimateRecord> smoothed,
       Consumer<AlertRecord> alerts,
       Consumer<RejectRecord> rejects)
       implements ResultSink {
     @Override
     public void estimate(TargetEstimate estimate) {
       estimates.accept(EstimateRecord.of(estimate));
+    }
+
+    @Override
+    public void smoothed(TargetEstimate estimate) {
+      smoothed.accept(EstimateRecord.of(estimate));
     }
 
     @Override

@@ -6,6 +6,9 @@ public interface ReplayListener {
   /** Estimates come in order of model, target and time. */
   void estimate(EstimateRecord estimate);
 
+  /** A step's smoothed estimate, if the model has a lag or the replay is asked to smooth. */
+  default void smoothed(EstimateRecord estimate) {}
+
   default void alert(AlertRecord alert) {}
 
   default void reject(RejectRecord reject) {}

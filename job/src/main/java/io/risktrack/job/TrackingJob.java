@@ -108,18 +108,24 @@ public final class TrackingJob {
   /** From Kafka to Kafka. */
   public static void build(StreamExecutionEnvironment environment, JobConfig config) {
     Topics topics = config.topics();
-    build(
-        MeasurementSource.stream(environment, config),
-        config.tracking(),
-        OutputSinks.of(config, topics.estimates()),
-        OutputSinks.of(config, topics.alerts()),
-        OutputSinks.of(config, topics.rejects()));
+    DataStream<OutputRecord> smoothed =
+        build(
+            MeasurementSource.stream(environment, config),
+            config.tracking(),
+            OutputSinks.of(config, topics.estimates()),
+            OutputSinks.of(config, topics.alerts()),
+            OutputSinks.of(config, topics.rejects()));
+    String topic = topics.smoothed();
+    if (topic != null) {
+      smoothed.sinkTo(OutputSinks.of(config, topic)).name("smoothed").uid("smoothed");
+    }
   }
 
   /**
    * From any source to any sinks. The source's watermarks say up to when it has read everything.
+   * Returns the smoothed estimates.
    */
-  public static void build(
+  public static DataStream<OutputRecord> build(
       DataStream<Envelope> source,
       OperatorConfig tracking,
       Sink<OutputRecord> estimates,
@@ -162,5 +168,6 @@ public final class TrackingJob {
         .sinkTo(rejects)
         .name("rejects")
         .uid("rejects");
+    return tracks.getSideOutput(SideOutputs.SMOOTHED);
   }
 }

@@ -42,7 +42,7 @@ public final class Demo {
 
   private static final double SPEED = 30;
   private static final ResultFolder.Options OPTIONS =
-      new ResultFolder.Options(Set.of(), true, 0, new ScoreOptions(0, 500, 5, null));
+      new ResultFolder.Options(Set.of(), true, 0, new ScoreOptions(0, 500, 5, null), true);
   private static final long PATIENCE_SECONDS = 120;
 
   private final Path folder;

@@ -31,11 +31,13 @@ final class JsonLinesExport implements ResultSink, Closeable {
   private final RecordWriter writer;
   private final JsonText json = new JsonText();
   private final LineFile estimates;
+  private final @Nullable LineFile smoothed;
   private final LineFile alerts;
   private final LineFile rejects;
   private final LineFile measurements;
 
-  JsonLinesExport(Path folder, boolean covariance) throws IOException {
+  JsonLinesExport(Path folder, boolean covariance, boolean smooth) throws IOException {
+    this.smoothed = smooth ? new LineFile(folder.resolve(ResultFolder.SMOOTHED)) : null;
     this.folder = folder;
     this.writer = new RecordWriter(covariance);
     this.estimates = new LineFile(folder.resolve(ResultFolder.ESTIMATES));
@@ -63,6 +65,11 @@ final class JsonLinesExport implements ResultSink, Closeable {
   @Override
   public void estimate(TargetEstimate estimate) {
     estimates.add(writer.estimate(estimate));
+  }
+
+  @Override
+  public void smoothed(TargetEstimate estimate) {
+    requireNonNull(smoothed).add(writer.estimate(estimate));
   }
 
   @Override
@@ -105,6 +112,7 @@ final class JsonLinesExport implements ResultSink, Closeable {
   @Override
   public void close() throws IOException {
     try (estimates;
+        smoothed;
         alerts;
         rejects) {
       measurements.close();

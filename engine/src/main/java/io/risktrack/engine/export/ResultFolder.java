@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Replays a log into a folder of files. */
 public final class ResultFolder {
   public static final String ESTIMATES = "estimates.jsonl";
+  public static final String SMOOTHED = "smoothed.jsonl";
   public static final String ALERTS = "alerts.jsonl";
   public static final String REJECTS = "rejects.jsonl";
   public static final String SUMMARY = "summary.json";
@@ -43,9 +44,12 @@ public final class ResultFolder {
    * What is written.
    *
    * @param interval the seconds in which a target has at most one estimate; 0 for every step's
+   * @param smooth whether whole tracks are smoothed
    */
-  public record Options(Set<Form> forms, boolean covariance, double interval, ScoreOptions score) {
-    public static final Options DEFAULT = new Options(Set.of(), true, 0, ScoreOptions.DEFAULT);
+  public record Options(
+      Set<Form> forms, boolean covariance, double interval, ScoreOptions score, boolean smooth) {
+    public static final Options DEFAULT =
+        new Options(Set.of(), true, 0, ScoreOptions.DEFAULT, false);
   }
 
   private final Path folder;
@@ -67,13 +71,18 @@ public final class ResultFolder {
             .toList());
     Scoring scoring = truth == null ? null : new Scoring(truth, options.score, progress);
     Summary summary;
-    try (JsonLinesExport json = new JsonLinesExport(folder, options.covariance);
+    try (JsonLinesExport json =
+            new JsonLinesExport(
+                folder,
+                options.covariance,
+                options.smooth || models.stream().anyMatch(model -> model.lag() > 0));
         CsvExport csv = options.forms.contains(Form.CSV) ? new CsvExport(folder, models) : null;
         GeoJsonExport geo =
             options.forms.contains(Form.GEOJSON) ? new GeoJsonExport(folder) : null) {
       List<ResultSink> sinks =
           Stream.<ResultSink>of(json, csv, geo, scoring).filter(Objects::nonNull).toList();
-      summary = new Pipeline(folder, options.interval, progress).run(logs, models, sinks);
+      summary =
+          new Pipeline(folder, options.interval, options.smooth, progress).run(logs, models, sinks);
       if (scoring != null) {
         json.writeTruth(summary.models(), scoring::truthOf);
       }
@@ -87,7 +96,8 @@ public final class ResultFolder {
     try {
       Files.createDirectories(folder);
       List<String> results =
-          new ArrayList<>(List.of(ESTIMATES, ALERTS, REJECTS, SUMMARY, MEASUREMENTS, TRUTH));
+          new ArrayList<>(
+              List.of(ESTIMATES, SMOOTHED, ALERTS, REJECTS, SUMMARY, MEASUREMENTS, TRUTH));
       if (options.forms.contains(Form.CSV)) {
         results.addAll(List.of("estimates.csv", "alerts.csv", "rejects.csv"));
       }
@@ -101,6 +111,7 @@ public final class ResultFolder {
       }
       Files.deleteIfExists(folder.resolve(SUMMARY));
       Files.deleteIfExists(folder.resolve(TRUTH));
+      Files.deleteIfExists(folder.resolve(SMOOTHED));
     } catch (IOException e) {
       throw InputException.of(folder, e);
     }

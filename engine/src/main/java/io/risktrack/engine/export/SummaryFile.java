@@ -71,9 +71,15 @@ final class SummaryFile {
       }
       json.writeEndObject();
     }
-    if (!counts.score().isEmpty()) {
-      json.writeObjectFieldStart("score");
-      for (Map.Entry<String, Double> figure : counts.score().entrySet()) {
+    writeScore(json, "score", counts.score());
+    writeScore(json, "score_smoothed", counts.smoothedScore());
+  }
+
+  private static void writeScore(JsonGenerator json, String key, Map<String, Double> score)
+      throws IOException {
+    if (!score.isEmpty()) {
+      json.writeObjectFieldStart(key);
+      for (Map.Entry<String, Double> figure : score.entrySet()) {
         json.writeFieldName(figure.getKey());
         json.writeNumber(
             BigDecimal.valueOf(figure.getValue()).stripTrailingZeros().toPlainString());
@@ -98,7 +104,7 @@ final class SummaryFile {
     json.writeArrayFieldStart("logs");
     for (LogLayout layout : account.layouts()) {
       json.writeStartObject();
-      json.writeStringField("file", layout.file());
+
       json.writeStringField("format", layout.format());
       json.writeObjectFieldStart("columns");
       for (LogLayout.Use use : layout.used()) {

@@ -17,6 +17,7 @@ public final class Pipeline {
 
   private final Path scratch;
   private final double interval;
+  private final boolean smooth;
   private final Progress progress;
 
   /**
@@ -24,14 +25,19 @@ public final class Pipeline {
    *
    * @param scratch the folder for the temporary files of a log that is too large to sort in memory
    * @param interval the seconds in which a target has at most one estimate; 0 for every step's
+   * @param smooth whether to smooth whole tracks, whatever lag their models have
    */
-  public Pipeline(Path scratch, double interval, Progress progress) {
+  public Pipeline(Path scratch, double interval, boolean smooth, Progress progress) {
+    this.smooth = smooth;
     this.scratch = scratch;
     this.interval = interval;
     this.progress = progress;
   }
 
   public Summary run(Log log, List<Model> models, List<ResultSink> sinks) throws IOException {
+    if (smooth) {
+      models.forEach(Model::smoother);
+    }
     Summary summary = new Summary(models);
     LogRouter router = new LogRouter(log, models, progress);
     try (ExternalSorter detections = new ExternalSorter(scratch, SORT_BUDGET);
@@ -47,7 +53,13 @@ public final class Pipeline {
       drain(
           "Tracking",
           labelled,
-          new StageRunner<>(model -> new TargetStage(router.model(model), interval), output));
+          new StageRunner<>(
+              model ->
+                  new TargetStage(
+                      router.model(model),
+                      interval,
+                      smooth ? Double.POSITIVE_INFINITY : router.model(model).lag()),
+              output));
     }
     sinks.forEach(sink -> sink.finish(summary));
     summary.finish(router.models());

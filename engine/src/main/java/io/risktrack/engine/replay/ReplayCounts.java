@@ -32,6 +32,7 @@ public final class ReplayCounts {
   long alerts;
   long timeouts;
   Map<String, Double> score = Map.of();
+  Map<String, Double> smoothedScore = Map.of();
 
   final SortedMap<String, Long> sensorAlerts = new TreeMap<>();
   private final Map<String, DoubleSummaryStatistics> innovations = new TreeMap<>();
@@ -83,6 +84,11 @@ public final class ReplayCounts {
   /** The figures against the truth, by their names in the summary. */
   public Map<String, Double> score() {
     return score;
+  }
+
+  /** The same of the smoothed estimates. */
+  public Map<String, Double> smoothedScore() {
+    return smoothedScore;
   }
 
   void innovation(String sensor, double ratio) {

@@ -107,6 +107,11 @@ final class ReplayOutput implements StageOutput {
   }
 
   @Override
+  public void smoothed(TargetEstimate estimate) {
+    sinks.forEach(sink -> sink.smoothed(estimate));
+  }
+
+  @Override
   public void alert(TargetAlert alert) {
     summary.of(alert.model()).alert(alert.alert());
     sinks.forEach(sink -> sink.alert(alert));

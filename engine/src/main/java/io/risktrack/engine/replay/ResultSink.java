@@ -19,6 +19,9 @@ public interface ResultSink {
 
   default void estimate(TargetEstimate estimate) {}
 
+  /** A smoothed estimate. These come in the same order, each some time after its step's own. */
+  default void smoothed(TargetEstimate estimate) {}
+
   default void alert(TargetAlert alert) {}
 
   default void reject(Reject reject) {}

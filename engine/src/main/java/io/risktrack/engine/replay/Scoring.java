@@ -24,6 +24,7 @@ public final class Scoring implements ResultSink {
   private final Progress progress;
   private final Map<String, Scorer> scorers = new LinkedHashMap<>();
 
+  private final Map<String, Scorer> smoothedScorers = new HashMap<>();
   private final Map<String, AreaStage> stages = new HashMap<>();
 
   /** By model and sensor, the times of the scans of raw detections. */
@@ -78,7 +79,22 @@ public final class Scoring implements ResultSink {
   }
 
   @Override
+  public void smoothed(TargetEstimate estimate) {
+    smoothedScorers
+        .computeIfAbsent(
+            estimate.model().name(),
+            name ->
+                new Scorer(
+                    estimate.model(),
+                    truthOf(estimate.model()),
+                    options,
+                    scans.getOrDefault(name, Map.of())))
+        .add(estimate);
+  }
+
+  @Override
   public void finish(Summary summary) {
+    smoothedScorers.forEach((model, scorer) -> summary.of(model).smoothedScore = scorer.figures());
     scorers.forEach(
         (model, scorer) -> {
           summary.of(model).score = scorer.figures();

@@ -38,7 +38,7 @@ final class StageRunner<S> implements SortedConsumer {
       current.buffer.offer(delivery.reading(), current.key, current.stage, out);
       current.buffer.release(0, reading -> true, current.key, current.stage, out);
     } else if (envelope instanceof Envelope.Event event) {
-      finish();
+      current.buffer.flush(current.key, current.stage, out);
       current.stage.event(current.buffer.state(), event, out);
     }
   }
@@ -47,6 +47,7 @@ final class StageRunner<S> implements SortedConsumer {
   public void finish() {
     if (open != null) {
       open.buffer.flush(open.key, open.stage, out);
+      open.stage.finish(open.buffer.state(), open.key, out);
     }
   }
 }

@@ -64,6 +64,7 @@ public final class Summary {
           counts.sensorAlerts.forEach(
               (sensor, count) -> total.sensorAlerts.merge(sensor, count, Long::sum));
           total.score = byModel.size() == 1 ? counts.score : total.score;
+          total.smoothedScore = byModel.size() == 1 ? counts.smoothedScore : total.smoothedScore;
           warnings.addAll(counts.misfits(name));
         });
   }

@@ -45,6 +45,9 @@ public interface Stage<S> {
   /** The key has been gone since a time. Returns whether its state can be dropped altogether. */
   boolean expire(S state, String key, long last, StageOutput out);
 
+  /** A log has no more of this key, so whatever waits for later measurements must go without. */
+  default void finish(S state, String key, StageOutput out) {}
+
   /** Takes an event whose key has nothing waiting. Returns whether its state can be dropped. */
   default boolean event(S state, Envelope.Event event, StageOutput out) {
     return false;

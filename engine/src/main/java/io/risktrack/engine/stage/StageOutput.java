@@ -18,6 +18,9 @@ public interface StageOutput {
 
   default void estimate(TargetEstimate estimate) {}
 
+  /** An estimate of an earlier step, from later measurements too. */
+  default void smoothed(TargetEstimate estimate) {}
+
   default void alert(TargetAlert alert) {}
 
   /**

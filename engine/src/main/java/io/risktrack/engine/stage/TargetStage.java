@@ -3,7 +3,6 @@ package io.risktrack.engine.stage;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.TrackAlerts;
 import java.util.List;
@@ -24,6 +23,14 @@ public final class TargetStage implements Stage<TargetState> {
 
   /** At most one estimate is emitted for a target in each interval, in seconds; 0 for all. */
   public TargetStage(Model model, double interval) {
+    this(model, interval, Double.NaN);
+  }
+
+  /**
+   * The same, and each step is smoothed with a lag of so many seconds: infinite for whole tracks,
+   * and NaN for no smoothing.
+   */
+  public TargetStage(Model model, double interval, double lag) {
     this.model = model;
     this.tools =
         new TargetStep.Tools(
@@ -31,7 +38,7 @@ public final class TargetStage implements Stage<TargetState> {
             model.newTracker(),
             new OwnFrames(model),
             Reacquirer.of(model),
-            model.state().contains(Row.Z),
+            Double.isNaN(lag) ? null : new Smoothing(model, lag),
             Math.max(1, Math.round(interval * Times.SECOND)));
     this.window =
         model.stations().all().stream()
@@ -115,7 +122,13 @@ public final class TargetStage implements Stage<TargetState> {
   @Override
   public boolean expire(TargetState state, String target, long last, StageOutput out) {
     tools.tracker().expire(state.track(), target, new TargetStep(tools, state, target, out));
+    finish(state, target, out);
     return true;
+  }
+
+  @Override
+  public void finish(TargetState state, String target, StageOutput out) {
+    new TargetStep(tools, state, target, out).finish();
   }
 
   @Override
@@ -126,6 +139,7 @@ public final class TargetStage implements Stage<TargetState> {
     if (event.ended()) {
       tools.tracker().end(state.track(), event.key(), event.time(), step);
       alerts.end();
+      step.finish();
     } else {
       alerts.confirm();
     }

@@ -17,6 +17,7 @@ public final class TargetState {
   private static final int JUMPED = 2;
   private static final int ACQUIRING = 4;
   private static final int TRAILED = 8;
+  private static final int SMOOTHING = 16;
 
   private final Track track;
 
@@ -29,12 +30,20 @@ public final class TargetState {
   final Acquisition acquisition = new Acquisition();
   final SensorTrails trails = new SensorTrails();
 
+  /** Null unless steps wait to be smoothed. */
+  @Nullable SmoothingWindow window;
+
   public TargetState() {
     this(new Track());
   }
 
   TargetState(Track track) {
     this.track = track;
+  }
+
+  /** How many steps wait to be smoothed. */
+  public int unsmoothed() {
+    return window == null ? 0 : window.entries.size();
   }
 
   public Track track() {
@@ -47,7 +56,8 @@ public final class TargetState {
         (frame == null ? 0 : FRAMED)
             | (jumped ? JUMPED : 0)
             | (acquisition.isIdle() ? 0 : ACQUIRING)
-            | (trails.isEmpty() ? 0 : TRAILED));
+            | (trails.isEmpty() ? 0 : TRAILED)
+            | (window == null ? 0 : SMOOTHING));
     if (frame != null) {
       frame.write(out);
     }
@@ -56,6 +66,9 @@ public final class TargetState {
     }
     if (!trails.isEmpty()) {
       trails.write(out);
+    }
+    if (window != null) {
+      window.write(out);
     }
   }
 
@@ -70,6 +83,7 @@ public final class TargetState {
     if ((flags & TRAILED) != 0) {
       state.trails.read(in);
     }
+    state.window = (flags & SMOOTHING) == 0 ? null : SmoothingWindow.read(in, names);
     return state;
   }
 }

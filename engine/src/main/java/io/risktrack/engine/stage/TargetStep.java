@@ -15,13 +15,13 @@ import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.formats.text.Display;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;
 import io.risktrack.track.Tracker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +44,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
   private List<Reading> lone = List.of();
 
   private boolean thinned;
+  private boolean starting;
 
   /** The share of the measurements that were wild, once there is an estimate. */
   private double wild = Double.NaN;
@@ -51,7 +52,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
   /**
    * What the steps of one stage share.
    *
-   * @param tall whether the state has a height, so that the Earth curves
+   * @param smoothing null if tracks are not smoothed
    * @param interval the microseconds in which a target has at most one estimate
    */
   record Tools(
@@ -59,7 +60,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
       Tracker tracker,
       OwnFrames frames,
       @Nullable Reacquirer reacquirer,
-      boolean tall,
+      @Nullable Smoothing smoothing,
       long interval) {}
 
   TargetStep(Tools tools, TargetState state, String target, StageOutput out) {
@@ -100,7 +101,16 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
     }
   }
 
+  /** The track has ended. */
+  void finish() {
+    if (tools.smoothing != null) {
+      tools.smoothing.flush(state, target, out);
+    }
+    state.window = null;
+  }
+
   private void forget() {
+    finish();
     state.acquisition.reset();
     state.trails.clear();
     state.frame = track.isStarted() ? state.frame : null;
@@ -148,13 +158,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
   }
 
   private Binder binder() {
-    MovingFrame own = model.perTrack() ? state.frame : null;
-    Frame frame = model.frame();
-    return new Binder(
-        model.stations(),
-        !tools.tall
-            ? Earth.FLAT
-            : own != null ? own.earth() : frame != null ? frame.earth() : Earth.FLAT);
+    return Binder.of(model, model.perTrack() ? state.frame : null);
   }
 
   private void advance(long time, List<Reading> readings) {
@@ -179,14 +183,14 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
             && track.isStarted()
             && Math.floorDiv(time, tools.interval) == Math.floorDiv(track.time(), tools.interval);
     boolean searches = reacquirer != null && (track.isStarted() || recent.isDue(false));
-    boolean[] started = {false};
+
     tools.tracker.step(
         track,
         target,
         time,
         measurements,
         () -> {
-          started[0] = true;
+          starting = true;
           return searches ? earlier(time) : List.of();
         },
         this);
@@ -202,7 +206,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
       return;
     } else if (Double.isNaN(wild)) {
       recent.keep(readings);
-    } else if (started[0]) {
+    } else if (starting) {
       recent.clear();
     } else {
       recent.note(readings, wild);
@@ -275,6 +279,17 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
     if (own != null) {
       own = tools.frames.follow(own, estimate);
       state.frame = own;
+    }
+    if (tools.smoothing == null) {
+      state.window = null;
+    } else {
+      List<Reading> used =
+          IntStream.range(0, sources.size())
+              .filter(i -> !innovations.isOutlier(i))
+              .mapToObj(sources::get)
+              .flatMap(List::stream)
+              .toList();
+      tools.smoothing.add(state, target, used, estimate, starting, !thinned, out);
     }
     if (!thinned) {
       out.estimate(

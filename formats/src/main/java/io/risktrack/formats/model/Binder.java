@@ -1,5 +1,9 @@
 package io.risktrack.formats.model;
 
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.math.Angles;
@@ -29,6 +33,18 @@ import org.jspecify.annotations.Nullable;
 public record Binder(Stations stations, Earth earth) {
   /** Until a moving sensor's velocity is known, its tone has an error of this share of itself. */
   private static final double UNKNOWN_DOPPLER = 0.01;
+
+  /**
+   * For a model, in a track's own frame if it has one. The Earth curves only where there is height.
+   */
+  public static Binder of(Model model, @Nullable MovingFrame own) {
+    Frame frame = model.frame();
+    return new Binder(
+        model.stations(),
+        (own == null && frame == null) || !model.isTall()
+            ? Earth.FLAT
+            : own != null ? own.earth() : requireNonNull(frame).earth());
+  }
 
   /** Is told what each reading became. */
   @FunctionalInterface

@@ -4,13 +4,20 @@ import io.risktrack.association.AssociationOptions;
 import io.risktrack.filter.Constraint;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
+import io.risktrack.filter.chain.ChainSmoother;
+import io.risktrack.filter.smooth.GaussianSmoother;
+import io.risktrack.filter.smooth.Smoother;
+import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Lifted;
+import io.risktrack.motion.MarkovChain;
+import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.track.TrackPolicy;
 import io.risktrack.track.Tracker;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +56,29 @@ public record Model(
   /** Whether its motion has three dimensions. */
   public boolean isTall() {
     return Lifted.isIn(dynamics());
+  }
+
+  /** The seconds of `smoothing.lag`, or NaN if it has none. */
+  public double lag() {
+    return parts.file().get("smoothing").get("lag").number(Double.NaN);
+  }
+
+  /** Throws {@link InputException} if its filter has none. */
+  public Smoother smoother() {
+    if (dynamics() instanceof MarkovChain chain
+        && parts.prior() instanceof Prior.Probabilities prior) {
+      return new ChainSmoother(chain, prior);
+    }
+    parts
+        .file()
+        .get("filter")
+        .require(
+            Set.of("kalman", "central-difference", "imm", "range-bank").contains(filterType),
+            "of type "
+                + filterType
+                + " has no smoother. These have one: kalman, central-difference, imm, range-bank"
+                + " and hmm");
+    return new GaussianSmoother(parts.space().orElseThrow());
   }
 
   public Tracker newTracker() {

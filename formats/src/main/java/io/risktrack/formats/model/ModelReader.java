@@ -34,6 +34,7 @@ final class ModelReader {
                 "track",
                 "alerts",
                 "association",
+                "smoothing",
                 "seed");
     Types types = Types.load();
     Dynamics dynamics =
@@ -88,16 +89,22 @@ final class ModelReader {
         file.entries().containsKey("association")
             ? AssociationReader.read(file.get("association"), parts, frame)
             : null;
-    return new Model(
-        source,
-        source.name(),
-        parts,
-        type,
-        filters,
-        policy(file, alerts, stations),
-        frame,
-        perTrack,
-        association);
+    Model model =
+        new Model(
+            source,
+            source.name(),
+            parts,
+            type,
+            filters,
+            policy(file, alerts, stations),
+            frame,
+            perTrack,
+            association);
+    if (file.entries().containsKey("smoothing")) {
+      file.get("smoothing").allow("lag").need("lag", "30").positive();
+      model.smoother();
+    }
+    return model;
   }
 
   /** The file's origin or, failing that, the first sensor that is placed on the globe. */

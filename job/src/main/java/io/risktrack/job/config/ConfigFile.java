@@ -61,7 +61,11 @@ public final class ConfigFile {
   }
 
   public Topics topics() {
-    return Topics.read(get("topics"));
+    return topics(false);
+  }
+
+  Topics topics(boolean smooths) {
+    return Topics.read(get("topics"), smooths);
   }
 
   /** Jars of the user's own types. */

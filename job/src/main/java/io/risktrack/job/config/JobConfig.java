@@ -43,7 +43,8 @@ public record JobConfig(
     }
     List<Path> jars = Stream.concat(file.plugins().stream(), plugins.stream()).distinct().toList();
     Plugins.install(jars);
-    List<String> names = ModelText.parseAll(texts).stream().map(Model::name).toList();
+    List<Model> parsed = ModelText.parseAll(texts);
+    List<String> names = parsed.stream().map(Model::name).toList();
     if (!names.containsAll(restart)) {
       throw new InputException(
           "--restart-tracks names " + restart + ", but the models are " + names);
@@ -59,7 +60,7 @@ public record JobConfig(
     return new JobConfig(
         file.get("name").isPresent() ? file.get("name").text() : "risktrack",
         file.broker(bootstrap),
-        file.topics(),
+        file.topics(parsed.stream().anyMatch(model -> model.lag() > 0)),
         new OperatorConfig(
             texts,
             ordering,

@@ -2,25 +2,38 @@ package io.risktrack.job.config;
 
 import io.risktrack.formats.model.Setting;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The job's topics.
  *
+ * @param smoothed null if the job has no such output
  * @param partitions of each topic that the job creates; 0 if it must create none
  */
 public record Topics(
-    List<String> measurements, String estimates, String alerts, String rejects, int partitions) {
+    List<String> measurements,
+    String estimates,
+    String alerts,
+    String rejects,
+    @Nullable String smoothed,
+    int partitions) {
   public static final String MEASUREMENTS = "measurements";
   public static final int PARTITIONS = 4;
 
   public List<String> all() {
-    return Stream.concat(measurements.stream(), Stream.of(estimates, alerts, rejects)).toList();
+    return Stream.concat(
+            measurements.stream(),
+            Stream.of(estimates, alerts, rejects, smoothed).filter(Objects::nonNull))
+        .toList();
   }
 
-  static Topics read(Setting topics) {
-    topics.allow(MEASUREMENTS, "estimates", "alerts", "rejects", "partitions", "create");
+  /** The smoothed topic is there if a model smooths, or the file names it. */
+  static Topics read(Setting topics, boolean smooths) {
+    topics.allow(
+        MEASUREMENTS, "estimates", "alerts", "rejects", "smoothed", "partitions", "create");
     Setting inputs = topics.get(MEASUREMENTS);
     Topics read =
         new Topics(
@@ -30,6 +43,9 @@ public record Topics(
             name(topics.get("estimates"), "estimates"),
             name(topics.get("alerts"), "alerts"),
             name(topics.get("rejects"), "rejects"),
+            smooths || topics.get("smoothed").isPresent()
+                ? name(topics.get("smoothed"), "smoothed")
+                : null,
             topics.get("create").flag(true)
                 ? topics.get("partitions").count(1, 10_000, PARTITIONS)
                 : 0);

@@ -43,6 +43,13 @@ final class OperatorOutput implements StageOutput {
   }
 
   @Override
+  public void smoothed(TargetEstimate result) {
+    output.collect(
+        SideOutputs.SMOOTHED,
+        new StreamRecord<>(OutputRecord.of(result.target(), writer.estimate(result))));
+  }
+
+  @Override
   public void alert(TargetAlert alert) {
     metrics.apply(alert.model()).alert(alert.alert());
     write(alert);

@@ -18,6 +18,9 @@ public final class SideOutputs {
   public static final OutputTag<OutputRecord> REJECTS =
       new OutputTag<>("rejects", StreamTypes.OUTPUT);
 
+  public static final OutputTag<OutputRecord> SMOOTHED =
+      new OutputTag<>("smoothed", StreamTypes.OUTPUT);
+
   /** No file's name has this in it, so no model's does. */
   static final char SEPARATOR = '/';
 

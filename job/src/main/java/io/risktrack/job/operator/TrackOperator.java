@@ -28,6 +28,12 @@ import org.apache.flink.runtime.state.StateSnapshotContext;
 public final class TrackOperator extends StageOperator<TargetState> {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * A state with more steps than this waiting to be smoothed is too costly to store at every
+   * record.
+   */
+  private static final int LARGE_WINDOW = 64;
+
   /** Each model's name and the layout of its filter's state. */
   @SuppressWarnings("NullAway.Init")
   private transient ListState<Tuple2<String, String>> layouts;
@@ -49,12 +55,12 @@ public final class TrackOperator extends StageOperator<TargetState> {
 
   @Override
   Stage<TargetState> stage(Model model) {
-    return new TargetStage(model, tracking.interval());
+    return new TargetStage(model, tracking.interval(), model.lag());
   }
 
   @Override
   boolean isLarge(TargetState state) {
-    return false;
+    return state.unsmoothed() > LARGE_WINDOW;
   }
 
   @Override

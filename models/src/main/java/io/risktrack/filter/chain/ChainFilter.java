@@ -88,12 +88,29 @@ public final class ChainFilter implements Filter {
         fresh || !calibrated ? ShiryaevRoberts.start() : played.array(ShiryaevRoberts.SIZE);
     double[] neutral =
         !shadowed ? NOTHING : fresh ? information.clone() : played.array(chain.size());
-    for (long i = Math.min(chain.transitions(step.dt()), mostTransitions); i > 0; i--) {
+    for (long i = transitions(step.dt()); i > 0; i--) {
       information = move(information, 1, LogWeights::sum);
       game = constraint == null ? game : move(game, 1 / constraint.mu(), LogWeights::max);
       neutral = move(neutral, 1, LogWeights::sum);
     }
     finish(state, information, game, new Test(statistic, neutral), stored.number(), step, estimate);
+  }
+
+  long transitions(double dt) {
+    return Math.min(chain.transitions(dt), mostTransitions);
+  }
+
+  double[] logPrior() {
+    return logPrior;
+  }
+
+  /** Moves log probabilities on over a gap. */
+  double[] predict(double[] logs, double dt) {
+    double[] moved = logs;
+    for (long i = transitions(dt); i > 0; i--) {
+      moved = move(moved, 1, LogWeights::sum);
+    }
+    return moved;
   }
 
   private double[] newGame(double[] logs) {

@@ -61,10 +61,7 @@ final class Batch {
 
   private void add(List<Measurement> measurements, double dt, Motion motion) {
     int size = precision.getNumRows();
-    SimpleMatrix back = SimpleMatrix.identity(size);
-    for (int axis = 0; axis < axes.dimensions(); axis++) {
-      back.set(axes.position()[axis], axes.velocity()[axis], dt);
-    }
+    SimpleMatrix back = axes.coast(size, dt);
     // Each earlier measurement counts the wander as its own, though they share it, so it is
     // doubled.
     SimpleMatrix wander =

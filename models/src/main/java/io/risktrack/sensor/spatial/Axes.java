@@ -3,6 +3,7 @@ package io.risktrack.sensor.spatial;
 import io.risktrack.sensor.Place;
 import java.util.List;
 import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
 
 /**
  * Where a state keeps what these sensors see. An index is −1 for a component that it lacks.
@@ -31,6 +32,18 @@ public record Axes(int[] position, int[] velocity, int tone) {
 
   public Place speed(double[] state) {
     return vector(state, velocity);
+  }
+
+  /**
+   * The matrix that moves a state of this size on at its own velocity, for some seconds that may be
+   * negative.
+   */
+  public SimpleMatrix coast(int size, double dt) {
+    SimpleMatrix matrix = SimpleMatrix.identity(size);
+    for (int axis = 0; axis < dimensions(); axis++) {
+      matrix.set(position[axis], velocity[axis], dt);
+    }
+    return matrix;
   }
 
   /** Puts a state at a place. */

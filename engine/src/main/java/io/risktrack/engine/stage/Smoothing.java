@@ -1,0 +1,177 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Step;
+import io.risktrack.filter.smooth.Smoother;
+import io.risktrack.formats.geo.MovingFrame;
+import io.risktrack.formats.model.Binder;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.text.Times;
+import io.risktrack.track.Alert;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Emits each step of a model's tracks again, once the measurements up to a lag later are known. Use
+ * one for each thread.
+ */
+final class Smoothing {
+  /**
+   * A window of more steps than this emits a sixteenth of them at once, so that the work for each
+   * step stays bounded.
+   */
+  private static final int STEP_BY_STEP = 64;
+
+  private final Model model;
+  private final Smoother smoother;
+  private final OwnFrames frames;
+  private final Estimate estimate;
+  private final double lag;
+  private final int layout;
+
+  /** The lag is in seconds, and infinite for whole tracks. */
+  Smoothing(Model model, double lag) {
+    this.model = model;
+    this.smoother = model.smoother();
+    this.frames = new OwnFrames(model);
+    this.estimate = new Estimate(model.state().size());
+    this.lag = lag * Times.SECOND;
+    this.layout = model.filters().get().layout().hashCode();
+  }
+
+  /** Takes a step that the filter has taken. The first of a track ends the track before it. */
+  void add(
+      TargetState state,
+      String target,
+      List<Reading> readings,
+      Estimate filtered,
+      boolean first,
+      boolean wanted,
+      StageOutput out) {
+    long time = state.track().time();
+    if (first || (state.window != null && state.window.layout != layout)) {
+      flush(state, target, out);
+    }
+    SmoothingWindow window = state.window;
+    if (window == null) {
+      window =
+          new SmoothingWindow(smoother.anchor(filtered, first), layout, state.track().isRelative());
+    } else {
+      int size = window.entries.size();
+      int due = 0;
+      while (due < size && (double) (time - window.entries.get(due).time()) > lag) {
+        due++;
+      }
+      if (size >= smoother.mostSteps()) {
+        window = emit(window, Math.max(due, size * 3 / 4), target, out);
+      } else if (window.entries.subList(0, due).stream().anyMatch(SmoothingWindow.Entry::wanted)) {
+        window = emit(window, size > STEP_BY_STEP ? Math.max(due, size / 16) : due, target, out);
+      }
+    }
+    window =
+        window != null
+            ? window
+            : new SmoothingWindow(
+                smoother.anchor(filtered, false), layout, state.track().isRelative());
+    window.entries.add(
+        new SmoothingWindow.Entry(
+            time,
+            readings.stream().map(Reading::withoutText).toList(),
+            smoother.guess(filtered),
+            model.perTrack() ? state.frame : null,
+            wanted));
+    state.window = window;
+  }
+
+  /** The track has ended, so nothing later will come. */
+  void flush(TargetState state, String target, StageOutput out) {
+    SmoothingWindow window = state.window;
+    if (window != null && window.layout == layout) {
+      emit(window, window.entries.size(), target, out);
+    }
+    state.window = null;
+  }
+
+  /**
+   * Emits the first steps. Returns the window that goes on from the last of them, or null if the
+   * smoother broke down.
+   */
+  private @Nullable SmoothingWindow emit(
+      SmoothingWindow window, int count, String target, StageOutput out) {
+    List<SmoothingWindow.Entry> entries = window.entries;
+    Smoother.Result result;
+    try {
+      result =
+          smoother.smooth(
+              window.anchor,
+              steps(window),
+              entries.stream().map(SmoothingWindow.Entry::guess).toList());
+    } catch (RuntimeException failure) {
+      // A user's own motion or sensor may throw anything, and must not stop other targets.
+      out.alert(
+          new TargetAlert(
+              model.name(), target, lost(target, entries, failure), model.state(), null));
+      return null;
+    }
+    SmoothingWindow rest = new SmoothingWindow(result.anchor(count - 1), layout, window.relative);
+    for (int k = 0; k < entries.size(); k++) {
+      SmoothingWindow.Entry entry = entries.get(k);
+      if (k < count && entry.wanted()) {
+        estimate.reset(0);
+        result.fill(k, estimate);
+        MovingFrame own =
+            entry.frame() == null || window.relative
+                ? null
+                : frames.follow(entry.frame(), estimate);
+        out.smoothed(
+            new TargetEstimate(
+                model,
+                target,
+                entry.time(),
+                own == null ? estimate : frames.localised(estimate, own),
+                own != null ? own.globe() : window.relative ? null : model.frame()));
+      }
+      if (k >= count - 1) {
+        rest.entries.add(
+            new SmoothingWindow.Entry(
+                entry.time(),
+                entry.readings(),
+                result.guess(k),
+                entry.frame(),
+                k >= count && entry.wanted()));
+      }
+    }
+    return rest;
+  }
+
+  private Alert lost(String target, List<SmoothingWindow.Entry> entries, RuntimeException failure) {
+    long time = entries.get(entries.size() - 1).time();
+    return new Alert(
+        Alert.id(model.name(), target + "\0smoothing", Alert.Kind.BREAKDOWN, time),
+        time,
+        Alert.Kind.BREAKDOWN,
+        Alert.Status.CLEARED,
+        Double.NaN,
+        "the steps since "
+            + Times.format(entries.get(0).time())
+            + " could not be smoothed: "
+            + failure.getMessage());
+  }
+
+  private List<Step> steps(SmoothingWindow window) {
+    List<Step> steps = new ArrayList<>();
+    SmoothingWindow.Entry before = window.entries.get(0);
+    for (SmoothingWindow.Entry entry : window.entries) {
+      steps.add(
+          new Step(
+              (entry.time() - before.time()) / 1e6,
+              Binder.of(model, entry.frame()).measurements(entry.readings())));
+      before = entry;
+    }
+    return steps;
+  }
+}
