@@ -37,7 +37,7 @@ class StoredAcquisitionTest {
                 new Simulator(model, Scenario.calm(1, 25, 5, 1).withOutliers(0.33))
                     .run(truth -> {}, rows));
     StateFormat<ReorderBuffer<TargetState>> format = StateFormat.ofTargets();
-    TargetStage stage = new TargetStage(model, 0);
+    TargetStage stage = new TargetStage(model, 0, 12);
     ReorderBuffer<TargetState> kept = new ReorderBuffer<>(new TargetState());
     ReorderBuffer<TargetState> restored = new ReorderBuffer<>(new TargetState());
     for (Recording.TimedReadings moment : recording.targets().get("t1")) {

@@ -20,13 +20,19 @@ final class DemoCommand implements Action {
       description = "Where the log and the report are left. Default: a new temporary folder.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--view",
+      description = "Show it on a live map, at a pace to watch, and stay until Ctrl-C.")
+  private boolean view;
+
   @Override
   public void run(Terminal terminal) throws Exception {
     new Demo(
             out != null
                 ? Files.createDirectories(out)
                 : Files.createTempDirectory("risktrack-demo-"),
-            terminal)
+            terminal,
+            view)
         .run();
   }
 }

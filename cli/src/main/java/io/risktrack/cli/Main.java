@@ -36,6 +36,7 @@ import picocli.CommandLine.Option;
       RunCommand.class,
       PublishCommand.class,
       TailCommand.class,
+      ViewCommand.class,
       ConvertCommand.class,
       SimulateCommand.class,
       CheckCommand.class,

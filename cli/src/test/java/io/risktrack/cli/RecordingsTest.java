@@ -267,4 +267,29 @@ class RecordingsTest {
     assertThat(List.of(summary.get("targets").asInt(), summary.get("used").asInt()))
         .containsExactly(targets, used);
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "solent/positions.csv, solent-positions",
+    "solent/bearings.csv, solent-bearings",
+    "ranging/log.csv, ranging"
+  })
+  void smoothingNearlyHalvesTheError(String log, String model) throws IOException {
+    JsonNode summary =
+        Cli.replay(
+            out,
+            Cli.data(log),
+            "--model",
+            Cli.example(model + ".yaml"),
+            "--truth",
+            Cli.data(log).resolveSibling("truth.csv"),
+            "--smooth",
+            "--settle",
+            model.equals("ranging") ? 0 : 60);
+    assertThat(summary.at("/score_smoothed/rms").asDouble())
+        .isLessThanOrEqualTo(
+            model.equals("ranging") ? 0.37 : 0.6 * summary.at("/score/rms").asDouble());
+    assertThat(summary.at("/score_smoothed/inside_95").asDouble())
+        .isBetween(0.9, model.equals("ranging") ? 0.99 : 0.98);
+  }
 }

@@ -3,13 +3,13 @@ package io.risktrack.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.formats.text.Display;
+import io.risktrack.support.Browser;
 import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -19,8 +19,6 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
@@ -34,26 +32,7 @@ class ReportIT {
 
   @BeforeEach
   void launch() {
-    ChromeOptions options = new ChromeOptions().setBinary(Programs.require("chromium").toFile());
-    options.addArguments(
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--window-size=1400,1000");
-    options.addArguments(
-        System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of());
-    options.setCapability(
-        "goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL", LogType.PERFORMANCE, "ALL"));
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(Programs.require("chromedriver").toFile())
-                .build(),
-            options);
+    browser = Browser.launch();
   }
 
   @AfterEach

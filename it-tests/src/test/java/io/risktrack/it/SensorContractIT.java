@@ -1,13 +1,16 @@
 package io.risktrack.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.live.Addresses;
+import io.risktrack.cli.live.Subscriber;
 import io.risktrack.engine.Replay;
 import io.risktrack.engine.ReplaySummary;
+import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.job.config.ConfigFile;
@@ -190,7 +193,9 @@ class SensorContractIT {
       models.addAll(
           List.of(
               "--model",
-              Files.writeString(folder.resolve(sensor + ".yaml"), sensor.text + "constraint: {}")));
+              Files.writeString(
+                  folder.resolve(sensor + ".yaml"),
+                  sensor.text + "constraint: {}\nsmoothing: {lag: 25}")));
     }
     Path log =
         Files.write(
@@ -217,6 +222,21 @@ class SensorContractIT {
             .awaitOutput("Running")) {
       Programs.cli("publish", log, "--config", config);
       Emissions.read(folder.resolve("out")).assertCommittedBy(new ConfigFile(config));
+      // The last three steps of each track still wait for later ones.
+      List<String> smoothed = new ArrayList<>();
+      List<String> due =
+          Files.readAllLines(folder.resolve("out").resolve(ResultFolder.SMOOTHED)).stream()
+              .filter(line -> !line.matches(".*T00:01:[345].*"))
+              .toList();
+      try (Subscriber subscriber =
+          new Subscriber(new ConfigFile(config).broker(null), List.of("smoothed"), true)) {
+        Programs.await(
+            "the smoothed estimates",
+            () ->
+                subscriber.poll((topic, value) -> smoothed.add(new String(value, UTF_8))) == 0
+                    && smoothed.size() >= due.size());
+      }
+      assertThat(smoothed).containsExactlyInAnyOrderElementsOf(due);
       job.stopCleanly();
     }
   }

@@ -42,15 +42,13 @@ final class ReplayData {
   private static final int REJECTS_OF_A_REASON = 100;
   private static final int LIKELIEST = 8;
 
-  /** Of latitude, in metres. */
-  private static final double DEGREE = 111_195;
-
   private final ObjectMapper json = new ObjectMapper();
   private final Path folder;
   private final int share;
   private final List<String> thinned = new ArrayList<>();
   private final Map<Key, ObjectNode> targets = new LinkedHashMap<>();
   private JsonNode models = json.createObjectNode();
+  private final Shore shore = new Shore();
   private long epoch = Track.NEVER;
 
   /** A target of no name holds a model's raw detections. */
@@ -114,6 +112,13 @@ final class ReplayData {
         "estimates are drawn: of each stretch, the one that stood worst with the constraint",
         this::estimate);
     thin(
+        ResultFolder.SMOOTHED,
+        count(ResultFolder.SMOOTHED),
+        chosen::contains,
+        MEASUREMENT_ROWS,
+        "smoothed estimates are drawn",
+        this::smoothed);
+    thin(
         ResultFolder.MEASUREMENTS,
         count(ResultFolder.MEASUREMENTS),
         key -> chosen.contains(key) || key.target.isEmpty(),
@@ -133,6 +138,7 @@ final class ReplayData {
         TRUTH_ROWS,
         "true states are drawn",
         this::sample);
+    data.set("land", json.valueToTree(shore.rings(models)));
     data.set("alerts", alerts());
     data.set("rejects", rejects());
     data.putArray("targets").addAll(targets.values());
@@ -149,8 +155,8 @@ final class ReplayData {
       for (String whose : List.of("", "sensor_")) {
         if (record.has(whose + Row.LAT)) {
           ((ObjectNode) (record.has("state") ? record.get("state") : record))
-              .put(whose + Row.X, record.path(whose + Row.LON).asDouble() * DEGREE)
-              .put(whose + Row.Y, record.path(whose + Row.LAT).asDouble() * DEGREE);
+              .put(whose + Row.X, record.path(whose + Row.LON).asDouble() * Shore.DEGREE)
+              .put(whose + Row.Y, record.path(whose + Row.LAT).asDouble() * Shore.DEGREE);
         }
       }
     }
@@ -246,6 +252,7 @@ final class ReplayData {
 
   /** Columns are named by a letter for their kind, a colon, and the user's own name. */
   private void estimate(JsonNode record, ThinnedSeries series) {
+    shore.include(record);
     series.put("t", seconds(record), 13);
     JsonNode covariance = record.path("covariance");
     List<String> names = record.path("state").properties().stream().map(Map.Entry::getKey).toList();
@@ -277,6 +284,14 @@ final class ReplayData {
       series.put("p", likeliest);
       series.put("label", record.path("label"));
     }
+  }
+
+  private void smoothed(JsonNode record, ThinnedSeries series) {
+    series.put("t", seconds(record), 13);
+    record
+        .path("state")
+        .properties()
+        .forEach(entry -> series.put("v:" + entry.getKey(), entry.getValue().asDouble(), 7));
   }
 
   private void sample(JsonNode record, ThinnedSeries series) {

@@ -17,9 +17,11 @@ import java.util.regex.Pattern;
 
 /** Puts the page, its scripts, its plotting library and the replays' data into one file. */
 public final class Report {
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+  /** Where the plotting library is on the class path. */
+  public static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+
   private static final List<String> SCRIPTS =
-      List.of("dom.js", "plan.js", "charts.js", "tables.js", "page.js");
+      List.of("dom.js", "draw.js", "plan.js", "charts.js", "tables.js", "page.js");
 
   private Report() {}
 

@@ -2,7 +2,7 @@
 
 /** The shade of a step that was overridden (1), and of one that broke the constraint (2). */
 const SHADES = [null, '#fbd9a6', '#f5b9b6'];
-const KINEMATIC_UNITS = new Map([['x', 'm'], ['y', 'm'], ['vx', 'm/s'], ['vy', 'm/s'], ['turn_rate', '°/s']]);
+const KINEMATIC_UNITS = new Map([['x', 'm'], ['y', 'm'], ['z', 'm'], ['vx', 'm/s'], ['vy', 'm/s'], ['vz', 'm/s'], ['source_frequency', 'Hz'], ['turn_rate', '°/s']]);
 
 class Charts {
   constructor(replay, page) {
@@ -42,13 +42,14 @@ class Charts {
     const edge = (sign) => values.map((value, i) => value + sign * 1.96 * sigmas[i]);
     const lines = [{ values, stroke: target.colour, width: 1.6 }];
     if (sigmas) lines.push({ values: edge(1), stroke: 'transparent' }, { values: edge(-1), stroke: 'transparent' });
+    if (target.smoothed) lines.push({ values: along(target.smoothed), stroke: INK });
     const truth = along(target.truth);
     const known = truth.some((value) => value != null);
     if (known) lines.push({ values: truth, stroke: INK, dash: [3, 3] });
     if (this.columns.p && target.measurements?.[`v:${name}`]) {
       lines.push({ values: along(target.measurements), stroke: '#8fa0b066', behind: true });
     }
-    const legend = [sigmas && '95% band', known && 'truth dashed'].filter(Boolean).join(', ');
+    const legend = [sigmas && '95% band', target.smoothed && 'smoothed black', known && 'truth dashed'].filter(Boolean).join(', ');
     this.add(`${name}${unit ? `, ${unit}` : ''}${legend && ` (${legend})`}`, lines, {
       wide: Boolean(this.columns.p), bands: sigmas ? [{ series: [2, 3], fill: `${target.colour}2a` }] : [], settle: Boolean(sigmas),
     });

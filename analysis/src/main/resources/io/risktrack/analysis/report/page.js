@@ -8,7 +8,7 @@ class Replay {
     this.sensors = new Map();
     this.targets.forEach((target, i) => {
       Object.assign(target, { key: keyOf(target.model, target.name), colour: COLOURS[i % COLOURS.length] });
-      [target.estimates, target.measurements, target.truth].filter(Boolean).forEach((columns) => this.date(columns));
+      [target.estimates, target.smoothed, target.measurements, target.truth].filter(Boolean).forEach((columns) => this.date(columns));
       this.addSensors(target.measurements);
     });
     this.sensors.forEach((path) => path.sort((a, b) => a.t - b.t));

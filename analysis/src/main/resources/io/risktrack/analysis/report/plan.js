@@ -1,10 +1,8 @@
 // The plan view: a canvas at true scale, with pan and zoom.
 
-/** The radius, in sigmas, of the ellipse that holds 95% in two dimensions. */
-const SIGMAS_95 = 2.4477;
-
 const LAYERS = [
   ['tracks', 'Tracks', '━', COLOURS[0]],
+  ['smoothed', 'Smoothed', '━', INK],
   ['ellipses', '95% ellipses', '○', COLOURS[0]],
   ['measurements', 'Measurements', '•', '#8fa0b0'],
   ['bearings', 'Bearing lines', '╱', '#c2700a'],
@@ -20,13 +18,14 @@ class Plan {
     this.canvas = element('canvas');
     this.canvas.setAttribute('aria-label', 'Plan view');
     this.shown = new Set(LAYERS.map(([layer]) => layer));
+    const layers = LAYERS.filter(([layer]) => layer !== 'smoothed' || replay.targets.some((target) => target.smoothed));
     const zoom = element('div', 'zoom',
       button('+', 'Zoom in', () => this.zoom(1.5)),
       button('−', 'Zoom out', () => this.zoom(1 / 1.5)),
       button('Target', 'Fit the target', () => this.fit([replay.find(page.key)].filter(Boolean))),
       button('All', 'Fit everything', () => this.fit()));
     this.node = element('section', 'card plan', element('h3', '', 'Plan view'),
-      element('div', 'view', this.canvas, zoom), element('div', 'layers', ...LAYERS.map((layer) => this.toggle(...layer))));
+      element('div', 'view', this.canvas, zoom), element('div', 'layers', ...layers.map((layer) => this.toggle(...layer))));
     this.listen();
     new ResizeObserver(() => (page.view.moved ? this.draw() : this.fit())).observe(this.canvas);
   }
@@ -123,15 +122,12 @@ class Plan {
   }
 
   draw() {
-    const ratio = window.devicePixelRatio || 1;
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
-    Object.assign(this.canvas, { width: this.width * ratio, height: this.height * ratio });
-    const pen = (this.pen = this.canvas.getContext('2d'));
+    const pen = (this.pen = prepare(this.canvas));
     if (!(this.page.view.scale > 0)) return;
-    pen.scale(ratio, ratio);
-    pen.font = '11px system-ui, sans-serif';
-    pen.lineJoin = 'round';
-    this.grid();
+    const pixel = this.pixel.bind(this);
+    drawLand(pen, this.replay.land, pixel);
+    drawGrid(pen, this.page.view, pixel);
     const chosen = this.replay.find(this.page.key);
     const paint = (layer, draw) => {
       for (const target of this.shown.has(layer) ? this.replay.targets : []) {
@@ -144,28 +140,10 @@ class Plan {
     paint('bearings', this.bearings);
     paint('truth', this.truth);
     paint('tracks', this.track);
+    paint('smoothed', this.smoothed);
     paint('ellipses', this.ellipse);
     if (this.shown.has('alerts')) this.alerts();
     if (this.shown.has('sensors')) this.sensors();
-  }
-
-  grid() {
-    const { pen } = this;
-    const { x, y, scale } = this.page.view;
-    const power = 10 ** Math.floor(Math.log10(130 / scale));
-    const step = power * [5, 2, 1].find((times) => times * power * scale <= 130);
-    const label = (metres) => (step >= 1000 ? `${short(metres / 1000)} km` : `${metres.toLocaleString('en')} m`);
-    Object.assign(pen, { strokeStyle: '#dfe8f0', fillStyle: SOFT });
-    pen.beginPath();
-    for (let i = -40; i <= 40; i++) {
-      const [east, north] = [(Math.round(x / step) + i) * step, (Math.round(y / step) + i) * step];
-      const [across, down] = this.pixel(east, north);
-      pen.rect(across, -1, 0, this.height + 2);
-      pen.rect(-1, down, this.width + 2, 0);
-      if (across > 50) pen.fillText(label(east), across + 3, this.height - 5);
-      if (down < this.height - 16) pen.fillText(label(north), 4, down - 3);
-    }
-    pen.stroke();
   }
 
   path(columns, until) {
@@ -225,36 +203,21 @@ class Plan {
     this.path(columns, floorIndex(columns.t, this.page.time));
     const now = this.current(columns);
     if (now >= 0) {
-      const [across, down] = this.pixel(columns['v:x'][now], columns['v:y'][now]);
-      pen.beginPath();
-      pen.arc(across, down, chosen ? 4 : 2.5, 0, 2 * Math.PI);
-      pen.fill();
-      if (chosen) pen.font = 'bold 12px system-ui, sans-serif';
-      if (chosen || this.replay.targets.length <= 30) pen.fillText(name, across + 7, down - 6);
+      drawTarget(pen, this.pixel(columns['v:x'][now], columns['v:y'][now]), chosen || this.replay.targets.length <= 30 ? name : null, colour, chosen);
     }
+  }
+
+  smoothed({ smoothed: columns }, chosen) {
+    if (!columns?.['v:x']) return;
+    Object.assign(this.pen, { strokeStyle: INK, lineWidth: chosen ? 1.5 : 0.8, globalAlpha: chosen ? 1 : 0.7 });
+    this.path(columns, floorIndex(columns.t, this.page.time));
   }
 
   ellipse({ estimates: columns, colour }) {
     const now = this.current(columns);
     if (now < 0 || !columns['s:x']) return;
-    const [xx, xy, yy] = [columns['s:x'][now] ** 2, columns.xy[now], columns['s:y'][now] ** 2];
-    const spread = Math.hypot((xx - yy) / 2, xy);
-    const radii = [1, -1].map((sign) => SIGMAS_95 * this.page.view.scale * Math.sqrt(Math.max(0, (xx + yy) / 2 + sign * spread)));
-    Object.assign(this.pen, { strokeStyle: colour, fillStyle: `${colour}22` });
-    this.pen.beginPath();
-    this.pen.ellipse(...this.pixel(columns['v:x'][now], columns['v:y'][now]), ...radii, -Math.atan2(2 * xy, xx - yy) / 2, 0, 2 * Math.PI);
-    this.pen.fill();
-    this.pen.stroke();
-  }
-
-  symbol(x, y, corners) {
-    const [across, down] = this.pixel(x, y);
-    this.pen.beginPath();
-    corners.forEach(([right, below]) => this.pen.lineTo(across + right, down + below));
-    this.pen.closePath();
-    this.pen.stroke();
-    this.pen.fill();
-    return [across, down];
+    const covariance = [columns['s:x'][now] ** 2, columns.xy[now], columns['s:y'][now] ** 2];
+    drawEllipse(this.pen, this.pixel(columns['v:x'][now], columns['v:y'][now]), covariance, this.page.view.scale, colour);
   }
 
   alerts() {
@@ -266,7 +229,7 @@ class Plan {
       const cell = alert.place && this.pixel(...alert.place).reduce((code, pixels) => 4096 * code + (pixels >> 3), 0);
       if (alert.place && !marked.has(cell)) {
         marked.add(cell);
-        this.symbol(...alert.place, [[0, -5], [5, 0], [0, 5], [-5, 0]]);
+        drawSymbol(this.pen, this.pixel(...alert.place), DIAMOND);
       }
     }
   }
@@ -279,7 +242,8 @@ class Plan {
       this.pen.beginPath();
       past.forEach((place) => this.pen.lineTo(...this.pixel(place.x, place.y)));
       this.pen.stroke();
-      const [across, down] = this.symbol(past.at(-1).x, past.at(-1).y, [[0, -6], [5, 4], [-5, 4]]);
+      const [across, down] = this.pixel(past.at(-1).x, past.at(-1).y);
+      drawSymbol(this.pen, [across, down], TRIANGLE);
       const cell = `${across >> 4} ${down >> 4}`;
       labelled.set(cell, (labelled.get(cell) ?? -1) + 1);
       this.pen.fillText(name, across + 9, down + 4 + 12 * labelled.get(cell));

@@ -17,7 +17,8 @@ public final class Addresses {
     }
   }
 
-  static InetSocketAddress parse(String address) {
+  /** Throws {@link IllegalArgumentException} for text that is no HOST:PORT. */
+  public static InetSocketAddress parse(String address) {
     int colon = address.lastIndexOf(':');
     return new InetSocketAddress(
         address.substring(0, Math.max(colon, 0)), Integer.parseInt(address.substring(colon + 1)));

@@ -11,6 +11,7 @@ import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.view.LiveView;
 import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.engine.replay.ReplayCounts;
 import io.risktrack.engine.replay.ScoreOptions;
@@ -40,25 +41,35 @@ public final class Demo {
   private static final int BUOYS = BuoyField.USUAL_SIZE;
   private static final int STEPS = 120;
 
+  /** How many times faster than life the log is played: to be done soon, and to be watched. */
   private static final double SPEED = 30;
+
+  private static final double WATCHED_SPEED = 5;
   private static final ResultFolder.Options OPTIONS =
       new ResultFolder.Options(Set.of(), true, 0, new ScoreOptions(0, 500, 5, null), true);
+
+  /** In the open water west of the Isle of Wight. */
+  private static final String ORIGIN = "origin: {lat: 50.595, lon: -1.77}\n";
+
   private static final long PATIENCE_SECONDS = 120;
 
   private final Path folder;
   private final Terminal terminal;
   private final Interrupt interrupt = Interrupt.listen();
   private final ObjectMapper json = new ObjectMapper();
+  private final boolean watched;
   private long estimates;
   private long alerts;
 
-  public Demo(Path folder, Terminal terminal) {
+  public Demo(Path folder, Terminal terminal, boolean watched) {
+    this.watched = watched;
     this.folder = folder;
     this.terminal = terminal;
   }
 
   public void run() throws Exception {
-    ModelText text = BuoyField.model(BUOYS);
+    ModelText field = BuoyField.model(BUOYS);
+    ModelText text = new ModelText(field.file(), field.text() + ORIGIN);
     Path model = Files.writeString(folder.resolve(text.file()), text.text());
     long start = (System.currentTimeMillis() / 1000 - 3 * STEPS) * Times.SECOND;
     Scenario scenario = Scenario.field(BUOYS, STEPS, start, 1).withManoeuvres(0.3);
@@ -81,7 +92,7 @@ public final class Demo {
       } finally {
         FileUtils.deleteDirectory(state.toFile());
       }
-      if (!interrupt.isRequested()) {
+      if (estimates >= replayed.total().estimates()) {
         terminal.print(
             Display.format(
                 "%,d estimates and %d alerts were committed, as many as a replay gives. %d tracks"
@@ -112,8 +123,22 @@ public final class Demo {
       Preflight.job(config);
       try (LocalJob job = new LocalJob(config, stored, Map.of());
           Subscriber subscriber =
-              new Subscriber(config.broker(), List.of(topics.estimates(), topics.alerts()), true)) {
-        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+              new Subscriber(config.broker(), List.of(topics.estimates(), topics.alerts()), true);
+          LiveView view =
+              watched
+                  ? new LiveView(
+                      config.broker(),
+                      topics,
+                      List.of(ModelText.of(model).parse()),
+                      Addresses.free(),
+                      null)
+                  : null) {
+        if (view != null) {
+          terminal.print("The live view is at " + view.address());
+          terminal.out().flush();
+        }
+        long deadline =
+            System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS * (watched ? 3 : 1));
         CompletableFuture<Void> feed = null;
         while (!interrupt.isRequested()
             && (estimates < expected.estimates() || alerts < expected.alerts())) {
@@ -130,6 +155,10 @@ public final class Demo {
           }
           subscriber.poll((topic, value) -> show(topic.equals(topics.alerts()), value));
         }
+        if (view != null && !interrupt.isRequested()) {
+          terminal.say("The log has ended. The view stays until Ctrl-C");
+          interrupt.await(Long.MAX_VALUE);
+        }
       }
     }
   }
@@ -137,7 +166,7 @@ public final class Demo {
   private void publish(LogSet log, JobConfig config) {
     try (Publisher publisher =
         new Publisher(config.broker(), config.topics().measurements().get(0))) {
-      log.read(new PacedPublisher(publisher, SPEED, terminal));
+      log.read(new PacedPublisher(publisher, watched ? WATCHED_SPEED : SPEED, terminal));
     }
   }
 

@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -44,11 +46,33 @@ public final class Subscriber implements AutoCloseable {
 
   /** Waits briefly for records, hands each one's topic and value over, and returns their number. */
   public int poll(BiConsumer<String, byte[]> each) {
-    ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(100));
-    records.forEach(
+    return pollRecords(
         record ->
             each.accept(record.topic(), Objects.requireNonNullElse(record.value(), new byte[0])));
+  }
+
+  /** The same, with all that Kafka says of each. */
+  public int pollRecords(Consumer<ConsumerRecord<byte[], byte[]>> each) {
+    ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(100));
+    records.forEach(each);
     return records.count();
+  }
+
+  /**
+   * Passes over all but so many of the last records in each partition of one topic. Returns roughly
+   * how many are left to read in all.
+   */
+  public long keepUp(String topic, long backlog, Duration patience) {
+    long behind = 0;
+    for (Map.Entry<TopicPartition, Long> end :
+        consumer.endOffsets(consumer.assignment(), patience).entrySet()) {
+      if (end.getKey().topic().equals(topic)
+          && end.getValue() - consumer.position(end.getKey(), patience) > backlog) {
+        consumer.seek(end.getKey(), end.getValue() - backlog);
+      }
+      behind += end.getValue() - consumer.position(end.getKey(), patience);
+    }
+    return behind;
   }
 
   @Override

@@ -74,7 +74,8 @@ public final class ConfigFile {
   }
 
   /** Paths are relative to the file. */
-  List<Path> paths(String key) {
+  /** The files that a key names, from the folder of this one. */
+  public List<Path> paths(String key) {
     return get(key).isPresent()
         ? get(key).oneOrMore().stream().map(path -> folder.resolve(path.text())).toList()
         : List.of();

@@ -1,0 +1,2 @@
+/** The live view: the committed topics as a map in a browser. */
+package io.risktrack.cli.view;
