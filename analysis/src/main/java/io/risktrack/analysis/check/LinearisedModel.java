@@ -118,8 +118,10 @@ record LinearisedModel(SimpleMatrix gain, int forgetting, List<String> unseen) {
     int steps = kinematic ? moments.size() : Math.min(moments.size(), 4 * size);
     double[] state = last.clone();
     Arrays.fill(state, size, state.length, 0);
+    // A velocity that fades would grow without bound if it were followed back.
+    int speed = model.state().indexOf("vx");
     state =
-        kinematic && motion.isLinear()
+        kinematic && motion.isLinear() && motion.jacobian(state, 1).get(speed, speed) == 1
             ? motion.advance(state, seconds(moments, moments.size() - 1, 0))
             : state;
     SimpleMatrix transition = SimpleMatrix.identity(state.length);

@@ -75,7 +75,8 @@ public final class Simulator {
                 station ->
                     station.at() == null
                         && station.isPolar()
-                        && !station.fields().contains(Row.RANGE));
+                        && !station.fields().contains(Row.RANGE)
+                        && !SpatialReports.isOnRing(station));
   }
 
   /** Hands over each step's true states, then its measurements. */
@@ -117,7 +118,12 @@ public final class Simulator {
           spatial
               .posts(station, at, rides)
               .forEach(
-                  post -> scan(post, time, rides ? velocity : Place.ORIGIN).forEach(measurements));
+                  post ->
+                      scan(
+                              post,
+                              time,
+                              rides && !SpatialReports.isOnRing(station) ? velocity : Place.ORIGIN)
+                          .forEach(measurements));
         }
       }
       observer =

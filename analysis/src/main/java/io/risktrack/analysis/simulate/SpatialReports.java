@@ -15,6 +15,7 @@ import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
 import io.risktrack.sensor.spatial.Space;
 import io.risktrack.sensor.spatial.SpatialSensor;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -44,11 +45,21 @@ final class SpatialReports {
   }
 
   /**
-   * Where a station stands. One of distances that the model does not place is put on a ring about
-   * the targets.
+   * A sensor that the model does not place is put on a ring about the targets, if it takes several
+   * to fix one.
    */
+  static boolean isOnRing(Station station) {
+    return station.at() == null
+        && station.space() != null
+        && (station.isRanging()
+            || (station.name().equals(Stations.ANY)
+                && station.isPolar()
+                && Collections.disjoint(station.fields(), List.of(Row.RANGE, Row.FREQUENCY))));
+  }
+
+  /** Where a station stands. */
   List<Post> posts(Station station, Place usual, boolean rides) {
-    if (station.at() != null || !station.isRanging()) {
+    if (!isOnRing(station)) {
       double height = Double.isNaN(station.site().altitude()) ? 0 : station.site().altitude();
       return List.of(
           new Post(
@@ -152,7 +163,7 @@ final class SpatialReports {
   /** The columns that a station's records need besides its fields. */
   static Stream<String> columns(Station station) {
     return Stream.of(
-            station.isRanging() && station.at() == null
+            isOnRing(station)
                 ? Stream.of(Row.SENSOR_X, Row.SENSOR_Y, "sensor_z")
                 : Stream.<String>empty(),
             station.fields().contains(DifferenceSensor.FIELD)

@@ -35,7 +35,7 @@ final class AircraftJsonReader implements AircraftLists.Listener {
           "(?is)[\\s\\[]*+\\{[^\\[{}]{0,2000}\"((aircraft|ac)\"\\s*:\\s*\\[\\s*(\\]|\\{[^{}]{0,200}\"hex\")|(trace|states)\"\\s*:\\s*\\[\\s*\\[)");
 
   private static final Pattern CLOCK =
-      Pattern.compile("(?i)\"(?:now|time|timestamp)\"\\s*:\\s*([\\d.eE+]++)");
+      Pattern.compile("(?i)\"(?:now|time|timestamp)\"\\s*:\\s*\"?([\\d.eE+]++)");
   private static final Pattern ICAO = Pattern.compile("(?i)\"icao\"\\s*:\\s*\"([^\"]*+)\"");
   private static final JsonFactory JSON = new JsonFactory();
 
@@ -170,7 +170,9 @@ final class AircraftJsonReader implements AircraftLists.Listener {
             token = parser.nextValue()) {
           byKey.put(
               keyed ? parser.currentName() : Integer.toString(index++),
-              token.isScalarValue() && token != JsonToken.VALUE_NULL ? parser.getText() : "");
+              token.isScalarValue() && token != JsonToken.VALUE_NULL
+                  ? parser.getText().strip()
+                  : "");
           parser.skipChildren();
         }
       } catch (IOException e) {

@@ -32,7 +32,7 @@ final class Fields {
 
   static {
     core(Columns.Kind.TIME, "time timestamp datetime basedatetime t epoch unixtime utc dtg");
-    weak("time", "msgtime timeposition positiontime");
+    weak("time", "msgtime timeposition positiontime now");
     core(Columns.Kind.TEXT, "date");
     core(
         Columns.Kind.TEXT,
@@ -61,11 +61,12 @@ final class Fields {
     optional(Columns.Kind.LENGTH, "z up posz");
     optional(
         Columns.Kind.LENGTH,
-        "altitude alt geoaltitude baroaltitude heightabovemsl heightaboveellipsoid ele");
+        "altitude alt geoaltitude baroaltitude heightabovemsl heightaboveellipsoid ele altgeom:ft"
+            + " altbaro:ft");
     optional(Columns.Kind.LENGTH, "sensor_z sensorup ownz platformz observerz");
     optional(Columns.Kind.LENGTH, "sensor_altitude sensoralt ownalt platformalt observeralt");
     optional(Columns.Kind.ANGLE, "elevation elevationangle elev el");
-    optional(Columns.Kind.SPEED, "speed sog:kn speedoverground:kn groundspeed velocity");
+    optional(Columns.Kind.SPEED, "speed sog:kn speedoverground:kn groundspeed velocity gs:kn");
     optional(Columns.Kind.ANGLE, "course cog courseoverground truetrack heading");
     optional(Columns.Kind.SPEED, "range_rate radialvelocity radialspeed");
     optional(Columns.Kind.FREQUENCY, "frequency freq");

@@ -38,14 +38,15 @@ class ColumnChoiceTest {
       quoteCharacter = '`',
       textBlock =
           """
-          id,vehicle_id,timestamp,latitude,longitude,bearing | %d,B2,2022-08-09 12:00:%02d,%s,%s,1
-          target,t,recorded_time,lat,lon | B2,%2$d,2022-08-09T12:00:%2$02dZ,%3$s,%4$s
-          target,time,Y,X | B2,2022-08-09T12:00:%2$02dZ,%3$s,%4$s
-          MMSI,BaseDateTime,LAT,LON,SOG,COG,Heading,VesselName,CallSign | B2,2022-08-09T12:00:%2$02d,%3$s,%4$s,10.8,0,511,X,Y
-          `# Timestamp,Type of mobile,MMSI,Latitude,Longitude,SOG,COG` | 09/08/2022 12:00:%2$02d,Class A,B2,%3$s,%4$s,10.8,0
-          mmsi;date_time_utc;lon;lat;sog;cog | B2;2022-08-09 12:00:%2$02d;%4$s;%3$s;10.8;0
-          ssvid,seg_id,timestamp,lat,lon,speed,course | B2,s,2022-08-09 12:00:%2$02d UTC,%3$s,%4$s,10.8,0
-          event-id,visible,timestamp,location-long,location-lat,tag-local-identifier,individual-local-identifier | %1$d,true,2022-08-09 12:00:%2$02d.000,%4$s,%3$s,9,B2
+              id,vehicle_id,timestamp,latitude,longitude,bearing | %d,B2,2022-08-09 12:00:%02d,%s,%s,1
+              target,t,recorded_time,lat,lon | B2,%2$d,2022-08-09T12:00:%2$02dZ,%3$s,%4$s
+              target,time,Y,X | B2,2022-08-09T12:00:%2$02dZ,%3$s,%4$s
+              MMSI,BaseDateTime,LAT,LON,SOG,COG,Heading,VesselName,CallSign | B2,2022-08-09T12:00:%2$02d,%3$s,%4$s,10.8,0,511,X,Y
+              `# Timestamp,Type of mobile,MMSI,Latitude,Longitude,SOG,COG` | 09/08/2022 12:00:%2$02d,Class A,B2,%3$s,%4$s,10.8,0
+              mmsi;date_time_utc;lon;lat;sog;cog | B2;2022-08-09 12:00:%2$02d;%4$s;%3$s;10.8;0
+              ssvid,seg_id,timestamp,lat,lon,speed,course | B2,s,2022-08-09 12:00:%2$02d UTC,%3$s,%4$s,10.8,0
+              event-id,visible,timestamp,location-long,location-lat,tag-local-identifier,individual-local-identifier | %1$d,true,2022-08-09 12:00:%2$02d.000,%4$s,%3$s,9,B2
+              `` | {"now":16600464%2$02d,"hex":"B2","track":0.5,"nav_modes":[],"lat":%3$s,"lon":%4$s}
           `` | {"mmsi":"B2","msgtime":"2022-08-09T12:00:%2$02d+00:00","latitude":%3$s,"longitude":%4$s}
           """)
   void peoplesExportsGiveTheBoat(String header, String row) throws IOException {
