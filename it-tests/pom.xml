@@ -66,6 +66,8 @@
 
   <properties>
     <suite>**/it/*IT.java</suite>
+    <!-- These tests mostly wait for brokers. Benchmarks and chaos tests run alone. -->
+    <forks>2</forks>
   </properties>
 
   <build>
@@ -105,6 +107,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <forkCount>${forks}</forkCount>
           <includes>
             <include>${suite}</include>
           </includes>
@@ -130,12 +133,14 @@
       <id>chaos</id>
       <properties>
         <suite>**/chaos/*IT.java</suite>
+        <forks>1</forks>
       </properties>
     </profile>
     <profile>
       <id>bench</id>
       <properties>
         <suite>**/bench/*IT.java</suite>
+        <forks>1</forks>
       </properties>
     </profile>
   </profiles>

@@ -110,13 +110,17 @@ class SpatialTest {
                 IntStream.range(0, 1000)
                     .mapToObj(
                         k ->
-                            range(0.02 * k, k % 5, truth, k % 5 == 2 && k > 300 && k < 800 ? 8 : 0))
+                            range(
+                                0.02 * k, k % 5, truth, k % 5 == 2 && k > 300 && k < 800 ? 1.6 : 0))
                     .toList())
             .model("m", RANGES)
             .run();
     assertThat(result.alerts()).isEmpty();
     assertThat(result.estimates().subList(50, 990))
         .allSatisfy(estimate -> assertThat(miss(estimate, truth)).isLessThan(0.5));
+    assertThat(result.rejects())
+        .filteredOn(reject -> reject.reason().equals("outlier"))
+        .hasSizeBetween(85, 100);
   }
 
   @Test

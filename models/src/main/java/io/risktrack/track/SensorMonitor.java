@@ -8,6 +8,7 @@ import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,11 @@ final class SensorMonitor {
   /** A squared gap that chance all but never gives. */
   private static final double GLARING = 16;
 
+  /** A measurement may have an instrument of its own, so only so many are remembered. */
+  private static final int MOST_WHITENERS = 20_000;
+
   private final double threshold;
+  private final IdentityHashMap<Instrument, SimpleMatrix> whiteners = new IdentityHashMap<>();
 
   /** The rate is that of alerts for each step of a target whose sensors are sound. */
   SensorMonitor(double rate) {
@@ -123,7 +128,13 @@ final class SensorMonitor {
       SimpleMatrix own =
           Matrices.resize(
               tangent.jacobian(), measurement.values().length, measurement.instrument().visible());
-      SimpleMatrix whitener = Matrices.inverse(Matrices.cholesky(tangent.noise()));
+      if (whiteners.size() == MOST_WHITENERS) {
+        whiteners.clear();
+      }
+      SimpleMatrix whitener =
+          whiteners.computeIfAbsent(
+              measurement.instrument(),
+              instrument -> Matrices.inverse(Matrices.cholesky(tangent.noise())));
       sensor.rows =
           Matrices.elements(whitener.mult(tangent.residualAt(belief.mean()).concatColumns(own)));
       sensor.age = 0;

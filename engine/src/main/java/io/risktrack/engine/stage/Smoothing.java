@@ -112,9 +112,7 @@ final class Smoothing {
               entries.stream().map(SmoothingWindow.Entry::guess).toList());
     } catch (RuntimeException failure) {
       // A user's own motion or sensor may throw anything, and must not stop other targets.
-      out.alert(
-          new TargetAlert(
-              model.name(), target, lost(target, entries, failure), model.state(), null));
+      report(target, entries, failure, out);
       return null;
     }
     SmoothingWindow rest = new SmoothingWindow(result.anchor(count - 1), layout, window.relative);
@@ -148,18 +146,29 @@ final class Smoothing {
     return rest;
   }
 
-  private Alert lost(String target, List<SmoothingWindow.Entry> entries, RuntimeException failure) {
+  /** The next step starts afresh, so the alert is cleared as soon as it is raised. */
+  private void report(
+      String target,
+      List<SmoothingWindow.Entry> entries,
+      RuntimeException failure,
+      StageOutput out) {
     long time = entries.get(entries.size() - 1).time();
-    return new Alert(
-        Alert.id(model.name(), target + "\0smoothing", Alert.Kind.BREAKDOWN, time),
-        time,
-        Alert.Kind.BREAKDOWN,
-        Alert.Status.CLEARED,
-        Double.NaN,
+    String message =
         "the steps since "
             + Times.format(entries.get(0).time())
             + " could not be smoothed: "
-            + failure.getMessage());
+            + failure.getMessage();
+    for (Alert.Status status : List.of(Alert.Status.RAISED, Alert.Status.CLEARED)) {
+      Alert alert =
+          new Alert(
+              Alert.id(model.name(), target + "\0smoothing", Alert.Kind.BREAKDOWN, time),
+              time,
+              Alert.Kind.BREAKDOWN,
+              status,
+              Double.NaN,
+              message);
+      out.alert(new TargetAlert(model.name(), target, alert, model.state(), null));
+    }
   }
 
   private List<Step> steps(SmoothingWindow window) {

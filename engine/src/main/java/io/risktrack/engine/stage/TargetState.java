@@ -18,6 +18,7 @@ public final class TargetState {
   private static final int ACQUIRING = 4;
   private static final int TRAILED = 8;
   private static final int SMOOTHING = 16;
+  private static final int SUSPICIOUS = 32;
 
   private final Track track;
 
@@ -29,6 +30,7 @@ public final class TargetState {
 
   final Acquisition acquisition = new Acquisition();
   final SensorTrails trails = new SensorTrails();
+  final Suspects suspects = new Suspects();
 
   /** Null unless steps wait to be smoothed. */
   @Nullable SmoothingWindow window;
@@ -57,7 +59,8 @@ public final class TargetState {
             | (jumped ? JUMPED : 0)
             | (acquisition.isIdle() ? 0 : ACQUIRING)
             | (trails.isEmpty() ? 0 : TRAILED)
-            | (window == null ? 0 : SMOOTHING));
+            | (window == null ? 0 : SMOOTHING)
+            | (suspects.isEmpty() ? 0 : SUSPICIOUS));
     if (frame != null) {
       frame.write(out);
     }
@@ -69,6 +72,9 @@ public final class TargetState {
     }
     if (window != null) {
       window.write(out);
+    }
+    if (!suspects.isEmpty()) {
+      suspects.write(out);
     }
   }
 
@@ -84,6 +90,9 @@ public final class TargetState {
       state.trails.read(in);
     }
     state.window = (flags & SMOOTHING) == 0 ? null : SmoothingWindow.read(in, names);
+    if ((flags & SUSPICIOUS) != 0) {
+      state.suspects.read(in);
+    }
     return state;
   }
 }

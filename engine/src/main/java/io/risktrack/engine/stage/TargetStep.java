@@ -113,6 +113,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
     finish();
     state.acquisition.reset();
     state.trails.clear();
+    state.suspects.clear();
     state.frame = track.isStarted() ? state.frame : null;
   }
 
@@ -178,6 +179,9 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
         track.giveUp();
       }
     }
+    if (reacquirer != null && track.isStarted()) {
+      measurements.replaceAll(state.suspects::screen);
+    }
     thinned =
         tools.interval > 1
             && track.isStarted()
@@ -208,6 +212,7 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
       recent.keep(readings);
     } else if (starting) {
       recent.clear();
+      state.suspects.clear();
     } else {
       recent.note(readings, wild);
     }
@@ -274,6 +279,9 @@ final class TargetStep implements Tracker.Listener, Binder.Listener {
                 requireNonNull(model.stations().find(reading.sensor())).instrument(),
                 Double.NaN));
     wild = tools.reacquirer == null ? 0 : tools.reacquirer.wildShare(measurements, estimate);
+    for (int i = 0; tools.reacquirer != null && i < measurements.size(); i++) {
+      state.suspects.note(measurements.get(i), innovations.distance(i));
+    }
     out.stepped(measurements, estimate);
     MovingFrame own = ownFrame();
     if (own != null) {
