@@ -66,8 +66,10 @@
 
   <properties>
     <suite>**/it/*IT.java</suite>
-    <!-- These tests mostly wait for brokers. Benchmarks and chaos tests run alone. -->
+    <!-- These tests start many short-lived JVMs, in which the optimising compiler never pays.
+         Benchmarks and chaos tests run alone, and with it. -->
     <forks>2</forks>
+    <jit>-XX:TieredStopAtLevel=1</jit>
   </properties>
 
   <build>
@@ -106,13 +108,17 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} ${jit}</argLine>
+          <environmentVariables>
+            <RISKTRACK_JAVA_OPTS>${jit}</RISKTRACK_JAVA_OPTS>
+          </environmentVariables>
           <forkCount>${forks}</forkCount>
           <includes>
             <include>${suite}</include>
           </includes>
           <systemPropertyVariables>
             <risktrack.root>${maven.multiModuleProjectDirectory}</risktrack.root>
+            <risktrack.jit>${jit}</risktrack.jit>
             <risktrack.repository>${settings.localRepository}</risktrack.repository>
           </systemPropertyVariables>
         </configuration>
@@ -134,6 +140,7 @@
       <properties>
         <suite>**/chaos/*IT.java</suite>
         <forks>1</forks>
+        <jit>-XX:+TieredCompilation</jit>
       </properties>
     </profile>
     <profile>
@@ -141,6 +148,7 @@
       <properties>
         <suite>**/bench/*IT.java</suite>
         <forks>1</forks>
+        <jit>-XX:+TieredCompilation</jit>
       </properties>
     </profile>
   </profiles>

@@ -28,6 +28,8 @@ public final class Programs {
   public static final String JAR =
       System.getProperty("risktrack.jar", ROOT.resolve("cli/target/risktrack.jar").toString());
 
+  private static final String JIT = System.getProperty("risktrack.jit", "-XX:+TieredCompilation");
+
   private Programs() {}
 
   /** A process that is ended, by its id, when this is closed. Its two streams are read as one. */
@@ -69,7 +71,7 @@ public final class Programs {
     ProcessBuilder builder = command(arguments);
     return builder.command(
         Stream.concat(
-                Stream.of(JAVA, "-Xmx1g", "-XX:+UseParallelGC", "-jar", JAR),
+                Stream.of(JAVA, "-Xmx1g", "-XX:+UseParallelGC", JIT, "-jar", JAR),
                 builder.command().stream())
             .toList());
   }
