@@ -13,8 +13,6 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
-import io.risktrack.math.Matrices;
-import io.risktrack.motion.ConstantVelocity;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
@@ -23,14 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import org.ejml.simple.SimpleMatrix;
-import org.hipparchus.filtering.kalman.ProcessEstimate;
-import org.hipparchus.filtering.kalman.linear.LinearEvolution;
-import org.hipparchus.filtering.kalman.linear.LinearKalmanFilter;
-import org.hipparchus.linear.CholeskyDecomposer;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Level;
@@ -70,74 +60,6 @@ public class FilterSteps {
   /** A boat that circles once in the list of steps. */
   private static Place boat(int step) {
     return Place.ORIGIN.toward(360.0 * step / STEPS, 500);
-  }
-
-  private static Measurement fix(int step, Instrument gps, Sampler sampler) {
-    return Measurement.of(
-        gps,
-        Place.ORIGIN,
-        boat(step).x() + 10 * sampler.normal(),
-        boat(step).y() + 10 * sampler.normal());
-  }
-
-  /** Four states and a position fix. */
-  @State(Scope.Thread)
-  public static class Kalman {
-    private final Sampler sampler = new Sampler(1);
-    private final Loop plain =
-        new Loop(Traffic.MODEL.replaceFirst("constraint.*", ""), (k, gps) -> fix(k, gps, sampler));
-    private final Loop constrained = new Loop(Traffic.MODEL, (k, gps) -> fix(k, gps, sampler));
-    private final Fix[] fixes =
-        Arrays.stream(plain.steps)
-            .map(step -> new Fix(MatrixUtils.createRealVector(step.measurements().get(0).values())))
-            .toArray(Fix[]::new);
-    private final LinearEvolution evolution =
-        new LinearEvolution(
-            real(new ConstantVelocity(0.05).jacobian(new double[4], 1)),
-            null,
-            null,
-            real(new ConstantVelocity(0.05).noise(1)),
-            real(Matrices.resize(SimpleMatrix.identity(4), 2, 4)));
-    private final LinearKalmanFilter<Fix> peer =
-        new LinearKalmanFilter<>(
-            new CholeskyDecomposer(1e-15, 1e-15),
-            fix -> evolution,
-            new ProcessEstimate(
-                0, MatrixUtils.createRealVector(4), real(SimpleMatrix.identity(4))));
-    private int next;
-
-    private static RealMatrix real(SimpleMatrix matrix) {
-      return MatrixUtils.createRealMatrix(matrix.toArray2());
-    }
-
-    private record Fix(RealVector getValue) implements org.hipparchus.filtering.kalman.Measurement {
-      private static final RealMatrix NOISE = real(SimpleMatrix.diag(100, 100));
-
-      @Override
-      public double getTime() {
-        return 0;
-      }
-
-      @Override
-      public RealMatrix getCovariance() {
-        return NOISE;
-      }
-    }
-
-    @Benchmark
-    public double riskSensitive() {
-      return plain.step();
-    }
-
-    @Benchmark
-    public double constrained() {
-      return constrained.step();
-    }
-
-    @Benchmark
-    public Object hipparchus() {
-      return peer.estimationStep(fixes[next++ % STEPS]);
-    }
   }
 
   /** A thousand particles, and bearings from two stations in turn. */

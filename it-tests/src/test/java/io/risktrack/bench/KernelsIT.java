@@ -6,24 +6,32 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs {@link FilterSteps} under JMH, and sets each result beside its peer. */
+/**
+ * Runs {@link GaussianSteps} and {@link FilterSteps} under JMH, and sets each result beside its
+ * peer.
+ */
 class KernelsIT {
   private final Map<String, RunResult> results = new HashMap<>();
 
   private void run(String group) throws RunnerException {
-    OptionsBuilder options = new OptionsBuilder();
+    run(new OptionsBuilder().include("FilterSteps." + group));
+  }
+
+  private void run(ChainedOptionsBuilder options) throws RunnerException {
     options
-        .include("FilterSteps." + group)
         .forks(1)
-        .warmupIterations(6)
+        .warmupIterations(4)
         .warmupTime(TimeValue.seconds(1))
         .measurementIterations(5)
         .measurementTime(TimeValue.seconds(1));
@@ -56,30 +64,26 @@ class KernelsIT {
         Math.rint(results.get(name).getSecondaryResults().get("gc.alloc.rate.norm").getScore()));
   }
 
-  @Test
-  void kalman() throws Exception {
-    run("Kalman");
+  @ParameterizedTest
+  @EnumSource
+  void gaussian(GaussianSteps.Case model) throws Exception {
+    run(new OptionsBuilder().include("GaussianSteps").param("model", model.name()));
     Scoreboard.add(
-        "Risk-sensitive Kalman, 4 states",
+        model.title,
         "steps/s",
-        rate("riskSensitive", 1),
-        "Hipparchus, plain",
-        rate("hipparchus", 1),
-        "at least 20");
-    Scoreboard.add(
-        "The same with the constraint",
-        "steps/s",
-        rate("constrained", 1),
-        "Hipparchus, plain",
-        rate("hipparchus", 1),
-        "at least 8");
-    Scoreboard.add(
-        "Its allocation",
-        "bytes/step",
-        allocation("constrained"),
-        "Hipparchus, plain",
-        allocation("hipparchus"),
-        "0");
+        rate("risktrack " + model, 1),
+        "Hipparchus",
+        rate("hipparchus " + model, 1),
+        model.goal == 0 ? "" : "at least " + model.goal);
+    if (model == GaussianSteps.Case.IMM_POSITIONS) {
+      Scoreboard.add(
+          "Its allocation",
+          "bytes/step",
+          allocation("risktrack " + model),
+          "Hipparchus",
+          allocation("hipparchus " + model),
+          "0");
+    }
   }
 
   @Test

@@ -29,12 +29,17 @@ public final class ContinuousFilter implements Filter {
   private final @Nullable Constraint constraint;
   private final ManoeuvreTest test;
 
-  /** The game assumes the first mode of motion or, if it is calibrated, the liveliest. */
   public ContinuousFilter(Estimator estimator, StateSpace space, @Nullable Constraint constraint) {
     this.estimator = estimator;
     this.constraint = constraint;
     this.test = new ManoeuvreTest(space, estimator.isNeutral());
-    this.motion = constraint != null && constraint.calibrated() ? test.liveliest() : space.mode(0);
+    this.motion = gameMotion(space, constraint);
+  }
+
+  /** The game assumes the first mode of motion or, if it is calibrated, the liveliest. */
+  public static Motion gameMotion(StateSpace space, @Nullable Constraint constraint) {
+    return space.mode(
+        constraint != null && constraint.calibrated() ? space.motion().liveliest() : 0);
   }
 
   @Override

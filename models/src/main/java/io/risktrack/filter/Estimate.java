@@ -3,6 +3,7 @@ package io.risktrack.filter;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ public final class Estimate {
   private double ownCost;
   private @Nullable Verdict verdict;
   private @Nullable String breakdown;
-  private @Nullable Gaussian belief;
+  private @Nullable Supplier<Gaussian> belief;
   private int cell;
   private double[] probabilities = NOTHING;
 
@@ -70,7 +71,7 @@ public final class Estimate {
 
   /** Takes the target's own components of a belief. */
   public void setBelief(Gaussian belief) {
-    this.belief = belief;
+    this.belief = () -> belief;
     setMean(belief.mean());
     double[] elements = fillCovariance();
     for (int i = 0; i < elements.length; i++) {
@@ -79,11 +80,19 @@ public final class Estimate {
   }
 
   /**
+   * For a filter that fills the mean and covariance itself, and makes its whole belief only when
+   * asked.
+   */
+  public void deferBelief(Supplier<Gaussian> whole) {
+    belief = whole;
+  }
+
+  /**
    * The filter's own belief with its sensors' biases, if it gave one, or else the emitted state.
    */
   public Gaussian belief() {
     return belief != null
-        ? belief
+        ? belief.get()
         : new Gaussian(
             Matrices.column(mean), new SimpleMatrix(mean.length, mean.length, true, covariance));
   }

@@ -8,8 +8,6 @@ import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,11 +29,6 @@ final class ManoeuvreTest {
     this.space = space;
     this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
     this.neutral = neutral;
-  }
-
-  /** The mode with the most process noise. */
-  Motion liveliest() {
-    return Collections.max(motions, Comparator.comparingDouble(mode -> mode.noise(1).trace()));
   }
 
   /** How many numbers the test takes. */

@@ -7,8 +7,6 @@ import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.prior.Start;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +42,7 @@ public record StateSpace(Switching motion, List<Extended.Drift> biases, Prior pr
 
   /** Empty unless tracks start from their first measurements. */
   public Optional<Initiator> initiator() {
-    Motion liveliest =
-        Collections.max(motion.modes(), Comparator.comparingDouble(mode -> mode.noise(1).trace()));
+    Motion liveliest = motion.modes().get(motion.liveliest());
     return prior instanceof FirstMeasurement first
         ? Optional.of(new Initiator(first, liveliest, Extended.steady(biases)))
         : Optional.empty();

@@ -18,7 +18,8 @@ public record Update(
     SimpleMatrix innovation,
     SimpleMatrix covariance,
     double distance) {
-  private static final int TAIL_ROUNDS = 5;
+  /** How many times {@link #withTails} estimates the scale. */
+  public static final int TAIL_ROUNDS = 5;
 
   public static Update of(Gaussian belief, Linearisation measurement) {
     SimpleMatrix innovation = measurement.residualAt(belief.mean());
@@ -65,9 +66,12 @@ public record Update(
       SimpleMatrix left =
           update.measurement.noise().mult(Matrices.solve(update.covariance, innovation));
       double surprise = round == 0 ? distance : left.dot(Matrices.solve(noise, left));
-      double scale =
-          (instrument.tails() + surprise) / (instrument.tails() + innovation.getNumRows());
-      update = of(belief, measurement.withNoise(noise.scale(Math.max(1, scale))));
+
+      update =
+          of(
+              belief,
+              measurement.withNoise(
+                  noise.scale(instrument.widening(surprise, innovation.getNumRows()))));
     }
     return update;
   }

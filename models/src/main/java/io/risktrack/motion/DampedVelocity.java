@@ -27,16 +27,34 @@ public record DampedVelocity(double density, double persistence) implements Moti
     };
   }
 
-  @Override
-  public SimpleMatrix noise(double dt) {
+  /**
+   * One axis over a step.
+   *
+   * @param reach the seconds for which the velocity at its start carries the position on
+   * @param kept the share of that velocity that is left at its end
+   */
+  public record Axis(
+      double reach, double kept, double placeNoise, double crossNoise, double speedNoise) {}
+
+  public Axis axis(double dt) {
     double a = dt / persistence;
     double lost = lost(dt);
     // The closed form is a small difference of large terms when the step is short.
     double place =
         a < 0.003 ? a * a * a * (1.0 / 3 - a / 4 + 7 * a * a / 60) : a - lost - lost * lost / 2;
-    double cross = persistence * lost * lost / 2;
-    return onEachAxis(persistence * persistence * place, cross, cross, lost(2 * dt) / 2)
-        .scale(density * persistence);
+    double scale = density * persistence;
+    return new Axis(
+        persistence * lost,
+        1 - lost,
+        persistence * persistence * place * scale,
+        persistence * lost * lost / 2 * scale,
+        lost * (1 - lost / 2) * scale);
+  }
+
+  @Override
+  public SimpleMatrix noise(double dt) {
+    Axis axis = axis(dt);
+    return onEachAxis(axis.placeNoise, axis.crossNoise, axis.crossNoise, axis.speedNoise);
   }
 
   @Override

@@ -24,8 +24,14 @@ public record Extended(Motion base, List<Drift> drifts) implements Motion {
       return new Drift(name, Math.sqrt(density * forever / 2), forever);
     }
 
-    double decay(double dt) {
+    /** The share of itself that it keeps over dt seconds. */
+    public double decay(double dt) {
       return StrictMath.exp(-dt / time);
+    }
+
+    /** The variance that it gains over dt seconds. */
+    public double noise(double dt) {
+      return -sigma * sigma * StrictMath.expm1(-2 * dt / time);
     }
   }
 
@@ -58,7 +64,7 @@ public record Extended(Motion base, List<Drift> drifts) implements Motion {
 
   @Override
   public SimpleMatrix noise(double dt) {
-    return extend(base.noise(dt), d -> -d.sigma * d.sigma * StrictMath.expm1(-2 * dt / d.time));
+    return extend(base.noise(dt), d -> d.noise(dt));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.risktrack.motion;
 
-import io.risktrack.math.Matrices;
+import io.risktrack.math.LogWeights;
+import io.risktrack.math.ModeChances;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
@@ -27,22 +28,14 @@ public record Switching(List<Motion> modes, double[] dwell) implements Dynamics 
     return dwell[mode] / Arrays.stream(dwell).sum();
   }
 
+  /** The index of the mode with the most process noise. */
+  public int liveliest() {
+    return LogWeights.indexOfMax(
+        modes.stream().mapToDouble(mode -> mode.noise(1).trace()).toArray());
+  }
+
   /** The chance of each mode (column) dt seconds after each mode (row). */
   public SimpleMatrix transition(double dt) {
-    // exp(rates × dt) through the spectrum of the rates, which the stays' roots make symmetric.
-    int count = modes.size();
-    SimpleMatrix rates = Matrices.zeros(count);
-    for (int i = 0; i < count; i++) {
-      for (int j = 0; j < count && count > 1; j++) {
-        rates.set(i, j, (i == j ? -1 : 1.0 / (count - 1)) / Math.sqrt(dwell[i] * dwell[j]));
-      }
-    }
-    SimpleMatrix chances = Matrices.spectrum(rates).map(r -> StrictMath.exp(Math.min(r, 0) * dt));
-    for (int i = 0; i < count; i++) {
-      for (int j = 0; j < count; j++) {
-        chances.set(i, j, Math.max(1e-300, chances.get(i, j) * Math.sqrt(dwell[j] / dwell[i])));
-      }
-    }
-    return chances;
+    return new SimpleMatrix(dwell.length, dwell.length, true, new ModeChances(dwell).after(dt));
   }
 }

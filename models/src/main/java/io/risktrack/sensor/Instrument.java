@@ -1,7 +1,7 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
-import io.risktrack.sensor.spatial.SpatialSensor;
+import io.risktrack.sensor.spatial.GeometricSensor;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 
@@ -64,8 +64,16 @@ public record Instrument(
     return hasTails() ? -(tails + fields) / 2 * StrictMath.log1p(distance / tails) : -distance / 2;
   }
 
+  /**
+   * The factor by which its tails multiply the noise of a residual with this squared distance and
+   * this many fields.
+   */
+  public double widening(double distance, int fields) {
+    return hasTails() ? Math.max(1, (tails + distance) / (tails + fields)) : 1;
+  }
+
   private int biasOf(int field) {
-    return bias + (sensor instanceof SpatialSensor spatial ? spatial.slots()[field] : field);
+    return bias + (sensor instanceof GeometricSensor geometric ? geometric.slot(field) : field);
   }
 
   private double[] own(double[] state) {

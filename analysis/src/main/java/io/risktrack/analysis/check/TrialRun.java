@@ -73,8 +73,7 @@ public record TrialRun(Recording recording) {
       return model;
     }
     StateSpace space = model.parts().space().orElseThrow();
-    return model.withFilters(
-        () -> space.filter(GaussianSum.bank(space), model.parts().constraint()));
+    return model.withFilters(() -> GaussianSum.filter(space, model.parts().constraint()));
   }
 
   private boolean breaksDown(Model model) {

@@ -69,11 +69,7 @@ public record Scenario(
 
   /** A second, or a chain's period, or twice the window of a ping. */
   public static double usualInterval(Model model) {
-    long window =
-        model.stations().all().stream()
-            .mapToLong(station -> station.calibration().window())
-            .max()
-            .orElse(0);
+    long window = model.stations().longestWindow();
     if (window > 0) {
       return 2.0 * window / Times.SECOND;
     }

@@ -81,11 +81,7 @@ public final class Simulator {
 
   /** Hands over each step's true states, then its measurements. */
   public void run(Consumer<Row> truth, Consumer<Row> measurements) {
-    long window =
-        model.stations().all().stream()
-            .mapToLong(station -> station.calibration().window())
-            .max()
-            .orElse(0);
+    long window = model.stations().longestWindow();
     if (window >= scenario.interval() * Times.SECOND) {
       throw new InputException(
           "Pings must be further apart than the arrival sensors' window. Give a longer --interval");

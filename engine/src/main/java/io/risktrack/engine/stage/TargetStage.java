@@ -40,11 +40,7 @@ public final class TargetStage implements Stage<TargetState> {
             Reacquirer.of(model),
             Double.isNaN(lag) ? null : new Smoothing(model, lag),
             Math.max(1, Math.round(interval * Times.SECOND)));
-    this.window =
-        model.stations().all().stream()
-            .mapToLong(station -> station.calibration().window())
-            .max()
-            .orElse(0);
+    this.window = model.stations().longestWindow();
     this.mayReject =
         model.perTrack()
             || model.stations().all().stream()

@@ -69,11 +69,13 @@ final class FilterTypes implements Plugin {
     types.filter(
         "range-bank",
         List.of(),
-        (filter, parts) -> constrained(bank(filter, parts), parts, GaussianSum::bank));
+        (filter, parts) ->
+            each(bank(filter, parts), space -> GaussianSum.filter(space, parts.constraint())));
     types.filter(
         "imm",
         List.of(),
-        (filter, parts) -> constrained(bank(filter, parts), parts, GaussianSum::bank));
+        (filter, parts) ->
+            each(bank(filter, parts), space -> GaussianSum.filter(space, parts.constraint())));
     types.filter("non-gaussian-prior", List.of(), FilterTypes::anyPrior);
     types.filter("volterra", List.of("window"), FilterTypes::volterra);
     types.filter("benes", List.of(), FilterTypes::benes);

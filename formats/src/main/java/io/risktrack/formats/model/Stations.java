@@ -227,4 +227,9 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
             : at.numbers(at.isList() && at.items().size() == 3 ? 3 : 2, "of x and y");
     return new Frame.Projected(new Place(xy[0], xy[1]), 0);
   }
+
+  /** The most microseconds for which a ping's arrivals are gathered; 0 if there are none. */
+  public long longestWindow() {
+    return all().stream().mapToLong(station -> station.calibration().window()).max().orElse(0);
+  }
 }

@@ -3,15 +3,18 @@ package io.risktrack.filter.mixture;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.filter.Component;
+import io.risktrack.filter.Constraint;
 import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
+import io.risktrack.filter.Filter;
 import io.risktrack.filter.Hypothesis;
 import io.risktrack.filter.Innovations;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
 import io.risktrack.filter.Update;
+import io.risktrack.filter.kernel.InPlaceFilter;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
 import io.risktrack.math.Packer;
@@ -26,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The risk-sensitive Gaussian sum. It is exact for a mixture prior on a linear model, and serves as
@@ -49,6 +53,11 @@ public final class GaussianSum implements Estimator {
   public static GaussianSum bank(StateSpace space) {
     return new GaussianSum(
         "gaussian sum in " + space.motion().modes().size() + " modes", space, Reduction.PRACTICAL);
+  }
+
+  /** That estimator under a constraint, or under none, in its fastest form. */
+  public static Filter filter(StateSpace space, @Nullable Constraint constraint) {
+    return InPlaceFilter.imm(space.filter(bank(space), constraint), space, constraint);
   }
 
   /** The exact filter for a mixture prior. */

@@ -15,8 +15,6 @@ import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -172,8 +170,7 @@ public final class GaussianSmoother implements Smoother {
    */
   private List<SimpleMatrix> backtrack(Gaussian first, List<Step> steps, double[] last) {
     Axes axes = Axes.of(space.motion().state());
-    Motion lively =
-        Collections.max(motions, Comparator.comparingDouble(mode -> mode.noise(1).trace()));
+    Motion lively = motions.get(space.motion().liveliest());
     SimpleMatrix[] path = new SimpleMatrix[steps.size()];
     Gaussian belief =
         new Gaussian(

@@ -188,15 +188,9 @@ final class Sweep {
       return tangent;
     }
     SimpleMatrix residual = tangent.residualAt(point);
-    double tails = measurement.instrument().tails();
+    double distance = residual.dot(Matrices.solve(tangent.noise(), residual));
     return tangent.withNoise(
-        tangent
-            .noise()
-            .scale(
-                Math.max(
-                    1,
-                    (tails + residual.dot(Matrices.solve(tangent.noise(), residual)))
-                        / (tails + residual.getNumRows()))));
+        tangent.noise().scale(measurement.instrument().widening(distance, residual.getNumRows())));
   }
 
   /** P⁻¹B, where P may have directions with no spread. B then has none in them either. */

@@ -6,7 +6,6 @@ import static io.risktrack.sensor.spatial.Vectors.times;
 
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Place;
-import io.risktrack.sensor.Sensor;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +30,7 @@ public record DifferenceSensor(
     boolean delayed,
     double tails,
     double @Nullable [] pivot)
-    implements Sensor {
+    implements GeometricSensor {
   public static final String FIELD = "range_difference";
 
   /** One difference, in which each receiver has this many metres of error. */
@@ -65,29 +64,41 @@ public record DifferenceSensor(
   }
 
   @Override
+  public double covariance(int row, int column) {
+    return variances[0] + (row == column ? variances[row + 1] : 0);
+  }
+
+  @Override
+  public boolean isAstray(double[] values, double[] residual) {
+    return pivot != null;
+  }
+
+  @Override
   public SimpleMatrix jacobian(double[] state, Place at) {
+    double[][] rows = new double[receivers.size()][state.length];
+    linearise(state, at, new double[rows.length], rows);
+    return Matrices.of(rows);
+  }
+
+  @Override
+  public void linearise(double[] state, Place at, double[] values, double[][] rows) {
     Axes axes = space.axes();
     Place source = source(state, at);
-    Place reference = gradient(at, source);
-    double[][] rows = new double[receivers.size()][state.length];
-    for (int i = 0; i < rows.length; i++) {
-      Place slope = plus(gradient(receivers.get(i), source), -1, reference);
+    Sight reference = space.sight(at, source);
+    for (int i = 0; i < receivers.size(); i++) {
+      Sight sight = space.sight(receivers.get(i), source);
+      values[i] = sight.range() - reference.range();
+      Place slope = plus(sight.outward(), -1, reference.outward());
       if (delayed) {
         Axes.put(rows[i], axes.velocity(), times(-delay(state, at), slope));
         slope =
             plus(
                 slope,
                 -dot(slope, axes.speed(state)) / space.waveSpeed(),
-                gradient(at, axes.place(state)));
+                space.sight(at, axes.place(state)).outward());
       }
       Axes.put(rows[i], axes.position(), slope);
     }
-    return Matrices.of(rows);
-  }
-
-  private Place gradient(Place from, Place to) {
-    Sight sight = space.sight(from, to);
-    return sight.inFrame(sight.direction());
   }
 
   private Place source(double[] state, Place at) {

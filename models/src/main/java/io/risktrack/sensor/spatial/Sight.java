@@ -24,6 +24,11 @@ record Sight(Place offset, Place alongX, Place alongY, Place alongZ) {
     return times(range() < PlanarSensor.BLIND_RANGE ? 0 : 1 / range(), offset);
   }
 
+  /** The gradient of the range by the model's x, y and z. */
+  Place outward() {
+    return inFrame(direction());
+  }
+
   /** A velocity of the model's frame, as the sensor sees it. */
   Place seen(Place velocity) {
     return plus(plus(times(velocity.x(), alongX), velocity.y(), alongY), velocity.z(), alongZ);

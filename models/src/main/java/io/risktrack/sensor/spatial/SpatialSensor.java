@@ -8,7 +8,6 @@ import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
-import io.risktrack.sensor.Sensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +24,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 public record SpatialSensor(
     Space space, List<Quantity> quantities, SimpleMatrix noise, int[] slots, Place velocity)
-    implements Sensor {
+    implements GeometricSensor {
   /**
    * A bearing this many degrees from the one expected shows that the target has passed over the
    * sensor.
@@ -68,31 +67,40 @@ public record SpatialSensor(
   }
 
   @Override
+  public double covariance(int row, int column) {
+    return noise.getDDRM().unsafe_get(row, column);
+  }
+
+  @Override
+  public int slot(int field) {
+    return slots[field];
+  }
+
+  @Override
   public double[] observe(double[] state, Place at) {
-    Axes axes = space.axes();
-    Place place = axes.place(state);
-    Sight sight = space.sight(at, place);
-    Place offset = sight.offset();
+    Sight sight = space.sight(at, space.axes().place(state));
     double[] values = new double[quantities.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] =
-          switch (quantities.get(i)) {
-            case X -> place.x();
-            case Y -> place.y();
-            case Z -> place.z();
-            case VX -> axes.speed(state).x();
-            case VY -> axes.speed(state).y();
-            case SPEED -> axes.speed(state).distance(Place.ORIGIN);
-            case COURSE -> Angles.bearing(axes.speed(state).x(), axes.speed(state).y());
-            case BEARING -> Angles.bearing(offset.x(), offset.y());
-            case ELEVATION -> Angles.bearing(offset.z(), offset.distance(Place.ORIGIN));
-            case RANGE -> sight.range();
-            case RANGE_RATE ->
-                dot(sight.direction(), plus(sight.seen(axes.speed(state)), -1, velocity));
-            case FREQUENCY -> state[axes.tone()] * shift(sight, state);
-          };
-    }
+    Arrays.setAll(values, i -> observe(quantities.get(i), state, sight));
     return values;
+  }
+
+  private double observe(Quantity quantity, double[] state, Sight sight) {
+    Axes axes = space.axes();
+    Place offset = sight.offset();
+    return switch (quantity) {
+      case X -> axes.place(state).x();
+      case Y -> axes.place(state).y();
+      case Z -> axes.place(state).z();
+      case VX -> axes.speed(state).x();
+      case VY -> axes.speed(state).y();
+      case SPEED -> axes.speed(state).distance(Place.ORIGIN);
+      case COURSE -> Angles.bearing(axes.speed(state).x(), axes.speed(state).y());
+      case BEARING -> Angles.bearing(offset.x(), offset.y());
+      case ELEVATION -> Angles.bearing(offset.z(), offset.distance(Place.ORIGIN));
+      case RANGE -> sight.range();
+      case RANGE_RATE -> dot(sight.direction(), plus(sight.seen(axes.speed(state)), -1, velocity));
+      case FREQUENCY -> state[axes.tone()] * shift(sight, state);
+    };
   }
 
   /** Doppler's ratio, for a medium at rest. */
@@ -102,35 +110,47 @@ public record SpatialSensor(
   }
 
   @Override
+  public void linearise(double[] state, Place at, double[] values, double[][] rows) {
+    Sight sight = space.sight(at, space.axes().place(state));
+    for (int i = 0; i < quantities.size(); i++) {
+      values[i] = observe(quantities.get(i), state, sight);
+      differentiate(quantities.get(i), state, sight, rows[i]);
+    }
+  }
+
+  @Override
   public SimpleMatrix jacobian(double[] state, Place at) {
-    Axes axes = space.axes();
-    Sight sight = space.sight(at, axes.place(state));
+    Sight sight = space.sight(at, space.axes().place(state));
     double[][] rows = new double[quantities.size()][state.length];
     for (int i = 0; i < rows.length; i++) {
-      double[] row = rows[i];
-      switch (quantities.get(i)) {
-        case X -> row[axes.position()[0]] = 1;
-        case Y -> row[axes.position()[1]] = 1;
-        case Z -> row[axes.position()[2]] = 1;
-        case VX -> row[axes.velocity()[0]] = 1;
-        case VY -> row[axes.velocity()[1]] = 1;
-        case SPEED -> Axes.put(row, axes.velocity(), outward(axes.speed(state)));
-        case COURSE -> Axes.put(row, axes.velocity(), clockwise(axes.speed(state)));
-        case BEARING -> Axes.put(row, axes.position(), sight.inFrame(clockwise(sight.offset())));
-        case ELEVATION -> Axes.put(row, axes.position(), sight.inFrame(upward(sight)));
-        case RANGE -> Axes.put(row, axes.position(), sight.inFrame(sight.direction()));
-        case RANGE_RATE -> rates(row, sight, state, 1, -1);
-        case FREQUENCY -> {
-          double shift = shift(sight, state);
-          double bySensor =
-              state[axes.tone()]
-                  / (space.waveSpeed() + dot(sight.direction(), sight.seen(axes.speed(state))));
-          rates(row, sight, state, -shift * bySensor, bySensor);
-          row[axes.tone()] = shift;
-        }
-      }
+      differentiate(quantities.get(i), state, sight, rows[i]);
     }
     return Matrices.of(rows);
+  }
+
+  private void differentiate(Quantity quantity, double[] state, Sight sight, double[] row) {
+    Axes axes = space.axes();
+    switch (quantity) {
+      case X -> row[axes.position()[0]] = 1;
+      case Y -> row[axes.position()[1]] = 1;
+      case Z -> row[axes.position()[2]] = 1;
+      case VX -> row[axes.velocity()[0]] = 1;
+      case VY -> row[axes.velocity()[1]] = 1;
+      case SPEED -> Axes.put(row, axes.velocity(), outward(axes.speed(state)));
+      case COURSE -> Axes.put(row, axes.velocity(), clockwise(axes.speed(state)));
+      case BEARING -> Axes.put(row, axes.position(), sight.inFrame(clockwise(sight.offset())));
+      case ELEVATION -> Axes.put(row, axes.position(), sight.inFrame(upward(sight)));
+      case RANGE -> Axes.put(row, axes.position(), sight.outward());
+      case RANGE_RATE -> rates(row, sight, state, 1, -1);
+      case FREQUENCY -> {
+        double shift = shift(sight, state);
+        double bySensor =
+            state[axes.tone()]
+                / (space.waveSpeed() + dot(sight.direction(), sight.seen(axes.speed(state))));
+        rates(row, sight, state, -shift * bySensor, bySensor);
+        row[axes.tone()] = shift;
+      }
+    }
   }
 
   /**
@@ -201,7 +221,7 @@ public record SpatialSensor(
    * it did.
    */
   public boolean mend(double[] state, double[] values, double[] residual, Place at) {
-    boolean passed = has(Quantity.BEARING) && has(Quantity.RANGE) && Math.abs(residual[0]) > ASTRAY;
+    boolean passed = hasPassed(residual);
     if (passed) {
       Place place = locate(values, at).orElseThrow();
       space
@@ -212,14 +232,26 @@ public record SpatialSensor(
                   ? place
                   : new Place(place.x(), place.y(), space.axes().place(state).z()));
     }
-    // Until a tone has been heard, the state's is 0.
-    boolean unheard =
-        has(Quantity.FREQUENCY)
-            && Math.abs(value(residual, Quantity.FREQUENCY, 0))
-                > 0.9 * value(values, Quantity.FREQUENCY, 0);
+    boolean unheard = isUnheard(values, residual);
     if (unheard) {
       state[space.axes().tone()] = value(values, Quantity.FREQUENCY, 0);
     }
     return passed || unheard;
+  }
+
+  @Override
+  public boolean isAstray(double[] values, double[] residual) {
+    return hasPassed(residual) || isUnheard(values, residual);
+  }
+
+  private boolean hasPassed(double[] residual) {
+    return Math.abs(residual[0]) > ASTRAY && has(Quantity.BEARING) && has(Quantity.RANGE);
+  }
+
+  /** Until a tone has been heard, the state's is 0. */
+  private boolean isUnheard(double[] values, double[] residual) {
+    return space.axes().tone() >= 0
+        && Math.abs(value(residual, Quantity.FREQUENCY, 0))
+            > 0.9 * value(values, Quantity.FREQUENCY, 0);
   }
 }

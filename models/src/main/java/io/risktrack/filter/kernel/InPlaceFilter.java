@@ -1,0 +1,107 @@
+package io.risktrack.filter.kernel;
+
+import io.risktrack.filter.Constraint;
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.FilterState;
+import io.risktrack.filter.StateSpace;
+import io.risktrack.filter.Step;
+import io.risktrack.filter.kalman.RiccatiEstimator;
+import io.risktrack.filter.mixture.GaussianSum;
+import io.risktrack.math.Gaussian;
+import java.util.function.Supplier;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A faster way to the same steps as a plain filter's, with the same stored numbers. It works on a
+ * copy of the state. So if a step turns out to be unusual, as at a breakdown, the plain filter can
+ * still take it.
+ */
+public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalman, InPlaceImm {
+  final GaussianKernel kernel;
+  final Updater updater;
+  final double theta;
+
+  /** What the step has applied. */
+  final Evidence evidence;
+
+  /** The step's W: the evidence, unless the model gives a weight. */
+  final Evidence weight;
+
+  /** The step's estimate and its covariance. */
+  final double[] own;
+
+  private final Filter plain;
+  private final @Nullable Game game;
+  private final Supplier<Gaussian> unpacked;
+
+  InPlaceFilter(Filter plain, StateSpace space, @Nullable Constraint constraint) {
+    this.plain = plain;
+    this.kernel = new GaussianKernel(space.dimension());
+    this.updater = new Updater(kernel);
+    this.theta = space.risk().theta();
+    this.evidence = new Evidence(space.dimension());
+    SimpleMatrix given = space.risk().weight();
+    this.weight = given == null ? evidence : Evidence.of(given, space.dimension());
+    this.own = kernel.newGaussian();
+    this.game = constraint == null ? null : new Game(constraint, kernel, updater, space);
+    this.unpacked = () -> kernel.unpack(own);
+  }
+
+  /** The {@link RiccatiEstimator} by tangents. */
+  public static Filter kalman(Filter plain, StateSpace space, @Nullable Constraint constraint) {
+    return new InPlaceKalman(plain, space, constraint);
+  }
+
+  /** The {@link GaussianSum}, whenever it has one hypothesis. */
+  public static Filter imm(Filter plain, StateSpace space, @Nullable Constraint constraint) {
+    return new InPlaceImm(plain, space, constraint);
+  }
+
+  /** Whether it can begin on a step from a belief. */
+  abstract boolean takes(double[] belief, Step step);
+
+  /**
+   * Fills the evidence and its own Gaussian, and notes the innovations and the risk in the
+   * estimate.
+   */
+  abstract void estimate(double[] belief, Step step, Estimate estimate);
+
+  abstract void store(double[] belief, double logRisk);
+
+  @Override
+  public final String layout() {
+    return plain.layout();
+  }
+
+  @Override
+  public final boolean start(FilterState state, Step step, long seed, Estimate estimate) {
+    return plain.start(state, step, seed, estimate);
+  }
+
+  @Override
+  public final void advance(FilterState state, Step step, Estimate estimate) {
+    if (state.game().length != (game == null ? 0 : game.size()) || !takes(state.belief(), step)) {
+      plain.advance(state, step, estimate);
+      return;
+    }
+    kernel.accept();
+    estimate(state.belief(), step, estimate);
+    Updater.copy(own, estimate.mean());
+    kernel.covariance(own, estimate.mean().length, estimate.fillCovariance());
+    estimate.deferBelief(unpacked);
+    if (game != null) {
+      game.play(state.game(), step, evidence, weight, own, estimate);
+    }
+    if (kernel.isDeclined()) {
+      estimate.reset(step.measurements().size());
+      plain.advance(state, step, estimate);
+      return;
+    }
+    store(state.belief(), estimate.logRisk());
+    if (game != null) {
+      game.store(state.game());
+    }
+  }
+}

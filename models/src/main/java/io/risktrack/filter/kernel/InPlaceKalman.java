@@ -1,0 +1,66 @@
+package io.risktrack.filter.kernel;
+
+import io.risktrack.filter.Constraint;
+import io.risktrack.filter.EchoScreen;
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Filter;
+import io.risktrack.filter.StateSpace;
+import io.risktrack.filter.Step;
+import io.risktrack.filter.kalman.RiccatiEstimator;
+import io.risktrack.math.Gaussian;
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Measurement;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link RiccatiEstimator} in place. Its state is a Gaussian and the log risk. */
+final class InPlaceKalman extends InPlaceFilter {
+  private final Propagator motion;
+  private final double[] tilted = kernel.newGaussian();
+  private final double[] ungated = kernel.newGaussian();
+  private final Supplier<Gaussian> prediction = () -> kernel.unpack(own);
+
+  InPlaceKalman(Filter plain, StateSpace space, @Nullable Constraint constraint) {
+    super(plain, space, constraint);
+    motion = new Propagator(kernel, space.mode(0));
+  }
+
+  @Override
+  boolean takes(double[] belief, Step step) {
+    return true;
+  }
+
+  @Override
+  void estimate(double[] belief, Step step, Estimate estimate) {
+    Updater.copy(belief, own);
+    motion.predict(own, step.dt());
+    List<Measurement> measurements = EchoScreen.apply(step, prediction).measurements();
+    evidence.clear();
+    for (int i = 0; i < measurements.size(); i++) {
+      Instrument instrument = measurements.get(i).instrument();
+      if (instrument.hasGate()) {
+        Updater.copy(own, ungated);
+      }
+      updater.update(own, measurements.get(i), evidence.spare());
+      if (estimate.innovations().admit(i, instrument, updater.distance(), updater.determinant())) {
+        evidence.keep(instrument);
+      } else {
+        Updater.copy(ungated, own);
+      }
+    }
+    double logRisk = belief[own.length];
+    if (theta != 0) {
+      Updater.copy(own, tilted);
+      updater.tilt(tilted, weight, theta, own);
+      logRisk -= StrictMath.log(updater.determinant()) / 2;
+    }
+    estimate.setRisk(theta, logRisk);
+  }
+
+  @Override
+  void store(double[] belief, double logRisk) {
+    System.arraycopy(theta == 0 ? own : tilted, 0, belief, 0, own.length);
+    belief[own.length] = logRisk;
+  }
+}
