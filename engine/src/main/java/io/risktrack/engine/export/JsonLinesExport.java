@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a replay's results as the job's topics have them, and its input for the report. */
@@ -29,47 +30,65 @@ final class JsonLinesExport implements ResultSink, Closeable {
 
   private final Path folder;
   private final RecordWriter writer;
-  private final JsonText json = new JsonText();
-  private final LineFile estimates;
-  private final @Nullable LineFile smoothed;
+  private final RenderedFile<TargetEstimate> estimates;
+  private final @Nullable RenderedFile<TargetEstimate> smoothed;
   private final LineFile alerts;
   private final LineFile rejects;
-  private final LineFile measurements;
+  private final RenderedFile<Measured> measurements;
+
+  private record Measured(Model model, @Nullable String target, Reading reading) {}
 
   JsonLinesExport(Path folder, boolean covariance, boolean smooth) throws IOException {
-    this.smoothed = smooth ? new LineFile(folder.resolve(ResultFolder.SMOOTHED)) : null;
+    Supplier<Function<TargetEstimate, byte[]>> writers =
+        () -> new RecordWriter(covariance)::estimate;
+    this.smoothed =
+        smooth ? new RenderedFile<>(folder.resolve(ResultFolder.SMOOTHED), writers) : null;
     this.folder = folder;
     this.writer = new RecordWriter(covariance);
-    this.estimates = new LineFile(folder.resolve(ResultFolder.ESTIMATES));
+    this.estimates = new RenderedFile<>(folder.resolve(ResultFolder.ESTIMATES), writers);
     this.alerts = new LineFile(folder.resolve(ResultFolder.ALERTS));
     this.rejects = new LineFile(folder.resolve(ResultFolder.REJECTS));
-    this.measurements = new LineFile(folder.resolve(ResultFolder.MEASUREMENTS));
+    this.measurements =
+        new RenderedFile<>(
+            folder.resolve(ResultFolder.MEASUREMENTS),
+            () -> {
+              JsonText json = new JsonText();
+              return measured -> render(json, measured.model, measured.target, measured.reading);
+            });
   }
 
   @Override
   public void measurement(Model model, @Nullable String target, Reading reading) {
-    Station station = requireNonNull(model.stations().find(reading.sensor()));
-    if (reading.values().length == 0) {
-      return;
+    if (reading.values().length > 0) {
+      measurements.add(new Measured(model, target, reading), 0);
     }
-    begin(model, target, reading.time(), station.fields(), reading.values())
+  }
+
+  private static byte[] render(
+      JsonText json, Model model, @Nullable String target, Reading reading) {
+    Station station = requireNonNull(model.stations().find(reading.sensor()));
+    begin(json, model, target, reading.time(), station.fields(), reading.values())
         .field("sensor", reading.sensor());
     if (station.isPlaced() && !station.isPosition()) {
       json.field(reading.onGlobe() ? Row.SENSOR_LON : Row.SENSOR_X, reading.place().x())
           .field(reading.onGlobe() ? Row.SENSOR_LAT : Row.SENSOR_Y, reading.place().y())
           .field(Row.AMBIGUOUS_BEARING, reading.mirror());
     }
-    measurements.add(json.finish());
+    return json.finish();
   }
 
   @Override
   public void estimate(TargetEstimate estimate) {
-    estimates.add(writer.estimate(estimate));
+    estimates.add(estimate, kilobytes(estimate));
   }
 
   @Override
   public void smoothed(TargetEstimate estimate) {
-    requireNonNull(smoothed).add(writer.estimate(estimate));
+    requireNonNull(smoothed).add(estimate, kilobytes(estimate));
+  }
+
+  private static int kilobytes(TargetEstimate estimate) {
+    return estimate.estimate().probabilities().length * Double.BYTES / 1024;
   }
 
   @Override
@@ -83,6 +102,7 @@ final class JsonLinesExport implements ResultSink, Closeable {
   }
 
   void writeTruth(List<Model> models, Function<Model, GroundTruth> truthOf) throws IOException {
+    JsonText json = new JsonText();
     try (LineFile file = new LineFile(folder.resolve(ResultFolder.TRUTH))) {
       for (Model model : models) {
         GroundTruth truth = truthOf.apply(model);
@@ -90,7 +110,13 @@ final class JsonLinesExport implements ResultSink, Closeable {
           Series series = target.getValue();
           for (int i = 0; i < series.size(); i++) {
             file.add(
-                begin(model, target.getKey(), series.time(i), truth.components(), series.get(i))
+                begin(
+                        json,
+                        model,
+                        target.getKey(),
+                        series.time(i),
+                        truth.components(),
+                        series.get(i))
                     .finish());
           }
         }
@@ -98,8 +124,13 @@ final class JsonLinesExport implements ResultSink, Closeable {
     }
   }
 
-  private JsonText begin(
-      Model model, @Nullable String target, long time, List<String> names, double[] values) {
+  private static JsonText begin(
+      JsonText json,
+      Model model,
+      @Nullable String target,
+      long time,
+      List<String> names,
+      double[] values) {
     json.start().field("model", model.name()).field("target", target).field("time", time / 1e6);
     for (int i = 0; i < values.length && !names.get(i).equals(Columns.TIME); i++) {
       json.field(

@@ -21,6 +21,8 @@ final class CommonSense {
 
   private String target = "";
   private double limit;
+  private int east;
+  private int north;
   private long steps;
   private long fastSteps;
   private double topSpeed;
@@ -32,10 +34,11 @@ final class CommonSense {
     if (steps == 0 || !result.target().equals(target)) {
       finishTarget();
       target = result.target();
+      east = result.model().state().indexOf("vx");
+      north = result.model().state().indexOf("vy");
       limit = SHIP_NAME.matcher(target).matches() ? SHIP : AIRCRAFT;
     }
-    int east = result.model().state().indexOf("vx");
-    int north = result.model().state().indexOf("vy");
+
     double[] state = result.estimate().mean();
     double speed =
         east < 0 || north < 0

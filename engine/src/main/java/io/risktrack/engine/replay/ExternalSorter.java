@@ -37,11 +37,15 @@ public final class ExternalSorter implements AutoCloseable {
   private final Path folder;
   private final long budget;
   private final List<Run> runs = new ArrayList<>();
-  private final List<Envelope> held = new ArrayList<>();
+  private final OrderedWork<Run> spills = new OrderedWork<>(run -> {}, 1);
+  private List<Envelope> held = new ArrayList<>();
   private long bytes;
   private long size;
 
-  /** Spills to files in the folder whenever it holds more than the budget, in bytes. */
+  /**
+   * Spills to a file in the folder whenever it holds more than the budget, in bytes. It gathers as
+   * much again meanwhile.
+   */
   ExternalSorter(Path folder, long budget) {
     this.folder = folder;
     this.budget = budget;
@@ -79,18 +83,28 @@ public final class ExternalSorter implements AutoCloseable {
   }
 
   private void spill() throws IOException {
-    held.sort(ORDER);
+    spills.finish();
+    List<Envelope> envelopes = held;
     Run run = new Run(Files.createTempFile(folder, ".sorting-", ".tmp"), held.size());
     run.file.toFile().deleteOnExit();
     runs.add(run);
+    held = new ArrayList<>();
+    bytes = 0;
+    spills.submit(() -> write(envelopes, run));
+  }
+
+  private static Run write(List<Envelope> envelopes, Run run) {
+    envelopes.sort(ORDER);
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(run.file), BUFFER))) {
-      for (Envelope envelope : held) {
+      for (Envelope envelope : envelopes) {
         envelope.write(out);
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    held.clear();
-    bytes = 0;
+    envelopes.clear();
+    return run;
   }
 
   /** Hands over every envelope, in order. */
@@ -102,6 +116,7 @@ public final class ExternalSorter implements AutoCloseable {
       return;
     }
     spill();
+    spills.finish();
     PriorityQueue<Cursor> cursors =
         new PriorityQueue<>(
             Comparator.comparing((Cursor cursor) -> cursor.head, ORDER)
@@ -128,8 +143,12 @@ public final class ExternalSorter implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    for (Run run : runs) {
-      Files.deleteIfExists(run.file);
+    try {
+      spills.finish();
+    } finally {
+      for (Run run : runs) {
+        Files.deleteIfExists(run.file);
+      }
     }
   }
 

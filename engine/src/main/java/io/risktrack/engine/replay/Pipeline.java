@@ -10,10 +10,11 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Runs a log through the same stages as the live job. It sorts on disk, so rows may come in any
- * order, and it holds one target's state at a time, so a log may have any size.
+ * order, and it holds the states of only a few targets at a time, so a log may have any size.
  */
 public final class Pipeline {
-  private static final long SORT_BUDGET = Math.min(Runtime.getRuntime().maxMemory() / 8, 128 << 20);
+  private static final long SORT_BUDGET =
+      Math.min(Runtime.getRuntime().maxMemory() / 12, 128 << 20);
 
   private final Path scratch;
   private final double interval;
@@ -53,12 +54,10 @@ public final class Pipeline {
       drain(
           "Tracking",
           labelled,
-          new StageRunner<>(
+          new ParallelTracking(
+              router::model,
               model ->
-                  new TargetStage(
-                      router.model(model),
-                      interval,
-                      smooth ? Double.POSITIVE_INFINITY : router.model(model).lag()),
+                  new TargetStage(model, interval, smooth ? Double.POSITIVE_INFINITY : model.lag()),
               output));
     }
     sinks.forEach(sink -> sink.finish(summary));

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Receives a replay's results. Estimates come in order of model, target and time. */
+/**
+ * Receives a replay's results. Estimates come in order of model, target and time, and may be kept.
+ */
 public interface ResultSink {
   /** A measurement has been read. The target is null for a raw detection. */
   default void measurement(Model model, @Nullable String target, Reading reading) {}

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class StageRunner<S> implements SortedConsumer {
   private final Function<String, Stage<S>> stageOf;
   private final StageOutput out;
+  private @Nullable Stage<S> stage;
   private @Nullable Open<S> open;
 
   private record Open<S>(Stage<S> stage, String key, ReorderBuffer<S> buffer) {}
@@ -26,12 +27,13 @@ final class StageRunner<S> implements SortedConsumer {
   @Override
   public void accept(Envelope envelope) {
     Open<S> current = open;
-    boolean sameModel = current != null && current.stage.model().name().equals(envelope.model());
-    if (current == null || !sameModel || !current.key.equals(envelope.key())) {
+    if (stage == null || !stage.model().name().equals(envelope.model())) {
+      stage = stageOf.apply(envelope.model());
+    }
+    if (current == null || current.stage != stage || !current.key.equals(envelope.key())) {
+      Stage<S> next = stage;
       finish();
-      Stage<S> stage =
-          current != null && sameModel ? current.stage : stageOf.apply(envelope.model());
-      current = new Open<>(stage, envelope.key(), new ReorderBuffer<>(stage.create()));
+      current = new Open<>(next, envelope.key(), new ReorderBuffer<>(next.create()));
       open = current;
     }
     if (envelope instanceof Envelope.Delivery delivery) {
@@ -48,6 +50,7 @@ final class StageRunner<S> implements SortedConsumer {
     if (open != null) {
       open.buffer.flush(open.key, open.stage, out);
       open.stage.finish(open.buffer.state(), open.key, out);
+      open = null;
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.risktrack.formats.text.Decimals;
+import io.risktrack.formats.text.Times;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -65,8 +66,15 @@ public final class JsonText {
     return copy(fixed.bytes, 0, fixed.bytes.length);
   }
 
-  /** Ends a time whose text is open after its seconds, with no, three or six decimals. */
-  JsonText endTime(int micros) {
+  /** Ends a time whose text is open after its date, with no, three or six decimals. */
+  JsonText endTime(long timeOfDay) {
+    int seconds = (int) (timeOfDay / Times.SECOND);
+    int micros = (int) (timeOfDay % Times.SECOND);
+    twoDigits(seconds / 3600)
+        .put(':')
+        .twoDigits(seconds / 60 % 60)
+        .put(':')
+        .twoDigits(seconds % 60);
     if (micros != 0) {
       put('.').threeDigits(micros / 1000);
     }
@@ -77,9 +85,11 @@ public final class JsonText {
   }
 
   private void threeDigits(int number) {
-    put((char) ('0' + number / 100))
-        .put((char) ('0' + number / 10 % 10))
-        .put((char) ('0' + number % 10));
+    put((char) ('0' + number / 100)).twoDigits(number % 100);
+  }
+
+  private JsonText twoDigits(int number) {
+    return put((char) ('0' + number / 10)).put((char) ('0' + number % 10));
   }
 
   private JsonText ascii(String text) {

@@ -12,6 +12,7 @@ import io.risktrack.formats.text.Times;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -44,8 +45,8 @@ public final class RecordWriter {
   /** By model, the text before each component of the state. */
   private final IdentityHashMap<Model, Fixed[]> leads = new IdentityHashMap<>();
 
-  private long lastSecond = Track.NEVER;
-  private Fixed lastSecondText = new Fixed(new byte[0]);
+  private long lastDay = Track.NEVER;
+  private Fixed lastDayText = new Fixed(new byte[0]);
 
   /** Estimates are about half as long without their covariance. */
   public RecordWriter(boolean covariance) {
@@ -178,14 +179,13 @@ public final class RecordWriter {
     return json.finish();
   }
 
-  /** Adds the text of {@link Times#format}, but consults the calendar only once for each second. */
+  /** Adds the text of {@link Times#format}, but consults the calendar only once for each day. */
   private JsonText time(long time) {
-    long second = Math.floorDiv(time, Times.SECOND);
-    if (second != lastSecond) {
-      lastSecond = second;
-      lastSecondText =
-          new Fixed(('"' + Times.format(second * Times.SECOND).replace("Z", "")).getBytes(UTF_8));
+    long day = Math.floorDiv(time, Times.DAY);
+    if (day != lastDay) {
+      lastDay = day;
+      lastDayText = new Fixed(("\"" + LocalDate.ofEpochDay(day) + 'T').getBytes(UTF_8));
     }
-    return json.add(lastSecondText).endTime((int) (time - second * Times.SECOND));
+    return json.add(lastDayText).endTime(time - day * Times.DAY);
   }
 }

@@ -13,6 +13,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record TargetEstimate(
     Model model, String target, long time, Estimate estimate, @Nullable Frame frame) {
+  /** The same, valid for good. It has no innovations. */
+  public TargetEstimate copy() {
+    Estimate own = new Estimate(estimate.mean().length);
+    own.set(estimate);
+    if (estimate.cell() >= 0) {
+      own.setCell(estimate.cell(), estimate.probabilities().clone());
+    }
+    return new TargetEstimate(model, target, time, own, frame);
+  }
+
   /** Where on the globe it is, if that is known. */
   public Frame.@Nullable LatLon latLon() {
     int east = frame == null ? -1 : model.state().indexOf(Row.X);
