@@ -9,6 +9,7 @@ topics:
   rejects: rejects
   create: true
   partitions: 4
+format: json   # or avro; or for each topic, as in {measurements: avro, estimates: json}
 start: earliest
 lateness: 1
 idle: 1

@@ -25,6 +25,18 @@
       <version>5.0.0-2.2</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+      <version>1.12.2</version>
+      <exclusions>
+        <!-- Only container files are compressed. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-streaming-java</artifactId>
       <version>${flink.version}</version>
@@ -56,6 +68,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>../schemas</directory>
+        <targetPath>io/risktrack/job/format</targetPath>
+        <includes>
+          <include>*.avsc</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <!-- The jar for `flink run`: everything but Flink itself. -->

@@ -25,6 +25,7 @@
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>schemas/**</include>
         <include>deploy/**</include>
       </includes>
       <excludes>

@@ -49,6 +49,7 @@ final class PublishCommand implements Action {
     }
     Broker broker = kafka.broker();
     Topics topics = kafka.file().topics();
+    boolean inAvro = kafka.file().formats().measurements();
     String name = topic != null ? topic : topics.measurements().get(0);
     try (Sources sources = new Sources(logs, flags.options())) {
       Preflight.topics(broker, List.of(name), topics.partitions());
@@ -56,7 +57,7 @@ final class PublishCommand implements Action {
       PacedPublisher sender;
       try (Publisher publisher =
           new Publisher(broker, name, live ? Publisher.OUTAGE : Publisher.BRIEFLY)) {
-        sender = new PacedPublisher(publisher, speed, terminal);
+        sender = new PacedPublisher(publisher, inAvro, speed, terminal);
         try (Progress.Status status =
             live
                 ? terminal.status(() -> sender.counts("published"))

@@ -1,5 +1,6 @@
 package io.risktrack.bench;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.engine.stage.Envelope;
@@ -11,6 +12,8 @@ import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.config.Topics;
+import io.risktrack.job.format.AvroMeasurements;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.kafka.Preflight;
 import io.risktrack.job.operator.SideOutputs;
@@ -111,7 +114,8 @@ public final class Contender {
                 Ordering.DEFAULT,
                 true,
                 kind == Kind.GRAPH ? 0 : 1e6,
-                List.of());
+                List.of(),
+                Formats.JSON);
         TrackingJob.build(
             generate(environment, targets, 2 * records),
             tracking,
@@ -182,7 +186,11 @@ public final class Contender {
             PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     int length = Integer.getInteger("estimate.length");
     // Every record of the traffic has its target's name in the same place.
-    int name = new String(Traffic.record(0, Traffic.time(0, 1)), UTF_8).indexOf(Traffic.name(0));
+    byte[] sample =
+        config.tracking().formats().measurements()
+            ? Traffic.avro(new AvroMeasurements(), 0, Traffic.START)
+            : Traffic.record(0, Traffic.time(0, 1));
+    int name = new String(sample, ISO_8859_1).indexOf(Traffic.name(0));
     int end = name + Traffic.name(0).length();
     (keyed
             ? records.keyBy(bytes -> new String(bytes, name, end - name, UTF_8), Types.STRING)

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.cli.live.StateFolder;
+import io.risktrack.cli.live.Subscriber;
 import io.risktrack.job.config.ConfigFile;
+import io.risktrack.job.format.AvroJson;
 import io.risktrack.support.Emissions;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Workload;
@@ -15,8 +17,10 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -46,7 +50,7 @@ class RunIT {
   }
 
   @Test
-  void survivesSigkillThenStopsCleanlyAndResumesAtAnotherParallelism() throws Exception {
+  void survivesSigkillThenStopsCleanlyAndResumesAtAnotherParallelismInAvro() throws Exception {
     Workload workload = new Workload(folder, 15, 240);
     String bootstrap = Addresses.free();
     Path config = workload.config(bootstrap, "", "");
@@ -66,11 +70,12 @@ class RunIT {
           .doesNotContain("Exception", "INFO");
     }
     try (Programs.Running third =
-        run(workload.config(bootstrap, "", "parallelism: 3\nreaders: 2"))
+        run(workload.config(bootstrap, "", "parallelism: 3\nreaders: 2\nformat: avro"))
             .awaitOutput("savepoint")
             .awaitOutput("Running")) {
       Programs.cli("publish", workload.part(0.6, 1), "--config", config);
       workload.replayed(1).assertCommittedBy(new ConfigFile(config));
+      assertEveryTopicHasAvro(new ConfigFile(config));
       third.stopCleanly();
     }
     Path particle = folder.resolve("particle.yaml");
@@ -79,6 +84,21 @@ class RunIT {
       assertThat(refused.exit()).isEqualTo(2);
       assertThat(refused.output())
           .contains("cannot go on as \"kalman", "--restart-tracks particle");
+    }
+  }
+
+  private static void assertEveryTopicHasAvro(ConfigFile config) throws Exception {
+    Set<String> without = new HashSet<>(config.topics().all());
+    try (Subscriber subscriber = new Subscriber(config.broker(null), config.topics().all(), true)) {
+      Programs.await(
+          "Avro on " + without,
+          () -> {
+            subscriber.pollRecords(
+                record ->
+                    without.removeIf(
+                        topic -> topic.equals(record.topic()) && AvroJson.isAvro(record.value())));
+            return without.isEmpty();
+          });
     }
   }
 

@@ -3,9 +3,11 @@ package io.risktrack.support;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.cli.live.Publisher;
+import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
+import io.risktrack.job.format.AvroMeasurements;
 import io.risktrack.job.kafka.Preflight;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
@@ -83,11 +85,31 @@ public final class Traffic {
     return START + index / targets * Times.SECOND + 123_000;
   }
 
+  /** The same record in Avro. */
+  public static byte[] avro(AvroMeasurements avro, long target, long time) {
+    double[] place = place(target, time);
+    return avro.write(
+        new Row()
+            .time(time)
+            .target(name(target))
+            .sensor("gps")
+            .put(Row.X, place[0])
+            .put(Row.Y, place[1]));
+  }
+
   public static void publish(Broker broker, String topic, int targets, long records) {
+    publish(broker, topic, targets, records, false);
+  }
+
+  public static void publish(
+      Broker broker, String topic, int targets, long records, boolean inAvro) {
     Preflight.topics(broker, List.of(topic), Topics.PARTITIONS);
+    AvroMeasurements avro = new AvroMeasurements();
     try (Publisher publisher = new Publisher(broker, topic)) {
       for (long i = 0; i < records; i++) {
-        publisher.send(name(i % targets), record(i % targets, time(i, targets)));
+        long target = i % targets;
+        long time = time(i, targets);
+        publisher.send(name(target), inAvro ? avro(avro, target, time) : record(target, time));
       }
     }
   }

@@ -166,7 +166,12 @@ public final class Demo {
   private void publish(LogSet log, JobConfig config) {
     try (Publisher publisher =
         new Publisher(config.broker(), config.topics().measurements().get(0))) {
-      log.read(new PacedPublisher(publisher, watched ? WATCHED_SPEED : SPEED, terminal));
+      log.read(
+          new PacedPublisher(
+              publisher,
+              config.tracking().formats().measurements(),
+              watched ? WATCHED_SPEED : SPEED,
+              terminal));
     }
   }
 

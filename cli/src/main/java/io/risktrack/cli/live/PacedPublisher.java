@@ -11,6 +11,7 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
+import io.risktrack.job.format.AvroMeasurements;
 import io.risktrack.job.kafka.RejectHeaders;
 import io.risktrack.track.Track;
 import java.util.Arrays;
@@ -21,14 +22,16 @@ import org.jspecify.annotations.Nullable;
 public final class PacedPublisher extends CountingSink {
   private final Publisher publisher;
   private final double speed;
+  private final @Nullable AvroMeasurements avro;
   private final RecordWriter writer = new RecordWriter(false);
   private final JsonRows standard = new JsonRows(Columns.STANDARD, TimeParser.STANDARD);
   private long firstTime = Track.NEVER;
   private long started;
   private boolean stalled;
 
-  public PacedPublisher(Publisher publisher, double speed, Terminal terminal) {
+  public PacedPublisher(Publisher publisher, boolean inAvro, double speed, Terminal terminal) {
     super(terminal);
+    this.avro = inAvro ? new AvroMeasurements() : null;
     this.publisher = publisher;
     this.speed = speed;
   }
@@ -39,6 +42,10 @@ public final class PacedPublisher extends CountingSink {
     if (Double.isFinite(speed)
         && row.time() / 1e3 < System.currentTimeMillis() + Router.FUTURE * 1000) {
       pace(row.time());
+    }
+    if (avro != null) {
+      publisher.send(Publisher.key(row), avro.write(row));
+      return;
     }
     byte[] json = writer.measurement(row);
     // A line that the job reads in just the same way goes as it is, so that a reject quotes it.

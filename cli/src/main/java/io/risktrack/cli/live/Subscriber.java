@@ -1,6 +1,7 @@
 package io.risktrack.cli.live;
 
 import io.risktrack.job.config.Broker;
+import io.risktrack.job.format.AvroJson;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 /** Reads the committed records of some topics, outside any consumer group. */
 public final class Subscriber implements AutoCloseable {
   private final KafkaConsumer<byte[], byte[]> consumer;
+  private final AvroJson avro = new AvroJson();
 
   public Subscriber(Broker broker, List<String> topics, boolean fromStart) {
     Properties properties =
@@ -44,11 +46,17 @@ public final class Subscriber implements AutoCloseable {
     partitions.forEach(consumer::position);
   }
 
-  /** Waits briefly for records, hands each one's topic and value over, and returns their number. */
+  /**
+   * Waits briefly for records, hands each one's topic and {@link #json} over, and returns their
+   * number.
+   */
   public int poll(BiConsumer<String, byte[]> each) {
-    return pollRecords(
-        record ->
-            each.accept(record.topic(), Objects.requireNonNullElse(record.value(), new byte[0])));
+    return pollRecords(record -> each.accept(record.topic(), json(record)));
+  }
+
+  /** A record's value, as JSON if it was in Avro. */
+  public byte[] json(ConsumerRecord<byte[], byte[]> record) {
+    return avro.readable(Objects.requireNonNullElse(record.value(), new byte[0]));
   }
 
   /** The same, with all that Kafka says of each. */

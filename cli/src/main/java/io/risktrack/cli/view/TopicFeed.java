@@ -5,7 +5,6 @@ import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -53,7 +52,9 @@ final class TopicFeed implements AutoCloseable {
     while (!closed) {
       try (Subscriber subscriber =
           new Subscriber(broker, List.of(topics.estimates(), topics.alerts()), true)) {
-        for (long checked = 0; !closed; subscriber.pollRecords(this::take)) {
+        for (long checked = 0;
+            !closed;
+            subscriber.pollRecords(record -> take(record, subscriber.json(record)))) {
           if (System.currentTimeMillis() - checked > 1000) {
             check(subscriber);
             checked = System.currentTimeMillis();
@@ -68,8 +69,7 @@ final class TopicFeed implements AutoCloseable {
     }
   }
 
-  private void take(ConsumerRecord<byte[], byte[]> record) {
-    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+  private void take(ConsumerRecord<byte[], byte[]> record, byte[] value) {
     if (record.topic().equals(topics.alerts())) {
       picture.alert(value);
     } else {

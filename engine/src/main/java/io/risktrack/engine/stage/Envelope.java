@@ -22,8 +22,8 @@ public sealed interface Envelope
   /** Association has confirmed a track, or ended it. */
   record Event(String model, String key, long time, boolean ended) implements Envelope {}
 
-  /** A reject from before the keyed operators, already written as JSON. */
-  record Rejected(String key, byte[] json) implements Envelope {
+  /** A reject from before the keyed operators, already in its topic's format. */
+  record Rejected(String key, byte[] value) implements Envelope {
     @Override
     public String model() {
       return "";
@@ -42,7 +42,7 @@ public sealed interface Envelope
       out.writeLong(event.time);
     } else if (this instanceof Rejected refused) {
       out.writeByte('R');
-      Binary.write(refused.json, out);
+      Binary.write(refused.value, out);
     } else if (this instanceof AssociationEnvelope association) {
       association.writeBody(out);
     }

@@ -125,8 +125,13 @@ public final class JsonText {
     return this;
   }
 
-  JsonText nothing() {
+  public JsonText nothing() {
     return ascii("null");
+  }
+
+  public JsonText truth(boolean value) {
+    separate();
+    return ascii(String.valueOf(value));
   }
 
   public JsonText count(long value) {

@@ -170,12 +170,7 @@ public final class RecordWriter {
     if (row.isEnd()) {
       json.add(END);
     }
-    for (String place : List.of(Row.SENSOR_X, Row.SENSOR_LAT)) {
-      // A place that is there but empty must not turn into no place, which means the origin.
-      if (row.has(Row.BEARING) && row.mentions(place) && !row.has(place)) {
-        json.key(place).nothing();
-      }
-    }
+    row.emptyPlaces().forEach(place -> json.key(place).nothing());
     return json.finish();
   }
 

@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.track.Track;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A measurement as a record gives it, before any model has seen it: seconds, metres, degrees. */
@@ -193,5 +195,15 @@ public final class Row {
       }
     }
     return all;
+  }
+
+  /**
+   * The keys of a sensor's place that are there but empty. They must be passed on, since no place
+   * at all means the origin.
+   */
+  public List<String> emptyPlaces() {
+    return has(BEARING)
+        ? Stream.of(SENSOR_X, SENSOR_LAT).filter(place -> mentions(place) && !has(place)).toList()
+        : List.of();
   }
 }

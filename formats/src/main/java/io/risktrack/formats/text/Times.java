@@ -37,6 +37,11 @@ public final class Times {
     return of(count, unit);
   }
 
+  /** Throws {@link Malformed} if a time is outside the years that can be written. */
+  public static long checked(long time) {
+    return checked((double) time, time);
+  }
+
   private static long checked(double roughly, long exactly) {
     if (!(roughly >= EARLIEST && roughly < LATEST)) {
       throw new Malformed("the time is outside the years 1 to 9999");

@@ -3,6 +3,7 @@ package io.risktrack.job.config;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.formats.text.Encodings;
+import io.risktrack.job.format.Formats;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class ConfigFile {
         "models",
         "plugins",
         "topics",
+        "format",
         "start",
         "backlog",
         "partition_timeout",
@@ -60,6 +62,10 @@ public final class ConfigFile {
     return new Broker(address, properties);
   }
 
+  public Formats formats() {
+    return Formats.read(get("format"));
+  }
+
   public Topics topics() {
     return topics(false);
   }
@@ -73,7 +79,6 @@ public final class ConfigFile {
     return paths("plugins");
   }
 
-  /** Paths are relative to the file. */
   /** The files that a key names, from the folder of this one. */
   public List<Path> paths(String key) {
     return get(key).isPresent()

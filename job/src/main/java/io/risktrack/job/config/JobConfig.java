@@ -66,7 +66,8 @@ public record JobConfig(
             ordering,
             output.get("covariance").flag(true),
             output.get("interval").atLeastZero(0),
-            List.copyOf(restart)),
+            List.copyOf(restart),
+            file.formats()),
         SourceConfig.read(file),
         jars,
         flink(file));

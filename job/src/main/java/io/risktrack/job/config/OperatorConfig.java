@@ -1,6 +1,7 @@
 package io.risktrack.job.config;
 
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.job.format.Formats;
 import java.io.Serializable;
 import java.util.List;
 
@@ -16,14 +17,15 @@ public record OperatorConfig(
     Ordering ordering,
     boolean covariance,
     double interval,
-    List<String> restart)
+    List<String> restart,
+    Formats formats)
     implements Serializable {
   /** These models, with every default. */
   public static OperatorConfig of(ModelText... models) {
-    return new OperatorConfig(List.of(models), Ordering.DEFAULT, true, 0, List.of());
+    return new OperatorConfig(List.of(models), Ordering.DEFAULT, true, 0, List.of(), Formats.JSON);
   }
 
   public OperatorConfig with(Ordering other) {
-    return new OperatorConfig(models, other, covariance, interval, restart);
+    return new OperatorConfig(models, other, covariance, interval, restart, formats);
   }
 }

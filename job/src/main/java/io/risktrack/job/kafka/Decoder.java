@@ -1,5 +1,6 @@
 package io.risktrack.job.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.engine.stage.Envelope;
@@ -8,7 +9,6 @@ import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonRows;
 import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
@@ -18,6 +18,9 @@ import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
+import io.risktrack.job.format.AvroJson;
+import io.risktrack.job.format.AvroMeasurements;
+import io.risktrack.job.format.OutputEncoder;
 import io.risktrack.job.operator.ModelMetrics;
 import java.util.HashMap;
 import java.util.List;
@@ -42,7 +45,9 @@ final class Decoder {
   private static final byte[] NOTHING = {};
 
   private final JsonRows rows = new JsonRows(Columns.STANDARD, TimeParser.STANDARD);
-  private final RecordWriter writer = new RecordWriter(false);
+  private final AvroMeasurements avro = new AvroMeasurements();
+  private final boolean expectsAvro;
+  private final OutputEncoder writer;
   private final Router router;
   private final long future;
   private final Counter records;
@@ -68,6 +73,8 @@ final class Decoder {
 
   Decoder(OperatorConfig tracking, MetricGroup metrics) {
     List<Model> models = ModelText.parseAll(tracking.models());
+    expectsAvro = tracking.formats().measurements();
+    writer = new OutputEncoder(tracking.formats(), false);
     router = new Router(models, tracking.ordering().future());
     future = Ordering.millis(tracking.ordering().future());
     records = metrics.addGroup("risktrack").counter("records");
@@ -98,12 +105,21 @@ final class Decoder {
       return new Decoded(known);
     }
     try {
-      Row row = rows.read(value);
+      Row row = isAvro(value) ? avro.read(value) : rows.read(value);
       long time = row.time() / 1000 - now > future ? UNDATED : row.time();
       return new Decoded(source, time, record.timestamp(), row, null);
     } catch (Malformed e) {
       return new Decoded(Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
     }
+  }
+
+  /**
+   * A topic that has changed its format holds both, so the configuration only settles what is
+   * neither.
+   */
+  private boolean isAvro(byte[] value) {
+    return AvroJson.isAvro(value)
+        || (expectsAvro && !new String(value, UTF_8).strip().startsWith("{"));
   }
 
   void emit(Decoded decoded, long now, SourceOutput<Envelope> out) {

@@ -77,7 +77,7 @@ public final class OutputSinks {
   private record Value() implements SerializationSchema<OutputRecord> {
     @Override
     public byte[] serialize(OutputRecord message) {
-      return message.json();
+      return message.value();
     }
   }
 }

@@ -6,10 +6,10 @@ import io.risktrack.engine.stage.AssociationEnvelope;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.TargetAlert;
 import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.job.format.OutputEncoder;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.sensor.Instrument;
 import java.util.function.Function;
@@ -23,16 +23,16 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  */
 final class OperatorOutput implements StageOutput {
   private final Output<StreamRecord<OutputRecord>> output;
-  private final RecordWriter writer;
+  private final OutputEncoder writer;
 
   private final Function<String, ModelMetrics> metrics;
 
   OperatorOutput(
       Output<StreamRecord<OutputRecord>> output,
-      boolean covariance,
+      OutputEncoder writer,
       Function<String, ModelMetrics> metrics) {
     this.output = output;
-    this.writer = new RecordWriter(covariance);
+    this.writer = writer;
     this.metrics = metrics;
   }
 
@@ -46,7 +46,7 @@ final class OperatorOutput implements StageOutput {
   public void smoothed(TargetEstimate result) {
     output.collect(
         SideOutputs.SMOOTHED,
-        new StreamRecord<>(OutputRecord.of(result.target(), writer.estimate(result))));
+        new StreamRecord<>(OutputRecord.of(result.target(), writer.smoothed(result))));
   }
 
   @Override

@@ -12,7 +12,7 @@ public final class Splitter extends ProcessFunction<Envelope, Envelope> {
   @Override
   public void processElement(Envelope envelope, Context context, Collector<Envelope> out) {
     if (envelope instanceof Envelope.Rejected refused) {
-      context.output(SideOutputs.REJECTS, OutputRecord.of(refused.key(), refused.json()));
+      context.output(SideOutputs.REJECTS, OutputRecord.of(refused.key(), refused.value()));
     } else if (envelope instanceof Envelope.Delivery delivery && delivery.detection()) {
       context.output(SideOutputs.DETECTIONS, envelope);
     } else {

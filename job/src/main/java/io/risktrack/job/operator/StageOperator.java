@@ -12,6 +12,7 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
+import io.risktrack.job.format.OutputEncoder;
 import io.risktrack.job.state.OutputRecord;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -164,7 +165,10 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     private final InternalTimerService<VoidNamespace> retention =
         timers("retention", this::onRetention);
     private final OperatorOutput out =
-        new OperatorOutput(output, tracking.covariance(), StageOperator.this::metrics);
+        new OperatorOutput(
+            output,
+            new OutputEncoder(tracking.formats(), tracking.covariance()),
+            StageOperator.this::metrics);
     private final long opened = getProcessingTimeService().getCurrentProcessingTime();
     private final long lateness = Math.round(tracking.ordering().lateness() * Times.SECOND);
     private final Predicate<Reading> settled = this::isSettled;

@@ -76,7 +76,7 @@ public final class StreamTypes {
     @Override
     void write(OutputRecord message, DataOutput out) throws IOException {
       Binary.write(message.key(), out);
-      Binary.write(message.json(), out);
+      Binary.write(message.value(), out);
     }
 
     @Override

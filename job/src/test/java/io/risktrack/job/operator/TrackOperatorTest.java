@@ -12,6 +12,7 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import java.time.Instant;
@@ -68,7 +69,12 @@ class TrackOperatorTest {
     harness.close();
     open(
         new OperatorConfig(
-            List.of(new ModelText("m.yaml", model)), Ordering.DEFAULT, true, 0, List.of(restarted)),
+            List.of(new ModelText("m.yaml", model)),
+            Ordering.DEFAULT,
+            true,
+            0,
+            List.of(restarted),
+            Formats.JSON),
         state);
   }
 
@@ -101,7 +107,7 @@ class TrackOperatorTest {
     return messages
         .map(
             message ->
-                new String(message.json(), UTF_8)
+                new String(message.value(), UTF_8)
                     .replaceFirst(".*?\"" + key + "\":\"?([^\",]*).*", "$1"))
         .toList();
   }
@@ -334,14 +340,19 @@ class TrackOperatorTest {
     harness.close();
     open(
         new OperatorConfig(
-            List.of(new ModelText("m.yaml", MODEL)), Ordering.DEFAULT, false, 30, List.of()),
+            List.of(new ModelText("m.yaml", MODEL)),
+            Ordering.DEFAULT,
+            false,
+            30,
+            List.of(),
+            Formats.JSON),
         null);
     for (int k = 0; k < 60; k++) {
       send("t", k, "a", 2.0 * Math.pow(Math.max(0, k - 50), 2));
     }
     pass(1100);
     assertThat(lastStepEnd()).containsExactly(0.0, 30.0);
-    assertThat(new String(harness.extractOutputValues().get(0).json(), UTF_8))
+    assertThat(new String(harness.extractOutputValues().get(0).value(), UTF_8))
         .doesNotContain("covariance");
     assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
   }

@@ -1,0 +1,207 @@
+package io.risktrack.job.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.risktrack.filter.Estimate;
+import io.risktrack.filter.FilterState;
+import io.risktrack.filter.Step;
+import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.model.Setting;
+import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.Place;
+import io.risktrack.track.Alert;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.message.BinaryMessageEncoder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The job's Avro is held against Apache's own generic reader and writer, with the published
+ * schemas.
+ */
+class AvroTest {
+  private static final Formats AVRO = new Formats(true, true, true, true, true);
+  private static final long TIME = 1_700_000_000_123_456L;
+
+  private final AvroMeasurements measurements = new AvroMeasurements();
+  private final AvroJson transcoder = new AvroJson();
+  private final RecordWriter json = new RecordWriter(true);
+  private final OutputEncoder encoder = new OutputEncoder(AVRO, true);
+
+  private static GenericRecord decode(AvroSchema schema, byte[] record) throws IOException {
+    return new BinaryMessageDecoder<GenericRecord>(GenericData.get(), schema.schema())
+        .decode(record);
+  }
+
+  private static byte[] bearing(Map<String, Double> values) throws IOException {
+    Schema schema = AvroSchema.MEASUREMENT.schema();
+    GenericRecord record =
+        new GenericRecordBuilder(schema)
+            .set("time", TIME)
+            .set("target", "bøje 1")
+            .set("values", values)
+            .build();
+    return new BinaryMessageEncoder<GenericRecord>(GenericData.get(), schema)
+        .encode(record)
+        .array();
+  }
+
+  /** Topics hold these fingerprints. A changed schema needs a new one beside the old. */
+  @Test
+  void theSchemasKeepTheirFingerprints() {
+    assertThat(
+            Arrays.stream(AvroSchema.values())
+                .map(schema -> HexFormat.of().formatHex(schema.header())))
+        .containsExactly(
+            "c30142b9caaaa3127ced",
+            "c301c250e33b787a450d",
+            "c3015b55de0b0936ccb5",
+            "c301a87d496aee357b18");
+  }
+
+  @Test
+  void aMeasurementIsReadAndWrittenAsApacheDoes() throws IOException {
+    byte[] theirs = bearing(new TreeMap<>(Map.of("bearing", 24.1, "sensor_x", Double.NaN)));
+    Row row = measurements.read(theirs);
+    assertThat(new String(json.measurement(row), UTF_8))
+        .isEqualTo(
+            "{\"time\":\"2023-11-14T22:13:20.123456Z\",\"target\":\"bøje"
+                + " 1\",\"bearing\":24.1,\"sensor_x\":null}");
+    assertThat(measurements.write(row)).isEqualTo(theirs);
+    assertThat(transcoder.readable(theirs)).isEqualTo(json.measurement(row));
+    Row full = row.sensor("s").area("a").label("l").reference("r").end(true);
+    assertThat(json.measurement(measurements.read(measurements.write(full))))
+        .isEqualTo(json.measurement(full));
+  }
+
+  @Test
+  void aDamagedMeasurementIsMalformedOrReadButNeverAFailure() throws IOException {
+    byte[] sound = bearing(Map.of("bearing", 24.1, "range", 100.0));
+    for (int length = 0; length <= sound.length + 1; length++) {
+      byte[] cut = Arrays.copyOf(sound, length);
+      if (length != sound.length) {
+        assertThatThrownBy(() -> measurements.read(cut)).isInstanceOf(Malformed.class);
+      }
+    }
+    Random random = new Random(1);
+    for (int trial = 0; trial < 20_000; trial++) {
+      byte[] damaged = sound.clone();
+      int at = random.nextInt(sound.length);
+      Arrays.fill(
+          damaged, at, Math.min(at + random.nextInt(1, 6), sound.length), (byte) random.nextInt());
+      Throwable failure = catchThrowable(() -> measurements.read(damaged));
+      assertThat(failure == null || failure instanceof Malformed).as("%s", failure).isTrue();
+      assertThat(transcoder.readable(damaged)).isNotEmpty();
+    }
+    assertThatThrownBy(() -> measurements.read(bearing(Map.of("range", Double.POSITIVE_INFINITY))))
+        .hasMessageContaining("range");
+    sound[4]++;
+    assertThatThrownBy(() -> measurements.read(sound)).hasMessageContaining("fingerprint");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{origin: {lat: 50, lon: -1}, motion: {type: constant-velocity, noise: 1, dimensions: 3},"
+            + " sensors: {s: {type: position, sigma: {x: 5, y: 5, z: 9}}}, constraint: {}}",
+        "{state: [f], motion: {type: markov-chain, grid: {from: 0, to: 9, states: 10}, walk:"
+            + " {sigma: 1}}, sensors: {s: {type: linear, fields: [x, y, z], matrix: [[1], [1],"
+            + " [1]], noise: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]}}}"
+      })
+  void anEstimateHasAllThatItsJsonHas(String yaml) throws IOException {
+    Model model = new ModelText("m.yaml", yaml).parse();
+    Estimate estimate = new Estimate(model.state().size());
+    estimate.reset(1);
+    model
+        .filters()
+        .get()
+        .start(
+            new FilterState(),
+            Step.of(
+                0, Measurement.of(model.stations().instruments().get(0), Place.ORIGIN, 3, 4, 5)),
+            1,
+            estimate);
+    TargetEstimate result = new TargetEstimate(model, "t", TIME, estimate, model.frame());
+    assertThat(new String(transcoder.readable(encoder.estimate(result)), UTF_8))
+        .isEqualTo(new String(json.estimate(result), UTF_8));
+    GenericRecord theirs = decode(AvroSchema.ESTIMATE, encoder.smoothed(result));
+    assertThat(theirs.get("time")).isEqualTo(TIME);
+    assertThat(theirs.get("log_risk")).isEqualTo(estimate.logRisk());
+    assertThat(theirs.get("state").toString()).contains("\"value\": " + estimate.mean()[0]);
+  }
+
+  @Test
+  void anAlertHasAllThatItsJsonHas() throws IOException {
+    Alert cleared =
+        new Alert(
+            "id",
+            TIME,
+            Alert.Kind.SENSOR,
+            Alert.Status.CLEARED,
+            1.5,
+            "why",
+            "radar",
+            List.of(1.0, 2.0, 3.0),
+            7,
+            2.5);
+    TargetAlert alert =
+        new TargetAlert(
+            "m", "t", cleared, List.of("x", "y", "z"), new Frame(50, -1, Frame.DEFAULT_REACH));
+    assertThat(transcoder.readable(encoder.alert(alert))).isEqualTo(json.alert(alert));
+    assertThat(decode(AvroSchema.ALERT, encoder.alert(alert)).get("peak_cost")).isEqualTo(2.5);
+  }
+
+  @Test
+  void aRejectQuotesAvroAsJsonOrInHexadecimal() throws IOException {
+    byte[] sound = bearing(Map.of("bearing", 24.1));
+    byte[] cut = Arrays.copyOf(sound, 12);
+    for (byte[] record : List.of(sound, cut)) {
+      GenericRecord theirs =
+          decode(
+              AvroSchema.REJECT,
+              encoder.reject(
+                  Reject.unread(Reject.Reason.LATE, "why", new SourceRecord("in", 2, 77, record))));
+      assertThat(theirs.get("source"))
+          .hasToString("{\"topic\": \"in\", \"partition\": 2, \"offset\": 77}");
+      assertThat(theirs.get("record").toString())
+          .contains(record == cut ? HexFormat.of().formatHex(cut) : "\"bearing\":24.1");
+    }
+  }
+
+  @Test
+  void theFormatIsOneWordOrOneForEachTopic() {
+    assertThat(formats("{}")).isEqualTo(Formats.JSON);
+    assertThat(formats("format: avro")).isEqualTo(AVRO);
+    assertThat(formats("format: {estimates: avro}"))
+        .isEqualTo(new Formats(false, true, false, false, false));
+    assertThatThrownBy(() -> formats("format: {estimate: avro}")).hasMessageContaining("estimates");
+  }
+
+  private static Formats formats(String yaml) {
+    return Formats.read(Setting.parse("job.yaml", yaml).get("format"));
+  }
+}
