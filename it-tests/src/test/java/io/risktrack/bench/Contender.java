@@ -3,20 +3,13 @@ package io.risktrack.bench;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.risktrack.engine.stage.Envelope;
-import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
-import io.risktrack.job.config.OperatorConfig;
-import io.risktrack.job.config.Ordering;
 import io.risktrack.job.config.Topics;
 import io.risktrack.job.format.AvroMeasurements;
-import io.risktrack.job.format.Formats;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.kafka.Preflight;
-import io.risktrack.job.operator.SideOutputs;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import io.risktrack.support.Programs;
@@ -28,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,12 +29,12 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
-import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
@@ -59,7 +51,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * input, once the compiler has warmed up and every track has started.
  */
 public final class Contender {
-  private static final AtomicLong GENERATED = new AtomicLong();
 
   /** What runs. */
   enum Kind {
@@ -71,12 +62,12 @@ public final class Contender {
     PASS_THROUGH,
     /** The same, keyed by target on the way, as any job that keeps state must be. */
     KEYED_PASS_THROUGH,
-    /** The job's graph from a generator to sinks that discard. */
-    GRAPH,
-    /** The same with estimates thinned, so that next to no JSON is written. */
-    THINNED_GRAPH,
-    /** A job that updates one value of keyed state for each record. */
-    VALUE_STATE,
+    /**
+     * The same, but it also changes one byte of a track's worth of keyed state. No tracker in Flink
+     * can do less.
+     */
+    STATEFUL_PASS_THROUGH,
+
     /** A job with one record. */
     EMPTY
   }
@@ -99,50 +90,31 @@ public final class Contender {
     long records = Long.parseLong(arguments[3]);
 
     Configuration options = TrackingJob.options(config, new Configuration());
+    if (kind.name().endsWith("PASS_THROUGH")) {
+      // A pass-through cannot tell that it reads a backlog, so it is given the job's interval for
+      // one.
+      options.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, TrackingJob.BACKLOG_INTERVAL);
+    }
     Stream.of("rest.bind-address", "jobmanager.bind-host", "taskmanager.bind-host")
         .forEach(key -> options.setString(key, "127.0.0.1"));
     StreamExecutionEnvironment environment =
         StreamExecutionEnvironment.createLocalEnvironment(options);
     switch (kind) {
       case JOB -> TrackingJob.build(environment, config);
-      case PASS_THROUGH, KEYED_PASS_THROUGH ->
-          passThrough(environment, config, kind == Kind.KEYED_PASS_THROUGH);
-      case GRAPH, THINNED_GRAPH -> {
-        OperatorConfig tracking =
-            new OperatorConfig(
-                config.tracking().models(),
-                Ordering.DEFAULT,
-                true,
-                kind == Kind.GRAPH ? 0 : 1e6,
-                List.of(),
-                Formats.JSON);
-        TrackingJob.build(
-            generate(environment, targets, 2 * records),
-            tracking,
-            new DiscardingSink<>(),
-            new DiscardingSink<>(),
-            new DiscardingSink<>());
-      }
-      case VALUE_STATE ->
-          generate(environment, targets, 2 * records)
-              .keyBy(SideOutputs::key, Types.STRING)
-              .process(new Accumulator(), StreamTypes.ENVELOPE)
-              .sinkTo(new DiscardingSink<>());
+      case PASS_THROUGH, KEYED_PASS_THROUGH, STATEFUL_PASS_THROUGH ->
+          passThrough(environment, config, kind);
       case EMPTY -> {
         environment.fromData(1).sinkTo(new DiscardingSink<>());
         environment.execute();
         System.exit(0);
       }
     }
-    boolean kafka = kind.compareTo(Kind.GRAPH) < 0;
-    if (kafka) {
-      Preflight.job(config);
-    }
+    Preflight.job(config);
     environment.executeAsync();
-    try (Admin admin = kafka ? Admin.create(config.broker().client(Map.of(), Map.of())) : null) {
+    try (Admin admin = Admin.create(config.broker().client(Map.of(), Map.of()))) {
       System.out.println(
           rate(
-              kafka ? () -> written(admin, config.topics().estimates()) : GENERATED::get,
+              () -> written(admin, config.topics().estimates()),
               Math.max(0.5 * records, 1.2 * targets),
               Math.min(0.95 * records, records - 2.0 * targets)));
     }
@@ -157,7 +129,7 @@ public final class Contender {
     return (count.call() - first) * 1e9 / (double) (System.nanoTime() - started);
   }
 
-  private static long written(Admin admin, String topic) throws Exception {
+  static long written(Admin admin, String topic) throws Exception {
     Map<TopicPartition, OffsetSpec> ends =
         IntStream.range(0, Topics.PARTITIONS)
             .boxed()
@@ -168,7 +140,7 @@ public final class Contender {
   }
 
   private static void passThrough(
-      StreamExecutionEnvironment environment, JobConfig config, boolean keyed) {
+      StreamExecutionEnvironment environment, JobConfig config, Kind kind) {
     KafkaSource<byte[]> source =
         KafkaSource.<byte[]>builder()
             .setBootstrapServers(config.broker().bootstrap())
@@ -192,9 +164,15 @@ public final class Contender {
             : Traffic.record(0, Traffic.time(0, 1));
     int name = new String(sample, ISO_8859_1).indexOf(Traffic.name(0));
     int end = name + Traffic.name(0).length();
-    (keyed
-            ? records.keyBy(bytes -> new String(bytes, name, end - name, UTF_8), Types.STRING)
-            : records)
+    if (kind != Kind.PASS_THROUGH) {
+      KeyedStream<byte[], String> keyed =
+          records.keyBy(bytes -> new String(bytes, name, end - name, UTF_8), StreamTypes.KEY);
+      records =
+          kind == Kind.KEYED_PASS_THROUGH
+              ? keyed
+              : keyed.process(new Toucher(), PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+    }
+    records
         .map(
             bytes ->
                 new OutputRecord(
@@ -203,42 +181,9 @@ public final class Contender {
         .sinkTo(OutputSinks.of(config, config.topics().estimates()));
   }
 
-  /**
-   * The watermark says at once that everything has been read, as it does for a job that keeps up.
-   */
-  private static DataStream<Envelope> generate(
-      StreamExecutionEnvironment environment, int targets, long records) {
-    DataGeneratorSource<Envelope> source =
-        new DataGeneratorSource<>(
-            index -> {
-              GENERATED.lazySet(index);
-              long time = Traffic.time(index, targets);
-              Reading reading =
-                  new Reading(
-                      time,
-                      "gps",
-                      0,
-                      0,
-                      Traffic.place(index % targets, time),
-                      Double.NaN,
-                      new SourceRecord("in", 0, index, new byte[0]),
-                      0);
-              return new Envelope.Delivery("m", Traffic.name(index % targets), false, reading);
-            },
-            records,
-            StreamTypes.ENVELOPE);
-    return environment
-        .fromSource(
-            source,
-            WatermarkStrategy.<Envelope>forMonotonousTimestamps()
-                .withTimestampAssigner((envelope, previous) -> 2),
-            "generator")
-        .setParallelism(1);
-  }
-
-  private static final class Accumulator extends KeyedProcessFunction<String, Envelope, Envelope> {
+  private static final class Toucher extends KeyedProcessFunction<String, byte[], byte[]> {
     private static final long serialVersionUID = 1L;
-    private transient ValueState<double[]> state;
+    private transient ValueState<byte[]> state;
 
     @Override
     public void open(OpenContext context) {
@@ -246,17 +191,18 @@ public final class Contender {
           getRuntimeContext()
               .getState(
                   new ValueStateDescriptor<>(
-                      "sums", PrimitiveArrayTypeInfo.DOUBLE_PRIMITIVE_ARRAY_TYPE_INFO));
+                      "bytes", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO));
     }
 
-    /** The value is as large as a track with its constraint. */
+    /** The value is as large as the numbers of a Kalman filter and its constraint. */
     @Override
-    public void processElement(Envelope envelope, Context context, Collector<Envelope> out)
+    public void processElement(byte[] record, Context context, Collector<byte[]> out)
         throws IOException {
-      double[] sums = Objects.requireNonNullElseGet(state.value(), () -> new double[30]);
-      sums[0] += ((Envelope.Delivery) envelope).reading().values()[0];
-      state.update(sums);
-      out.collect(envelope);
+      byte[] value =
+          Objects.requireNonNullElseGet(state.value(), () -> new byte[30 * Double.BYTES]);
+      value[0]++;
+      state.update(value);
+      out.collect(record);
     }
   }
 }

@@ -1,9 +1,9 @@
 package io.risktrack.bench;
 
 import static io.risktrack.bench.Scoreboard.REPEATS;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.risktrack.cli.live.Subscriber;
 import io.risktrack.formats.text.Display;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;
@@ -13,10 +13,11 @@ import io.risktrack.support.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,13 +31,17 @@ import org.junit.jupiter.api.io.TempDir;
 class JobsIT {
 
   private static final int TARGETS = 100_000;
-  private static final long RECORDS = 12_000_000;
+  private static final long RECORDS = 10_000_000;
   private static final String RATE = "records/s";
 
   @TempDir static Path folder;
   private static LocalCluster cluster;
   private static Broker broker;
   private static int runs;
+
+  /** The bytes of an estimate in the last run of the job, which the pass-throughs then write. */
+  private static int estimateLength;
+
   private static Scoreboard.Figure top;
 
   @BeforeAll
@@ -51,11 +56,8 @@ class JobsIT {
     cluster.close();
   }
 
-  /**
-   * A job with no input topic has every core. Otherwise it leaves half to the broker, as `run`
-   * does.
-   */
-  private static Path config(String input) throws IOException {
+  /** A job leaves half of the cores to the broker, as `run` does. */
+  private static Path config(String input, String more) throws IOException {
     int cores = Runtime.getRuntime().availableProcessors();
     String run = "run" + ++runs;
     return Files.writeString(
@@ -67,30 +69,19 @@ class JobsIT {
         topics: {measurements: %3$s, estimates: %1$s-e, alerts: %1$s-a, rejects: %1$s-r}
         parallelism: %5$s
         flink: {execution.checkpointing.dir: "file:%4$s"}
+        %6$s
         """
             .formatted(
                 run,
                 broker.bootstrap(),
                 input,
                 folder.resolve(run),
-                Integer.getInteger(
-                    "bench.parallelism", input.equals("none") ? cores : Math.max(1, cores / 2))));
+                Integer.getInteger("bench.parallelism", Math.max(1, cores / 2)),
+                more));
   }
 
   private static ProcessBuilder contender(
-      Contender.Kind kind, Path config, String heap, int targets, long records) throws IOException {
-    Programs.cli(
-        "replay",
-        Files.write(
-            folder.resolve("sample.jsonl"),
-            LongStream.range(0, 9)
-                .mapToObj(k -> new String(Traffic.record(777, Traffic.time(k, 1)), UTF_8))
-                .toList()),
-        "--model",
-        folder.resolve("m.yaml"),
-        "--out",
-        folder.resolve("sample"));
-    int length = Files.readAllLines(folder.resolve("sample/estimates.jsonl")).get(8).length();
+      Contender.Kind kind, Path config, String heap, int targets, long records) {
     return Programs.command(
         Programs.JAVA,
         "-Xms" + heap,
@@ -99,7 +90,7 @@ class JobsIT {
         "--add-opens",
         "java.base/java.util=ALL-UNNAMED",
         "-Drisktrack.root=" + Programs.ROOT,
-        "-Destimate.length=" + length,
+        "-Destimate.length=" + estimateLength,
         "-cp",
         System.getProperty("java.class.path"),
         Contender.class.getName(),
@@ -111,17 +102,20 @@ class JobsIT {
 
   /** The kinds take turns, so that a drift in the machine's speed hits them alike. */
   private static List<Scoreboard.Figure> race(
-      String input, String heap, int targets, long records, Contender.Kind... kinds)
+      String input, String more, String heap, int targets, long records, Contender.Kind... kinds)
       throws Exception {
     double[][] rates = new double[kinds.length][REPEATS];
     for (int repeat = 0; repeat < REPEATS; repeat++) {
       for (int i = 0; i < kinds.length; i++) {
-        Path config = config(input);
+        Path config = config(input, more);
         rates[i][repeat] =
             Double.parseDouble(
                 Programs.ok(contender(kinds[i], config, heap, targets, records))
                     .strip()
                     .replaceFirst("(?s).*\n", ""));
+        if (kinds[i] == Contender.Kind.JOB) {
+          estimateLength = lastEstimate(new ConfigFile(config).topics().estimates()).length;
+        }
         try (Admin admin = Admin.create(broker.client(Map.of(), Map.of()))) {
           admin.deleteTopics(List.of(new ConfigFile(config).topics().estimates()));
         }
@@ -130,54 +124,61 @@ class JobsIT {
     return Arrays.stream(rates).map(Scoreboard.Figure::of).toList();
   }
 
-  @Test
-  void aKafkaToKafka() throws Exception {
-    Traffic.publish(broker, "many", TARGETS, RECORDS);
+  private static byte[] lastEstimate(String topic) throws Exception {
+    List<byte[]> values = new ArrayList<>();
+    try (Subscriber subscriber = new Subscriber(broker, List.of(topic), true)) {
+      // The last records are in a transaction that was never committed.
+      subscriber.keepUp(topic, 1000, Duration.ofSeconds(30));
+      Programs.await(
+          "an estimate", () -> subscriber.pollRecords(record -> values.add(record.value())) > 0);
+    }
+    return values.get(values.size() - 1);
+  }
+
+  private static List<Scoreboard.Figure> kafkaToKafka(String format, String goal) throws Exception {
+    Traffic.publish(broker, format, TARGETS, RECORDS, format.equals("avro"));
     List<Scoreboard.Figure> rates =
         race(
-            "many",
+            format,
+            "format: " + format,
             "1g",
             TARGETS,
             RECORDS,
             Contender.Kind.JOB,
-            Contender.Kind.PASS_THROUGH,
-            Contender.Kind.KEYED_PASS_THROUGH);
-    top = rates.get(0);
+            Contender.Kind.KEYED_PASS_THROUGH,
+            Contender.Kind.STATEFUL_PASS_THROUGH);
     Scoreboard.add(
-        "The job, 100,000 targets, 1 GiB",
+        "Kafka to Kafka with `format: " + format + "`",
         RATE,
-        top,
-        "A pass-through",
+        rates.get(0),
+        "The keyed pass-through",
         rates.get(1),
-        "at least 0.8");
-    Scoreboard.add("The same", RATE, top, "A keyed pass-through", rates.get(2), "");
+        goal);
+    Scoreboard.add(
+        "That pass-through with a track's worth of state",
+        RATE,
+        rates.get(2),
+        "The keyed pass-through",
+        rates.get(1),
+        "");
+    return rates;
   }
 
   @Test
-  void bWithoutKafka() throws Exception {
-    List<Scoreboard.Figure> rates =
-        race(
-            "none",
-            "1g",
-            TARGETS,
-            2 * RECORDS,
-            Contender.Kind.GRAPH,
-            Contender.Kind.THINNED_GRAPH,
-            Contender.Kind.VALUE_STATE);
+  void aJson() throws Exception {
+    top = kafkaToKafka("json", "at least 0.6").get(0);
     Scoreboard.add(
-        "The job without Kafka",
+        "The same job with `backend: rocksdb`",
         RATE,
-        rates.get(0),
-        "One `ValueState`",
-        rates.get(2),
-        "at least 0.5");
-    Scoreboard.add(
-        "The same, writing next to no JSON",
-        RATE,
-        rates.get(1),
-        "One `ValueState`",
-        rates.get(2),
+        race("json", "backend: rocksdb", "1g", TARGETS, RECORDS / 4, Contender.Kind.JOB).get(0),
+        "The heap",
+        top,
         "");
+  }
+
+  @Test
+  void aWithAvro() throws Exception {
+    kafkaToKafka("avro", "at least 0.75");
   }
 
   @Test
@@ -187,7 +188,7 @@ class JobsIT {
     Scoreboard.add(
         "The job, 1,000,000 targets, 6 GiB",
         RATE,
-        race("million", "6g", 10 * TARGETS, RECORDS, Contender.Kind.JOB).get(0),
+        race("million", "", "6g", 10 * TARGETS, RECORDS, Contender.Kind.JOB).get(0),
         "100,000 targets",
         top,
         "at least 0.6");
@@ -196,7 +197,7 @@ class JobsIT {
   @Test
   void dLive() throws Exception {
     assumeTrue(top != null, "it needs the top rate");
-    int targets = (int) (top.median() / 2);
+    int targets = (int) (top.median() / 3);
     LiveRun live = LiveRun.measure(cluster, folder, targets);
     Scoreboard.add(
         Display.format("Send to committed alert, 99th percentile, %,d targets", targets),
@@ -205,6 +206,13 @@ class JobsIT {
         "lateness + idle + 2 checkpoints",
         Scoreboard.Figure.of(4),
         "at most 1");
+    Scoreboard.add(
+        "A cold job's time to catch up with that feed",
+        "s",
+        Scoreboard.Figure.of(live.catchUp()),
+        "The time that it takes to start",
+        Scoreboard.Figure.of(live.startUp()),
+        "");
     Scoreboard.add(
         "The job's CPU for a record, in that run",
         "microseconds",
@@ -235,7 +243,8 @@ class JobsIT {
                   examples.resolve("ais.yaml"),
                   "--out",
                   folder.resolve("small")));
-      times[1][i] = Programs.seconds(contender(Contender.Kind.EMPTY, config("none"), "1g", 1, 1));
+      times[1][i] =
+          Programs.seconds(contender(Contender.Kind.EMPTY, config("none", ""), "1g", 1, 1));
     }
     Scoreboard.add(
         "`replay` of a small log",

@@ -1,13 +1,19 @@
 package io.risktrack.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.risktrack.engine.export.LineFile;
+import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.formats.text.Display;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Traffic;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,5 +86,86 @@ class ReplaysIT {
         "100 targets",
         detectionsPerSecond(100),
         "at least 0.5");
+  }
+
+  /** The seconds that a replay took on the wall clock, and of CPU. */
+  private record Cost(double wall, double cpu) {}
+
+  private Cost cost(Path log, String model, String out, String cores) throws Exception {
+    ProcessBuilder replay =
+        Programs.risktrack(
+            "replay",
+            log,
+            "--model",
+            Files.writeString(folder.resolve("m.yaml"), model),
+            "--out",
+            folder.resolve(out));
+    replay
+        .command()
+        .addAll(
+            0,
+            List.of(
+                "bash",
+                "-c",
+                "time \"$@\"",
+                "time",
+                Programs.require("taskset").toString(),
+                "--cpu-list",
+                cores));
+    replay.environment().putAll(Map.of("TIMEFORMAT", "%R %U %S", "LC_ALL", "C.UTF-8"));
+    double[] times =
+        Arrays.stream(Programs.ok(replay).strip().replaceFirst("(?s).*\n", "").split(" "))
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    return new Cost(times[0], times[1] + times[2]);
+  }
+
+  @Test
+  void withTheFilterAndTheCores() throws Exception {
+    assumeTrue(Runtime.getRuntime().availableProcessors() > 1, "it needs two cores");
+    Path log = fixes(1_500_000);
+    String kalman =
+        "motion: {type: constant-velocity, noise: 0.05}\n"
+            + "sensors: {gps: {type: position, sigma: 10}}\n"
+            + "constraint: {}";
+    String imm =
+        kalman.replaceFirst(
+            "\\{.*}",
+            "{type: switching, dwell: [300, 60], modes: [$0, {type: constant-velocity, noise:"
+                + " 1}]}");
+    List<List<Cost>> runs = new ArrayList<>();
+    for (int i = 0; i < Scoreboard.REPEATS; i++) {
+      runs.add(
+          List.of(
+              cost(log, kalman, "kalman", "0,1"),
+              cost(log, imm, "two", "0,1"),
+              cost(log, imm, "one", "0")));
+    }
+    for (String file :
+        List.of(
+            ResultFolder.ESTIMATES,
+            ResultFolder.ALERTS,
+            ResultFolder.MEASUREMENTS,
+            ResultFolder.SUMMARY)) {
+      assertThat(
+              Files.mismatch(
+                  folder.resolve("one").resolve(file), folder.resolve("two").resolve(file)))
+          .as(file)
+          .isEqualTo(-1);
+    }
+    Scoreboard.add(
+        "`replay` of 1.5 million positions with IMM",
+        "s of CPU",
+        Scoreboard.Figure.of(runs, run -> run.get(1).cpu),
+        "With `kalman`",
+        Scoreboard.Figure.of(runs, run -> run.get(0).cpu),
+        "at most 1.3");
+    Scoreboard.add(
+        "The same on two cores, with the same bytes",
+        "records/s",
+        Scoreboard.Figure.of(runs, run -> 1.5e6 / run.get(1).wall),
+        "On one",
+        Scoreboard.Figure.of(runs, run -> 1.5e6 / run.get(2).wall),
+        "at least 1.6");
   }
 }

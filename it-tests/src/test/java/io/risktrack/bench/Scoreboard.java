@@ -12,8 +12,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** Prints each comparison, and keeps them all in target/bench.json and target/bench.md. */
+/**
+ * Prints the table of comparisons as it grows, and keeps it in target/bench.json and
+ * target/bench.md.
+ */
 final class Scoreboard {
   static final int REPEATS = Integer.getInteger("bench.repeats", 3);
 
@@ -26,6 +30,10 @@ final class Scoreboard {
     static Figure of(double... samples) {
       double[] sorted = Arrays.stream(samples).sorted().toArray();
       return new Figure(sorted[sorted.length / 2], sorted[0], sorted[sorted.length - 1]);
+    }
+
+    static <T> Figure of(List<T> runs, ToDoubleFunction<T> sample) {
+      return of(runs.stream().mapToDouble(sample).toArray());
     }
 
     String show() {
@@ -67,6 +75,6 @@ final class Scoreboard {
         .writerWithDefaultPrettyPrinter()
         .writeValue(target.resolve("bench.json").toFile(), ALL);
     Files.writeString(target.resolve("bench.md"), table + "\n");
-    System.out.println(table.toString().lines().reduce((earlier, last) -> last).orElseThrow());
+    System.out.println(table);
   }
 }

@@ -38,12 +38,20 @@ public final class TrackingJob {
   /** What the job wants where neither the cluster nor the user has said otherwise. */
   private static final Map<String, String> DEFAULTS =
       Map.of(
-          "execution.checkpointing.interval", "1 s",
-          "execution.checkpointing.incremental", "true",
-          "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION",
-          "execution.buffer-timeout.interval", "25 ms",
-          "restart-strategy.type", "exponential-delay",
-          "restart-strategy.exponential-delay.max-backoff", "10 s");
+          "execution.checkpointing.interval",
+          "1 s",
+          "execution.checkpointing.incremental",
+          "true",
+          "execution.checkpointing.externalized-checkpoint-retention",
+          "RETAIN_ON_CANCELLATION",
+          "execution.checkpointing.write-buffer-size",
+          "262144",
+          "execution.buffer-timeout.interval",
+          "25 ms",
+          "restart-strategy.type",
+          "exponential-delay",
+          "restart-strategy.exponential-delay.max-backoff",
+          "10 s");
 
   /** What the stored state and the guarantees depend on. */
   private static final Map<String, String> FIXED =
@@ -59,6 +67,12 @@ public final class TrackingJob {
    */
   private static final Duration COMMIT_TIME = Duration.ofSeconds(2);
 
+  /**
+   * The time between checkpoints while the job is far behind, if its transactions may last several
+   * times as long.
+   */
+  public static final Duration BACKLOG_INTERVAL = Duration.ofSeconds(10);
+
   private TrackingJob() {}
 
   /** The job's Flink options, over those that a cluster already has. */
@@ -70,7 +84,15 @@ public final class TrackingJob {
     Configuration configuration = Configuration.fromMap(options);
     Configuration effective = Configuration.fromMap(cluster.toMap());
     effective.addAll(configuration);
-    requireCommitsInTime(effective, OutputSinks.transactionTimeout(config.broker()));
+    Duration timeout = OutputSinks.transactionTimeout(config.broker());
+    requireCommitsInTime(effective, timeout);
+    if (!effective.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL_DURING_BACKLOG)
+        && timeout.compareTo(BACKLOG_INTERVAL.multipliedBy(6)) >= 0
+        && effective.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).compareTo(BACKLOG_INTERVAL)
+            < 0) {
+      configuration.set(
+          CheckpointingOptions.CHECKPOINTING_INTERVAL_DURING_BACKLOG, BACKLOG_INTERVAL);
+    }
     if (!config.plugins().isEmpty()) {
       Stream<String> plugins = config.plugins().stream().map(jar -> Plugins.url(jar).toString());
       configuration.set(
@@ -90,9 +112,16 @@ public final class TrackingJob {
           "Checkpoints are switched off, so no output would ever be committed. Set"
               + " checkpoint_interval");
     }
+    Duration inBacklog =
+        options
+            .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL_DURING_BACKLOG)
+            .orElse(interval);
     Duration between =
         Collections.max(
-            List.of(interval, options.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)));
+            List.of(
+                interval,
+                inBacklog,
+                options.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)));
     if (between.plus(COMMIT_TIME).compareTo(timeout) > 0) {
       throw new InputException(
           Display.format(

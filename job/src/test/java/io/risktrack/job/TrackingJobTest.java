@@ -2,11 +2,13 @@ package io.risktrack.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.kafka.BrokerException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
@@ -15,6 +17,8 @@ import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TrackingJobTest {
   private static final Path EXAMPLES = Path.of(System.getProperty("risktrack.root"), "examples");
@@ -83,5 +87,34 @@ class TrackingJobTest {
                     config.broker(), new KafkaException("cannot read 'hunter2' or opensesame"))
                 .getMessage();
     assertThat(shown).contains("cannot read").doesNotContain("hunter2", "opensesame");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{} | 10 s",
+        "checkpoint_interval: 30 |",
+        "kafka: {transaction.timeout.ms: 20000} |",
+        "flink: {execution.checkpointing.interval-during-backlog: 3 s} | 3 s"
+      })
+  void checkpointsAreRarerInABacklogWhereTransactionsAllowIt(
+      String yaml, String expected, @TempDir Path folder) throws IOException {
+    JobConfig config =
+        JobConfig.of(
+            new ConfigFile(Files.writeString(folder.resolve("job.yaml"), yaml)),
+            "localhost:1",
+            List.of(
+                Files.writeString(
+                    folder.resolve("m.yaml"),
+                    "{motion: {type: constant-velocity, noise: 1}, sensors: {s: {type: position,"
+                        + " sigma: 1}}}")),
+            List.of(),
+            List.of());
+    assertThat(
+            TrackingJob.options(config, new Configuration())
+                .toMap()
+                .get("execution.checkpointing.interval-during-backlog"))
+        .isEqualTo(expected);
   }
 }

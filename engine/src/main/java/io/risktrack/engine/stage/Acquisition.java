@@ -39,7 +39,7 @@ final class Acquisition {
   /** A step's readings, and the share of its measurements that the track found wild. */
   record Past(List<Reading> readings, double wild) {}
 
-  private final Deque<Past> steps = new ArrayDeque<>();
+  private final Deque<Past> steps = new ArrayDeque<>(0);
   private double doubt;
   private int sinceSearch;
   private int searches;

@@ -113,14 +113,14 @@ public final class MeasurementSource
   @Override
   public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
       SplitEnumeratorContext<KafkaPartitionSplit> context) {
-    return connector.createEnumerator(context);
+    return new BacklogEnumerator(connector.createEnumerator(context), context);
   }
 
   @Override
   public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
       SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
       throws IOException {
-    return connector.restoreEnumerator(context, state);
+    return new BacklogEnumerator(connector.restoreEnumerator(context, state), context);
   }
 
   @Override

@@ -52,6 +52,8 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
   private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> uncommitted =
       new TreeMap<>();
   private final long started = System.currentTimeMillis();
+  private final SourceReaderContext context;
+  private BacklogEnumerator.Standing standing = new BacklogEnumerator.Standing(false);
   private long ticked;
   private long watermark = Long.MIN_VALUE;
   private volatile long pending;
@@ -64,6 +66,7 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
       SourceReaderContext context) {
     MetricGroup metrics = context.metricGroup().addGroup("risktrack");
     this.topics = topics;
+    this.context = context;
     lateness = Ordering.millis(tracking.ordering().lateness());
     decoder = new Decoder(tracking, context.metricGroup());
     backlogs = new Backlogs(source.backlog());
@@ -133,6 +136,13 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
       output.emitWatermark(new Watermark(watermark));
     }
     pending = queues.stream().mapToLong(PartitionQueue::pending).sum();
+    // A backlog that is read beside live data must not delay that data's commits.
+    BacklogEnumerator.Standing next =
+        standing.with(main.queues().stream().mapToLong(PartitionQueue::pending).sum());
+    if (!next.equals(standing)) {
+      standing = next;
+      context.sendSourceEventToCoordinator(next);
+    }
   }
 
   @Override

@@ -192,18 +192,15 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
       buffers.warm(keys);
       for (int i = 0; i < envelopes.size(); i++) {
         setCurrentKey(keys.get(i));
-        take(envelopes.get(i));
+        take(envelopes.get(i), buffers.load(i));
       }
       keys.clear();
       envelopes.clear();
     }
 
-    private void take(Envelope envelope) throws IOException {
+    private void take(Envelope envelope, @Nullable ReorderBuffer<S> stored) throws IOException {
       Stage<S> stage = requireNonNull(stages.get(envelope.model()));
-      ReorderBuffer<S> buffer = buffers.load();
-      if (buffer == null) {
-        buffer = new ReorderBuffer<>(stage.create());
-      }
+      ReorderBuffer<S> buffer = stored != null ? stored : new ReorderBuffer<>(stage.create());
       ModelMetrics metrics = metrics(envelope.model());
       count(buffer.state(), metrics, -1);
       boolean finished = false;

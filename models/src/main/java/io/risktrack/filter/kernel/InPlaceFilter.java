@@ -32,9 +32,11 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
   /** The step's estimate and its covariance. */
   final double[] own;
 
+  /** The same as matrices, for those who ask. */
+  final Supplier<Gaussian> unpacked;
+
   private final Filter plain;
   private final @Nullable Game game;
-  private final Supplier<Gaussian> unpacked;
 
   InPlaceFilter(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     this.plain = plain;

@@ -7,11 +7,9 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.kalman.RiccatiEstimator;
-import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link RiccatiEstimator} in place. Its state is a Gaussian and the log risk. */
@@ -19,7 +17,6 @@ final class InPlaceKalman extends InPlaceFilter {
   private final Propagator motion;
   private final double[] tilted = kernel.newGaussian();
   private final double[] ungated = kernel.newGaussian();
-  private final Supplier<Gaussian> prediction = () -> kernel.unpack(own);
 
   InPlaceKalman(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     super(plain, space, constraint);
@@ -35,7 +32,7 @@ final class InPlaceKalman extends InPlaceFilter {
   void estimate(double[] belief, Step step, Estimate estimate) {
     Updater.copy(belief, own);
     motion.predict(own, step.dt());
-    List<Measurement> measurements = EchoScreen.apply(step, prediction).measurements();
+    List<Measurement> measurements = EchoScreen.apply(step, unpacked).measurements();
     evidence.clear();
     for (int i = 0; i < measurements.size(); i++) {
       Instrument instrument = measurements.get(i).instrument();
