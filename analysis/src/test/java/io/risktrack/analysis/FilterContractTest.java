@@ -36,10 +36,13 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What every filter must do. Each case is a model, and bytes of its state as format 1 stored them.
+ * What every filter must do. Each case is a model, and bytes of its state as each format stored
+ * them.
  */
 @ParameterizedClass(name = "{0}")
 @MethodSource("names")
@@ -214,11 +217,13 @@ class FilterContractTest {
 
   /**
    * The fixture is a track with five measurements waiting, then the estimate that they led to. It
-   * is written once, with -Drisktrack.fixtures=true, when its case is added, and never again.
+   * is written once, with -Drisktrack.fixtures=true, when its case or format is added, and never
+   * again.
    */
-  @Test
-  void stateThatFormat1StoredStillOpensAndGoesOn() throws IOException {
-    Path fixture = CASES.resolve(name + ".v1.bin");
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void storedStateStillOpensAndGoesOn(int format) throws IOException {
+    Path fixture = CASES.resolve(name + ".v" + format + ".bin");
     TargetStage stage = new TargetStage(model, 0);
     Lines out = new Lines();
     if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {

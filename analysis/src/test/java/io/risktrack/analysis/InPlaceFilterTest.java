@@ -94,13 +94,13 @@ class InPlaceFilterTest {
   @MethodSource("models")
   void takesTheSameStepsAsThePlainFilter(String motion, String sensor, String risk) {
     String text =
-        ("motion: {%s, dimensions: %c}\nprior: {speed: 4, vertical_speed: 1, range: [300, 9000]}\nfilter: {type: %s}\n%s\nsensors:\n%s"
+        "motion: {%s, dimensions: %c}\nprior: {speed: 4, vertical_speed: 1, range: [300, 9000]}\nfilter: {type: %s}\n%s\nsensors:\n%s"
             .formatted(
                 motion,
                 sensor.charAt(0),
                 motion.contains("switching") ? "imm" : "kalman",
                 risk,
-                stations(sensor.substring(2))));
+                stations(sensor.substring(2)));
     int size = Simulated.parse(text.replace("WEIGHT", "sensor")).state().size();
     SimpleMatrix weight =
         Matrices.resize(Matrices.of(new double[] {1, 0.5}, new double[] {0.5, 2}), size, size);

@@ -12,6 +12,7 @@ import io.risktrack.job.format.AvroJson;
 import io.risktrack.support.Emissions;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Workload;
+import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
@@ -26,11 +27,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** `run` as a process of its own. */
 class RunIT {
-  private static final Path SAVEPOINT =
-      Programs.ROOT.resolve("it-tests/src/test/resources/savepoint.v1");
 
   @TempDir Path folder;
 
@@ -126,17 +127,19 @@ class RunIT {
    * The fixture holds a savepoint, its models, the log's two halves and the second half's output.
    * It was written once, with -Drisktrack.fixtures=true, and must never change.
    */
-  @Test
-  void aSavepointOfFormat1StillResumes() throws Exception {
-    if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(SAVEPOINT)) {
-      writeFixture();
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aStoredSavepointStillResumes(int format) throws Exception {
+    Path fixture = Programs.ROOT.resolve("it-tests/src/test/resources/savepoint.v" + format);
+    if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {
+      writeFixture(fixture);
     }
     Path state = folder.resolve("resumed");
     Programs.ok(
         Programs.command(
             "cp",
             "-r",
-            SAVEPOINT.resolve("savepoint"),
+            fixture.resolve("savepoint"),
             Files.createDirectories(state.resolve("savepoints"))));
     String bootstrap = Addresses.free();
     Path config =
@@ -144,24 +147,30 @@ class RunIT {
             folder.resolve("job.yaml"),
             "bootstrap: '%s'\ntopics: {measurements: in}\nparallelism: 2\nmodels: %s"
                 .formatted(
-                    bootstrap,
-                    Stream.of("chain", "kalman", "particle", "raw")
-                        .map(name -> "'" + SAVEPOINT.resolve(name + ".yaml") + "'")
-                        .toList()));
+                    bootstrap, models(fixture).stream().map(model -> "'" + model + "'").toList()));
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), bootstrap, Map.of())) {
       Programs.cli(
           "publish",
-          SAVEPOINT.resolve("before.jsonl"),
-          SAVEPOINT.resolve("after.jsonl"),
+          fixture.resolve("before.jsonl"),
+          fixture.resolve("after.jsonl"),
           "--config",
           config);
       try (Programs.Running resumed =
           Programs.start(Programs.risktrack("run", "--config", config, "--state", state))
               .awaitOutput("Running")) {
-        List<String> expected = Files.readAllLines(SAVEPOINT.resolve("estimates.txt"));
+        List<String> expected = Files.readAllLines(fixture.resolve("estimates.txt"));
         assertThat(brief(Emissions.committed(new ConfigFile(config), expected.size()).estimates()))
             .isEqualTo(expected);
       }
+    }
+  }
+
+  private static List<Path> models(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(file -> file.toString().endsWith(".yaml") && !file.endsWith("job.yaml"))
+          .sorted()
+          .toList();
     }
   }
 
@@ -173,7 +182,7 @@ class RunIT {
         .toList();
   }
 
-  private void writeFixture() throws Exception {
+  private void writeFixture(Path fixture) throws Exception {
     Workload workload = new Workload(Files.createDirectories(folder.resolve("fixture")), 3, 24);
     Path config = workload.config(Addresses.free(), "", "idle: 10");
     List<String> before;
@@ -186,19 +195,18 @@ class RunIT {
       before = brief(Emissions.committed(new ConfigFile(config), 1).estimates());
       first.stopCleanly();
     }
-    Files.createDirectories(SAVEPOINT);
+    Files.createDirectories(fixture);
     try (StateFolder state = new StateFolder(folder.resolve("the state"))) {
       Programs.ok(
-          Programs.command(
-              "cp", "-r", state.latest().orElseThrow(), SAVEPOINT.resolve("savepoint")));
+          Programs.command("cp", "-r", state.latest().orElseThrow(), fixture.resolve("savepoint")));
     }
-    for (String name : List.of("chain", "kalman", "particle", "raw")) {
-      Files.copy(config.resolveSibling(name + ".yaml"), SAVEPOINT.resolve(name + ".yaml"));
+    for (Path model : models(config.getParent())) {
+      Files.copy(model, fixture.resolve(model.getFileName()));
     }
-    Files.copy(workload.part(0, 0.75), SAVEPOINT.resolve("before.jsonl"));
-    Files.copy(workload.part(0.75, 1), SAVEPOINT.resolve("after.jsonl"));
+    Files.copy(workload.part(0, 0.75), fixture.resolve("before.jsonl"));
+    Files.copy(workload.part(0.75, 1), fixture.resolve("after.jsonl"));
     Files.write(
-        SAVEPOINT.resolve("estimates.txt"),
+        fixture.resolve("estimates.txt"),
         brief(workload.replayed(1).estimates()).stream()
             .filter(estimate -> !before.contains(estimate))
             .toList());
