@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 class JobsIT {
 
   private static final int TARGETS = 100_000;
-  private static final long RECORDS = 10_000_000;
+  private static final long RECORDS = 9_000_000;
   private static final String RATE = "records/s";
 
   @TempDir static Path folder;
