@@ -21,6 +21,8 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The release, unpacked outside the checkout on a path with a space, as the docs have users run it.
@@ -62,16 +64,42 @@ class ArchiveIT {
     assertThat(home.resolve("demo/report.html")).isNotEmptyFile();
   }
 
-  @Test
-  void theTutorialsCommandsRun() throws Exception {
-    String commands =
-        Pattern.compile("(?s)```sh\n(.*?)```")
-            .matcher(Files.readString(home.resolve("docs/tutorial.md")))
-            .results()
-            .map(block -> block.group(1))
-            .collect(Collectors.joining());
-    assertThat(shell(commands.replace("127.0.0.1:9092", Addresses.free())))
-        .contains("Wrote tour/tuned.yaml", "tour/report.html", "\"status\":\"raised\"", "Stopped");
+  /**
+   * A guide's `sh` blocks run as one script. Each line of its `text` blocks must be printed, where
+   * … stands for anything.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"your-log", "passive-field", "alerts"})
+  void aGuidePrintsWhatItSaysItWill(String name) throws Exception {
+    String guide = Files.readString(home.resolve("docs/guides/" + name + ".md"));
+    List<String> printed =
+        shell(blocks(guide, "sh").replace("127.0.0.1:9092", Addresses.free()))
+            .lines()
+            .map(ArchiveIT::squeezed)
+            .toList();
+    assertThat(blocks(guide, "text").lines())
+        .isNotEmpty()
+        .allSatisfy(
+            line -> {
+              Pattern expected =
+                  Pattern.compile(
+                      Stream.of(squeezed(line).split("…", -1))
+                          .map(Pattern::quote)
+                          .collect(Collectors.joining(".*")));
+              assertThat(printed).as(line).anyMatch(expected.asMatchPredicate());
+            });
+  }
+
+  private static String blocks(String page, String language) {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(page)
+        .results()
+        .map(block -> block.group(1))
+        .collect(Collectors.joining());
+  }
+
+  private static String squeezed(String line) {
+    return line.strip().replaceAll(" +", " ");
   }
 
   @Test
