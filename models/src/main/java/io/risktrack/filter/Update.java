@@ -61,18 +61,26 @@ public record Update(
    */
   public Update withTails(Instrument instrument) {
     Update update = this;
-    SimpleMatrix noise = measurement.noise();
+    double widening = 1;
     for (int round = 0; instrument.hasTails() && round < TAIL_ROUNDS; round++) {
-      SimpleMatrix left =
-          update.measurement.noise().mult(Matrices.solve(update.covariance, innovation));
-      double surprise = round == 0 ? distance : left.dot(Matrices.solve(noise, left));
-
+      double next =
+          instrument.widening(
+              round == 0 ? distance : update.misfit(measurement.noise()), innovation.getNumRows());
+      if (next == widening) {
+        break;
+      }
+      widening = next;
       update =
-          of(
-              belief,
-              measurement.withNoise(
-                  noise.scale(instrument.widening(surprise, innovation.getNumRows()))));
+          widening == 1
+              ? this
+              : of(belief, measurement.withNoise(measurement.noise().scale(widening)));
     }
     return update;
+  }
+
+  /** The squared residual that this update leaves, in units of some noise. */
+  private double misfit(SimpleMatrix noise) {
+    SimpleMatrix left = measurement.noise().mult(Matrices.solve(covariance, innovation));
+    return left.dot(Matrices.solve(noise, left));
   }
 }

@@ -5,7 +5,6 @@ import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.filter.Constraint;
-import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.text.Display;
 import io.risktrack.motion.MarkovChain;
@@ -31,8 +30,7 @@ final class CalmAlerts {
     }
     int targets = Math.max(2, MEASUREMENTS / STEPS / cost(model) / model.stations().all().size());
     Scenario calm = Scenario.calm(targets, STEPS, interval, 1).within(Scenario.usualRadius(model));
-    Model framed =
-        model.perTrack() ? model.withFrame(new Frame(0, 0, Double.POSITIVE_INFINITY)) : model;
+    Model framed = model.inOneFrame();
     AlertCounts counts =
         AlertCounts.of(
             TrialRun.gaussian(framed),

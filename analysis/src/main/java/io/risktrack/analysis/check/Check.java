@@ -8,7 +8,6 @@ import io.risktrack.association.Tiling;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.filter.Constraint;
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
@@ -51,9 +50,7 @@ public final class Check {
   /** The interval, in seconds, is that of simulated steps, where there is no sample. */
   public void run(@Nullable Log sample, double interval) {
     if (model.perTrack() && sample == null) {
-      // Each track's own frame is a plane like any other, so a simulation needs only one.
-      new Check(model.withFrame(new Frame(0, 0, Double.POSITIVE_INFINITY)), print, progress)
-          .run(null, interval);
+      new Check(model.inOneFrame(), print, progress).run(null, interval);
       return;
     }
     print.accept(

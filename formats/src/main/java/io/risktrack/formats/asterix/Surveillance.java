@@ -2,6 +2,7 @@ package io.risktrack.formats.asterix;
 
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.SlantRange;
+import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.NoMeasurement;
@@ -25,7 +26,6 @@ public final class Surveillance {
 
   private static final int MOST_REMEMBERED = 20_000;
   private static final double MILE = 1852;
-  private static final double FOOT = 0.3048;
 
   private final double radarHeight;
   private final boolean namedByCode;
@@ -206,7 +206,7 @@ public final class Surveillance {
           };
       return row.put(
           Row.ALTITUDE,
-          FOOT
+          Columns.FOOT
               * geometric
                   .map(item -> 6.25 * (double) report.signed(item, 0, 16))
                   .orElse(100 * level));
@@ -226,6 +226,6 @@ public final class Surveillance {
             Double.isNaN(level)
                 ? slant
                 : SlantRange.toGround(
-                    slant, 100 * FOOT * level, Double.isNaN(height) ? 0 : height));
+                    slant, 100 * Columns.FOOT * level, Double.isNaN(height) ? 0 : height));
   }
 }

@@ -7,7 +7,6 @@ import java.util.regex.Pattern;
 
 /** What the formats of ADS-B receivers share. */
 final class Aircraft {
-  static final double FOOT = 0.3048;
 
   /** A tilde marks an address that is not ICAO's. */
   private static final Pattern ADDRESS = Pattern.compile("~?\\p{XDigit}{1,8}");

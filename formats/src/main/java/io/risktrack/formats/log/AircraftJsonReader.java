@@ -95,7 +95,7 @@ final class AircraftJsonReader implements AircraftLists.Listener {
       case "trace" ->
           row(find(ICAO, header), values.text("1"), values.text("2"))
               .time(epoch(find(CLOCK, header)) + seconds(values.text("0")))
-              .put(Row.ALTITUDE, values.number("3") * Aircraft.FOOT)
+              .put(Row.ALTITUDE, values.number("3") * Columns.FOOT)
               .put(Row.SPEED, values.number("4") * Columns.KNOT)
               .put(Row.COURSE, values.number("5"));
       default ->
@@ -103,7 +103,7 @@ final class AircraftJsonReader implements AircraftLists.Listener {
               .time(
                   epoch(find(CLOCK, header))
                       - (values.text("seen_pos").isEmpty() ? 0 : seconds(values.text("seen_pos"))))
-              .put(Row.ALTITUDE, values.number("alt_geom", "alt_baro", "altitude") * Aircraft.FOOT)
+              .put(Row.ALTITUDE, values.number("alt_geom", "alt_baro", "altitude") * Columns.FOOT)
               .put(Row.SPEED, values.number("gs", "speed") * Columns.KNOT)
               .put(Row.COURSE, values.number("track"));
     };

@@ -78,7 +78,7 @@ final class BaseStationReader {
     return Aircraft.row(fields.get(ADDRESS), fields.get(LAT), fields.get(LON))
         .time(
             times.parse((fields.get(date) + " " + fields.get(date + 1)).strip(), Double.NaN, false))
-        .put(Row.ALTITUDE, Numbers.plain(fields.get(ALTITUDE)) * Aircraft.FOOT)
+        .put(Row.ALTITUDE, Numbers.plain(fields.get(ALTITUDE)) * Columns.FOOT)
         .put(Row.SPEED, Numbers.plain(fields.get(SPEED)) * Columns.KNOT)
         .put(Row.COURSE, Numbers.plain(fields.get(TRACK)));
   }

@@ -101,6 +101,14 @@ public record Model(
     return new Model(source, name, parts, filterType, other, policy, frame, perTrack, association);
   }
 
+  /**
+   * The same model in one frame. A track's own frame is a plane like any other, so any serves a
+   * simulation.
+   */
+  public Model inOneFrame() {
+    return perTrack ? withFrame(new Frame(0, 0, Double.POSITIVE_INFINITY)) : this;
+  }
+
   /** The same model about another origin. */
   public Model withFrame(Frame other) {
     return new Model(

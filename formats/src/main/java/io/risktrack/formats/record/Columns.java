@@ -23,6 +23,9 @@ public final class Columns {
   /** Metres a second in a knot. */
   public static final double KNOT = Units.KNOT;
 
+  /** Metres in a foot. */
+  public static final double FOOT = Units.FOOT;
+
   /** What a field holds. */
   public enum Kind {
     TIME,

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A row as one sensor of one model sees it. Its methods throw {@link Refusal}. */
 record Observation(Model model, Station station, Row row) {
-  private static final double FLIGHT_LEVEL = 30.48;
+  private static final double FLIGHT_LEVEL = 100 * Units.FOOT;
 
   /** Values that a record may leave out, though its sensor has a sigma for them. */
   private static final Set<String> OPTIONAL =

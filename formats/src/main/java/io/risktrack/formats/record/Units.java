@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The units that a heading or a flag may name, for each kind of field. */
 final class Units {
   static final double KNOT = 1852.0 / 3600;
+  static final double FOOT = 0.3048;
 
   private static final Map<Columns.Kind, Map<String, Double>> SCALES =
       new EnumMap<>(Columns.Kind.class);
@@ -20,7 +21,7 @@ final class Units {
     add(Columns.Kind.LENGTH, 1609.344, "mi statutemiles");
     add(Columns.Kind.LENGTH, 914.4, "kyd kyds");
     add(Columns.Kind.LENGTH, 0.9144, "yd yds yards");
-    add(Columns.Kind.LENGTH, 0.3048, "ft feet");
+    add(Columns.Kind.LENGTH, FOOT, "ft feet");
     add(Columns.Kind.ANGLE, 1, "deg degree degrees degs dd true degtrue degt");
     add(Columns.Kind.ANGLE, 180 / Math.PI, "rad radians");
     add(Columns.Kind.ANGLE, 0.18 / Math.PI, "mrad");

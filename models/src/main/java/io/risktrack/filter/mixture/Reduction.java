@@ -30,13 +30,18 @@ record Reduction(double negligible, double alike, int most) {
     if (hypotheses.size() == 1) {
       return hypotheses;
     }
-    List<Hypothesis> sorted = new ArrayList<>(hypotheses);
-    sorted.sort(Comparator.comparingDouble(Hypothesis::logWeight).reversed());
-    double floor = sorted.get(0).logWeight() + StrictMath.log(negligible);
+    record Weighed(Hypothesis hypothesis, double logWeight) {}
+    List<Weighed> sorted =
+        hypotheses.stream()
+            .map(each -> new Weighed(each, each.logWeight()))
+            .sorted(Comparator.comparingDouble(Weighed::logWeight).reversed())
+            .toList();
+    double floor = sorted.get(0).logWeight + StrictMath.log(negligible);
     List<Hypothesis> kept = new ArrayList<>();
     List<Anchor> anchors = new ArrayList<>();
-    for (Hypothesis hypothesis : sorted) {
-      if (hypothesis.logWeight() < floor || kept.size() == most) {
+    for (Weighed next : sorted) {
+      Hypothesis hypothesis = next.hypothesis;
+      if (next.logWeight < floor || kept.size() == most) {
         break;
       }
       Gaussian whole = Component.merge(hypothesis.modes()).belief();
