@@ -104,8 +104,10 @@ class JobsIT {
   private static List<Scoreboard.Figure> race(
       String input, String more, String heap, int targets, long records, Contender.Kind... kinds)
       throws Exception {
-    double[][] rates = new double[kinds.length][REPEATS];
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
+    // A job by itself is only a guide to sizing, and takes minutes.
+    int repeats = kinds.length == 1 ? 1 : REPEATS;
+    double[][] rates = new double[kinds.length][repeats];
+    for (int repeat = 0; repeat < repeats; repeat++) {
       for (int i = 0; i < kinds.length; i++) {
         Path config = config(input, more);
         rates[i][repeat] =
