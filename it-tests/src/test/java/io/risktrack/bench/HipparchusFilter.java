@@ -46,7 +46,8 @@ final class HipparchusFilter {
     RealMatrix noise = real(motion.noise(1));
     ProcessEstimate first =
         new ProcessEstimate(0, new ArrayRealVector(start.centre()), real(start.covariance()));
-    MatrixDecomposer decomposer = new CholeskyDecomposer(1e-9, 1e-15);
+    // Its test of symmetry is relative, so rounding fails it at an element that should be 0.
+    MatrixDecomposer decomposer = new CholeskyDecomposer(2, 1e-15);
     if (instrument.sensor().isLinear()) {
       LinearEvolution evolution =
           new LinearEvolution(

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -100,18 +101,16 @@ class ReplaysIT {
             Files.writeString(folder.resolve("m.yaml"), model),
             "--out",
             folder.resolve(out));
-    replay
-        .command()
-        .addAll(
-            0,
-            List.of(
-                "bash",
-                "-c",
-                "time \"$@\"",
-                "time",
-                Programs.require("taskset").toString(),
-                "--cpu-list",
-                cores));
+    List<String> timed =
+        List.of(
+            "bash",
+            "-c",
+            "time \"$@\"",
+            "time",
+            Programs.require("taskset").toString(),
+            "--cpu-list",
+            cores);
+    replay.command(Stream.concat(timed.stream(), replay.command().stream()).toList());
     replay.environment().putAll(Map.of("TIMEFORMAT", "%R %U %S", "LC_ALL", "C.UTF-8"));
     double[] times =
         Arrays.stream(Programs.ok(replay).strip().replaceFirst("(?s).*\n", "").split(" "))
