@@ -19,8 +19,10 @@ import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;
 import io.risktrack.sensor.Place;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -93,21 +95,50 @@ class InPlaceFilterTest {
   @ParameterizedTest
   @MethodSource("models")
   void takesTheSameStepsAsThePlainFilter(String motion, String sensor, String risk) {
+    compare(
+        motion,
+        sensor,
+        motion.contains("switching") ? "imm" : "kalman",
+        stations(sensor.substring(2)),
+        risk);
+  }
+
+  static Stream<Arguments> banks() {
+    return IntStream.range(0, 2 * RISKS.size())
+        .mapToObj(i -> Arguments.of(MOTIONS.get(i % MOTIONS.size()), RISKS.get(i % RISKS.size())));
+  }
+
+  /**
+   * Bearings from almost one place leave the range open. The bank then loses hypotheses, and
+   * changes their order.
+   */
+  @ParameterizedTest
+  @MethodSource("banks")
+  void takesTheSameStepsWhileTheRangeIsUnknown(String motion, String risk) {
+    String sensor = "2 type: bearing, sigma: 0.5, gate: 3";
+    Set<Integer> sizes =
+        compare(
+            motion,
+            sensor,
+            motion.contains("switching") ? "imm" : "range-bank",
+            "  a: {%1$s, at: [0, 0]}\n  b: {%1$s, at: [40, 40]}\n".formatted(sensor.substring(2)),
+            risk);
+    assertThat(sizes).hasSizeGreaterThan(1);
+  }
+
+  /** Returns the sizes that the state has had. */
+  private static Set<Integer> compare(
+      String motion, String sensor, String filter, String stations, String risk) {
     String text =
         "motion: {%s, dimensions: %c}\nprior: {speed: 4, vertical_speed: 1, range: [300, 9000]}\nfilter: {type: %s}\n%s\nsensors:\n%s"
-            .formatted(
-                motion,
-                sensor.charAt(0),
-                motion.contains("switching") ? "imm" : "kalman",
-                risk,
-                stations(sensor.substring(2)));
+            .formatted(motion, sensor.charAt(0), filter, risk, stations);
     int size = Simulated.parse(text.replace("WEIGHT", "sensor")).state().size();
     SimpleMatrix weight =
         Matrices.resize(Matrices.of(new double[] {1, 0.5}, new double[] {0.5, 2}), size, size);
     Model model = Simulated.parse(text.replace("WEIGHT", Arrays.deepToString(weight.toArray2())));
     StateSpace space = model.parts().space().orElseThrow();
     Constraint constraint = model.parts().constraint();
-    boolean imm = model.filterType().equals("imm");
+    boolean imm = !filter.equals("kalman");
     Filter plain =
         imm
             ? space.filter(GaussianSum.bank(space), constraint)
@@ -130,6 +161,7 @@ class InPlaceFilterTest {
     Estimate actual = new Estimate(model.state().size());
     Random random = new Random(1);
     int taken = 0;
+    Set<Integer> sizes = new HashSet<>();
     for (Recording.TimedReadings readings : steps) {
       Step step = new Step(4 + 2 * random.nextDouble(), readings.measurements(model));
       expected.reset(step.measurements().size());
@@ -148,10 +180,13 @@ class InPlaceFilterTest {
       assertClose(numbers(actual, step), numbers(expected, step));
       assertThat(actual.verdict()).isEqualTo(expected.verdict());
       assertThat(actual.breakdown()).isEqualTo(expected.breakdown());
+      sizes.add(state.belief().length);
       taken += expected.breakdown() == null ? 1 : 0;
     }
     // A breakdown is always left to the plain filter, and other steps seldom are.
     assertThat(counted.steps.get()).isLessThanOrEqualTo(steps.size() - taken / 2);
+
+    return sizes;
   }
 
   private static String stations(String sensor) {

@@ -1,11 +1,11 @@
 package io.risktrack.filter;
 
 import io.risktrack.math.LogWeights;
+import io.risktrack.math.ModeChances;
 import io.risktrack.motion.Motion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.simple.SimpleMatrix;
 
 /**
  * One account of a target, such as a band of range or a side of an array, with a component for each
@@ -21,12 +21,13 @@ public record Hypothesis(List<Component> modes) {
   }
 
   /** The interacting multiple model's step: mix into each mode, then move by it. */
-  public Hypothesis predict(List<Motion> motions, SimpleMatrix transition, double dt) {
+  public Hypothesis predict(List<Motion> motions, ModeChances chances, double dt) {
+    double[] transition = chances.after(dt);
     List<Component> next = new ArrayList<>();
     for (int to = 0; to < modes.size(); to++) {
       List<Component> arrivals = new ArrayList<>();
       for (int from = 0; from < modes.size(); from++) {
-        arrivals.add(modes.get(from).times(StrictMath.log(transition.get(from, to))));
+        arrivals.add(modes.get(from).times(StrictMath.log(transition[from * modes.size() + to])));
       }
       Component mixed = Component.merge(arrivals);
       next.add(new Component(mixed.logWeight(), motions.get(to).predict(mixed.belief(), dt)));

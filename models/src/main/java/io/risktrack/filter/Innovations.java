@@ -59,4 +59,13 @@ public final class Innovations {
   public boolean isOutlier(int index) {
     return outliers[index];
   }
+
+  /** The sum of {@link #logLikelihood} over the measurements of a step that are no outliers. */
+  public double logLikelihood(Step step) {
+    double sum = 0;
+    for (int i = 0; i < step.measurements().size(); i++) {
+      sum += outliers[i] ? 0 : logLikelihood(i, step.measurements().get(i));
+    }
+    return sum;
+  }
 }

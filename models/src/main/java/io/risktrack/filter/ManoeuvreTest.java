@@ -2,6 +2,7 @@ package io.risktrack.filter;
 
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
+import io.risktrack.math.ModeChances;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
 import io.risktrack.motion.Motion;
@@ -22,12 +23,14 @@ import java.util.stream.IntStream;
 final class ManoeuvreTest {
   private final StateSpace space;
   private final List<Motion> motions;
+  private final ModeChances chances;
   private final boolean neutral;
 
   /** Neutral says that the filter's innovations give the model's own likelihood. */
   ManoeuvreTest(StateSpace space, boolean neutral) {
     this.space = space;
     this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
+    this.chances = new ModeChances(space.motion().dwell());
     this.neutral = neutral;
   }
 
@@ -60,16 +63,16 @@ final class ManoeuvreTest {
       Innovations innovations,
       double threshold) {
     List<Instrument> instruments = new ArrayList<>();
-    double expected = 0;
+
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!innovations.isOutlier(i)) {
         instruments.add(step.measurements().get(i).instrument());
-        expected += innovations.logLikelihood(i, step.measurements().get(i));
       }
     }
-    if (!neutral) {
-      expected = advanceModes(numbers, step.dt(), instruments, evidence);
-    }
+    double expected =
+        neutral
+            ? innovations.logLikelihood(step)
+            : advanceModes(numbers, step.dt(), instruments, evidence);
     double feared = update(new Component(0, game), instruments, evidence).logWeight();
     return ShiryaevRoberts.update(numbers, 0, feared - expected, threshold);
   }
@@ -85,7 +88,7 @@ final class ManoeuvreTest {
     }
     List<Component> updated =
         new Hypothesis(modes)
-            .predict(motions, space.motion().transition(dt), dt).modes().stream()
+            .predict(motions, chances, dt).modes().stream()
                 .map(mode -> update(mode, instruments, evidence))
                 .toList();
     double total = LogWeights.sum(Component.logWeights(updated));

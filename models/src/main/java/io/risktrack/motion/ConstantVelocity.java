@@ -1,6 +1,5 @@
 package io.risktrack.motion;
 
-import io.risktrack.math.Matrices;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 
@@ -24,22 +23,12 @@ public record ConstantVelocity(double density) implements Motion {
 
   @Override
   public SimpleMatrix noise(double dt) {
-    SimpleMatrix noise = Matrices.zeros(4);
-    for (int axis = 0; axis < 2; axis++) {
-      noise.set(axis, axis, density * dt * dt * dt / 3);
-      noise.set(axis, axis + 2, density * dt * dt / 2);
-      noise.set(axis + 2, axis, density * dt * dt / 2);
-      noise.set(axis + 2, axis + 2, density * dt);
-    }
-    return noise;
+    return Axis.inPlane(Axis.undamped(density, dt).noise());
   }
 
   @Override
   public SimpleMatrix jacobian(double[] x, double dt) {
-    SimpleMatrix transition = SimpleMatrix.identity(4);
-    transition.set(0, 2, dt);
-    transition.set(1, 3, dt);
-    return transition;
+    return Axis.inPlane(Axis.undamped(density, dt).transition());
   }
 
   @Override

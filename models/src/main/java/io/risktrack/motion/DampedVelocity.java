@@ -27,15 +27,7 @@ public record DampedVelocity(double density, double persistence) implements Moti
     };
   }
 
-  /**
-   * One axis over a step.
-   *
-   * @param reach the seconds for which the velocity at its start carries the position on
-   * @param kept the share of that velocity that is left at its end
-   */
-  public record Axis(
-      double reach, double kept, double placeNoise, double crossNoise, double speedNoise) {}
-
+  /** Either axis over a step. */
   public Axis axis(double dt) {
     double a = dt / persistence;
     double lost = lost(dt);
@@ -53,13 +45,12 @@ public record DampedVelocity(double density, double persistence) implements Moti
 
   @Override
   public SimpleMatrix noise(double dt) {
-    Axis axis = axis(dt);
-    return onEachAxis(axis.placeNoise, axis.crossNoise, axis.crossNoise, axis.speedNoise);
+    return Axis.inPlane(axis(dt).noise());
   }
 
   @Override
   public SimpleMatrix jacobian(double[] x, double dt) {
-    return onEachAxis(1, persistence * lost(dt), 0, 1 - lost(dt));
+    return Axis.inPlane(axis(dt).transition());
   }
 
   @Override
@@ -69,9 +60,5 @@ public record DampedVelocity(double density, double persistence) implements Moti
 
   private double lost(double dt) {
     return -StrictMath.expm1(-dt / persistence);
-  }
-
-  private static SimpleMatrix onEachAxis(double... block) {
-    return new SimpleMatrix(2, 2, true, block).kron(SimpleMatrix.identity(2));
   }
 }

@@ -45,17 +45,12 @@ public record Lifted(Motion plane, double density) implements Motion {
 
   @Override
   public SimpleMatrix noise(double dt) {
-    return lift(
-        plane.noise(dt),
-        density * dt * dt * dt / 3,
-        density * dt * dt / 2,
-        density * dt * dt / 2,
-        density * dt);
+    return lift(plane.noise(dt), Axis.undamped(density, dt).noise());
   }
 
   @Override
   public SimpleMatrix jacobian(double[] state, double dt) {
-    return lift(plane.jacobian(flatten(state), dt), 1, dt, 0, 1);
+    return lift(plane.jacobian(flatten(state), dt), Axis.undamped(density, dt).transition());
   }
 
   @Override
@@ -74,16 +69,15 @@ public record Lifted(Motion plane, double density) implements Motion {
     return flat;
   }
 
-  /** The vertical block is given row by row. */
-  private static SimpleMatrix lift(SimpleMatrix flat, double... vertical) {
+  private static SimpleMatrix lift(SimpleMatrix flat, SimpleMatrix vertical) {
     SimpleMatrix whole = Matrices.zeros(flat.getNumRows() + 2);
     for (int i = 0; i < flat.getNumRows(); i++) {
       for (int j = 0; j < flat.getNumCols(); j++) {
         whole.set(index(i), index(j), flat.get(i, j));
       }
     }
-    for (int i = 0; i < vertical.length; i++) {
-      whole.set(i < 2 ? Z : VZ, i % 2 == 0 ? Z : VZ, vertical[i]);
+    for (int i = 0; i < vertical.getNumElements(); i++) {
+      whole.set(i < 2 ? Z : VZ, i % 2 == 0 ? Z : VZ, vertical.get(i));
     }
     return whole;
   }

@@ -1,6 +1,5 @@
 package io.risktrack.job.kafka;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.engine.stage.Envelope;
@@ -118,8 +117,12 @@ final class Decoder {
    * neither.
    */
   private boolean isAvro(byte[] value) {
-    return AvroJson.isAvro(value)
-        || (expectsAvro && !new String(value, UTF_8).strip().startsWith("{"));
+    int first = 0;
+    while (first < value.length && Character.isWhitespace(value[first])) {
+      first++;
+    }
+    boolean json = first < value.length && value[first] == '{';
+    return !json && (expectsAvro || AvroJson.isAvro(value));
   }
 
   void emit(Decoded decoded, long now, SourceOutput<Envelope> out) {

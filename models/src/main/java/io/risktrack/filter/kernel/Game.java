@@ -32,7 +32,7 @@ final class Game {
     this.motion = new Propagator(kernel, ContinuousFilter.gameMotion(space, constraint));
     this.neutral =
         constraint.calibrated() && space.risk().theta() != 0
-            ? new Modes(kernel, updater, space)
+            ? new Modes(kernel, updater, space, 1)
             : null;
     this.g = kernel.newGaussian();
     this.minimax = new double[kernel.dimension()];
@@ -97,12 +97,7 @@ final class Game {
       neutral.predict(stored, g.length + 1 + statistic.length, step.dt());
       return neutral.apply(evidence);
     }
-    double sum = 0;
-    for (int i = 0; i < step.measurements().size(); i++) {
-      sum +=
-          innovations.isOutlier(i) ? 0 : innovations.logLikelihood(i, step.measurements().get(i));
-    }
-    return sum;
+    return innovations.logLikelihood(step);
   }
 
   private double test(double[] stored, double logRatio) {

@@ -218,4 +218,8 @@ final class GaussianKernel {
   Gaussian unpack(double[] g) {
     return new Unpacker(g).gaussian(dimension);
   }
+
+  double variance(double[] g, int component) {
+    return g[element[component][component]];
+  }
 }

@@ -56,13 +56,13 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
     return new InPlaceKalman(plain, space, constraint);
   }
 
-  /** The {@link GaussianSum}, whenever it has one hypothesis. */
+  /** The {@link GaussianSum}. */
   public static Filter imm(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     return new InPlaceImm(plain, space, constraint);
   }
 
-  /** Whether it can begin on a step from a belief. */
-  abstract boolean takes(double[] belief, Step step);
+  /** Whether it can begin on a step. */
+  abstract boolean takes(Step step);
 
   /**
    * Fills the evidence and its own Gaussian, and notes the innovations and the risk in the
@@ -70,7 +70,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
    */
   abstract void estimate(double[] belief, Step step, Estimate estimate);
 
-  abstract void store(double[] belief, double logRisk);
+  abstract void store(FilterState state, double logRisk);
 
   @Override
   public final String layout() {
@@ -84,7 +84,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
 
   @Override
   public final void advance(FilterState state, Step step, Estimate estimate) {
-    if (state.game().length != (game == null ? 0 : game.size()) || !takes(state.belief(), step)) {
+    if (state.game().length != (game == null ? 0 : game.size()) || !takes(step)) {
       plain.advance(state, step, estimate);
       return;
     }
@@ -101,7 +101,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
       plain.advance(state, step, estimate);
       return;
     }
-    store(state.belief(), estimate.logRisk());
+    store(state, estimate.logRisk());
     if (game != null) {
       game.store(state.game());
     }

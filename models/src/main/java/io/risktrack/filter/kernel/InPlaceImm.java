@@ -4,39 +4,71 @@ import io.risktrack.filter.Constraint;
 import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
+import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Measurement;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link GaussianSum} of one hypothesis in place. Its state is the log risk and the modes. */
+/** A {@link GaussianSum} in place. Its state is the log risk and the modes. */
 final class InPlaceImm extends InPlaceFilter {
-  private final Modes modes;
-  private final CheapestEstimate cheapest;
+  /** A bank of more numbers than this is made afresh, which costs little beside its step. */
+  private static final int LARGEST_KEPT = 4096;
+
+  private final StateSpace space;
+
+  /** The room for each number of hypotheses that has been met. */
+  private final Map<Integer, Bank> banks = new HashMap<>();
+
   private final boolean constrained;
   private final double[] predicted = kernel.newGaussian();
   private final Supplier<Gaussian> prediction;
 
+  /** How many numbers a hypothesis takes. */
+  private final int stride;
+
+  private Bank bank;
+
+  private record Bank(int hypotheses, Modes modes, Ranking ranking, CheapestEstimate cheapest) {}
+
   InPlaceImm(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     super(plain, space, constraint);
-    modes = new Modes(kernel, updater, space);
-    cheapest = new CheapestEstimate(kernel, modes);
+    this.space = space;
+    bank = newBank(1);
+    stride = bank.modes.size();
     constrained = constraint != null;
     prediction =
         () -> {
-          modes.merge(predicted);
+          bank.modes.merge(predicted);
           return kernel.unpack(predicted);
         };
   }
 
-  /** A bearing with two sides would make two hypotheses. */
+  private Bank newBank(int hypotheses) {
+    Modes modes = new Modes(kernel, updater, space, hypotheses);
+    return new Bank(
+        hypotheses, modes, new Ranking(kernel, modes), new CheapestEstimate(kernel, modes));
+  }
+
+  private void resize(int hypotheses) {
+    if (hypotheses != bank.hypotheses) {
+      bank =
+          hypotheses * stride > LARGEST_KEPT
+              ? newBank(hypotheses)
+              : banks.computeIfAbsent(hypotheses, this::newBank);
+    }
+  }
+
+  /** A bearing with two sides would double the hypotheses. */
   @Override
-  boolean takes(double[] belief, Step step) {
-    boolean takes = belief.length == 1 + modes.size();
+  boolean takes(Step step) {
+    boolean takes = true;
     for (int i = 0; i < step.measurements().size(); i++) {
       takes &= !step.measurements().get(i).isAmbiguous();
     }
@@ -45,20 +77,30 @@ final class InPlaceImm extends InPlaceFilter {
 
   @Override
   void estimate(double[] belief, Step step, Estimate estimate) {
-    modes.predict(belief, 1, step.dt());
-    List<Measurement> measurements = EchoScreen.apply(step, prediction).measurements();
-    if (theta != 0) {
-      modes.merge(predicted);
+    resize(belief.length / stride);
+    bank.modes.predict(belief, 1, step.dt());
+    List<Measurement> measurements =
+        (bank.hypotheses > 1 ? step : EchoScreen.apply(step, prediction)).measurements();
+    boolean weighs = theta != 0 && weight == evidence;
+    if (weighs) {
+      bank.modes.merge(predicted);
     }
     for (int i = 0; i < measurements.size(); i++) {
-      modes.update(measurements.get(i), i, estimate.innovations());
+      bank.modes.update(measurements.get(i), i, estimate.innovations());
+      if (bank.hypotheses > 1 && !estimate.innovations().isOutlier(i)) {
+        Bank before = bank;
+        resize(before.ranking.rank());
+        bank.modes.take(before.modes, before.ranking.order());
+      }
     }
-    modes.merge(own);
+    bank.modes.merge(own);
     double logRisk = belief[0];
-    if (theta != 0) {
+    if (weighs) {
       updater.gather(measurements, predicted, estimate.innovations(), evidence);
-      cheapest.find(weight, theta, own);
-      logRisk += modes.tilt(weight, theta, own);
+    }
+    if (theta != 0) {
+      bank.cheapest.find(weight, theta, own);
+      logRisk += bank.modes.tilt(weight, theta, own);
     }
     estimate.setRisk(theta, logRisk);
     if (constrained) {
@@ -67,8 +109,11 @@ final class InPlaceImm extends InPlaceFilter {
   }
 
   @Override
-  void store(double[] belief, double logRisk) {
-    belief[0] = logRisk;
-    modes.store(belief, 1);
+  void store(FilterState state, double logRisk) {
+    if (state.belief().length != 1 + bank.modes.size()) {
+      state.setBelief(new double[1 + bank.modes.size()]);
+    }
+    state.belief()[0] = logRisk;
+    bank.modes.store(state.belief(), 1);
   }
 }

@@ -4,6 +4,7 @@ import io.risktrack.filter.Constraint;
 import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
+import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.kalman.RiccatiEstimator;
@@ -24,7 +25,7 @@ final class InPlaceKalman extends InPlaceFilter {
   }
 
   @Override
-  boolean takes(double[] belief, Step step) {
+  boolean takes(Step step) {
     return true;
   }
 
@@ -56,7 +57,8 @@ final class InPlaceKalman extends InPlaceFilter {
   }
 
   @Override
-  void store(double[] belief, double logRisk) {
+  void store(FilterState state, double logRisk) {
+    double[] belief = state.belief();
     System.arraycopy(theta == 0 ? own : tilted, 0, belief, 0, own.length);
     belief[own.length] = logRisk;
   }

@@ -10,7 +10,10 @@ import io.risktrack.sensor.Measurement;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The weighted Gaussians of an interacting multiple model: one {@link Hypothesis}, in place. */
+/**
+ * The weighted Gaussians of a fixed number of {@link Hypothesis hypotheses}, in place. The modes of
+ * each lie together.
+ */
 final class Modes {
   /** A weight below this has lost digits that a later measurement of the step might need. */
   private static final double FAINTEST = 1e-280;
@@ -31,12 +34,12 @@ final class Modes {
   private final double[] determinants;
   private final double[] distances;
 
-  Modes(GaussianKernel kernel, Updater updater, StateSpace space) {
-    int count = space.motion().modes().size();
+  Modes(GaussianKernel kernel, Updater updater, StateSpace space, int hypotheses) {
+    int count = hypotheses * space.motion().modes().size();
     this.kernel = kernel;
     this.updater = updater;
     this.motions =
-        IntStream.range(0, count)
+        IntStream.range(0, space.motion().modes().size())
             .mapToObj(mode -> new Propagator(kernel, space.mode(mode)))
             .toArray(Propagator[]::new);
     this.chances = new ModeChances(space.motion().dwell());
@@ -52,6 +55,10 @@ final class Modes {
 
   int count() {
     return weights.length;
+  }
+
+  int hypotheses() {
+    return count() / motions.length;
   }
 
   /** How many numbers the modes take: for each, a log weight and a Gaussian. */
@@ -75,12 +82,15 @@ final class Modes {
       System.arraycopy(state, next + 1, earlier[mode], 0, kernel.size());
     }
     double[] transition = chances.after(dt);
-    for (int to = 0; to < count; to++) {
-      for (int from = 0; from < count; from++) {
-        exponents[from] = earlierWeights[from] * transition[from * count + to];
+    int each = motions.length;
+    for (int first = 0; first < count; first += each) {
+      for (int to = 0; to < each; to++) {
+        for (int from = 0; from < each; from++) {
+          exponents[first + from] = earlierWeights[first + from] * transition[from * each + to];
+        }
+        weights[first + to] = mix(earlier, exponents, first, each, gaussians[first + to]);
+        motions[to].predict(gaussians[first + to], dt);
       }
-      weights[to] = mix(earlier, exponents, gaussians[to]);
-      motions[to].predict(gaussians[to], dt);
     }
   }
 
@@ -93,18 +103,46 @@ final class Modes {
 
   /** Sets a Gaussian to the moments of all modes. */
   void merge(double[] into) {
-    mix(gaussians, weights, into);
+    mix(gaussians, weights, 0, count(), into);
+  }
+
+  /** The same for the modes of one hypothesis. Returns its weight. */
+  double merge(int hypothesis, double[] into) {
+    return mix(gaussians, weights, hypothesis * motions.length, motions.length, into);
+  }
+
+  /**
+   * Becomes as many hypotheses of some modes as there is room for, in a given order. They may be
+   * these modes.
+   */
+  void take(Modes source, int[] order) {
+    double total = 0;
+    for (int mode = 0; mode < count(); mode++) {
+      int from = order[mode / motions.length] * motions.length + mode % motions.length;
+      earlierWeights[mode] = source.weights[from];
+      Updater.copy(source.gaussians[from], earlier[mode]);
+      total += earlierWeights[mode];
+    }
+    restore(total);
+  }
+
+  private void restore(double total) {
+    for (int mode = 0; mode < count(); mode++) {
+      weights[mode] = earlierWeights[mode] / total;
+      Updater.copy(earlier[mode], gaussians[mode]);
+    }
   }
 
   /** Returns the sum of the shares. */
-  private double mix(double[][] parts, double[] shares, double[] into) {
-    double total = shares[0];
-    if (parts.length == 1) {
-      Updater.copy(parts[0], into);
+  private double mix(double[][] parts, double[] shares, int first, int count, double[] into) {
+    double total = shares[first];
+    if (count == 1) {
+      Updater.copy(parts[first], into);
     }
-    for (int i = 1; i < parts.length; i++) {
+    for (int i = first + 1; i < first + count; i++) {
       total += shares[i];
-      kernel.blend(into, i == 1 ? parts[0] : into, parts[i], total == 0 ? 0 : shares[i] / total);
+      kernel.blend(
+          into, i == first + 1 ? parts[first] : into, parts[i], total == 0 ? 0 : shares[i] / total);
     }
     return total;
   }
@@ -130,10 +168,7 @@ final class Modes {
       distance = Arrays.stream(distances).min().orElseThrow();
     }
     if (!innovations.admit(index, instrument, distance, determinants[likeliest])) {
-      for (int mode = 0; mode < count(); mode++) {
-        weights[mode] = earlierWeights[mode];
-        Updater.copy(earlier[mode], gaussians[mode]);
-      }
+      restore(1);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.risktrack.filter.kernel;
 
 import io.risktrack.math.Packer;
+import io.risktrack.motion.Axis;
 import io.risktrack.motion.ConstantVelocity;
 import io.risktrack.motion.DampedVelocity;
 import io.risktrack.motion.Extended;
@@ -8,7 +9,7 @@ import io.risktrack.motion.Lifted;
 import io.risktrack.motion.Motion;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.DoubleFunction;
 
 /**
  * {@link Motion#predict} in place. A kinematic motion moves each axis and each drift by itself, and
@@ -43,12 +44,12 @@ final class Propagator {
       }
       return separate(extended.base(), lifted);
     } else if (part instanceof Lifted tall) {
-      parts.add(new Axes(tall.density(), null, 2, 1, 5));
+      parts.add(new Axes(dt -> Axis.undamped(tall.density(), dt), 2, 1, 5));
       return separate(tall.plane(), true);
     } else if (part instanceof ConstantVelocity straight) {
-      parts.add(new Axes(straight.density(), null, 0, 2, lifted ? 3 : 2));
+      parts.add(new Axes(dt -> Axis.undamped(straight.density(), dt), 0, 2, lifted ? 3 : 2));
     } else if (part instanceof DampedVelocity damped) {
-      parts.add(new Axes(damped.density(), damped, 0, 2, lifted ? 3 : 2));
+      parts.add(new Axes(damped::axis, 0, 2, lifted ? 3 : 2));
     }
     return part instanceof ConstantVelocity || part instanceof DampedVelocity;
   }
@@ -71,20 +72,15 @@ final class Propagator {
 
   /** Some neighbouring positions, and their velocities. */
   private static final class Axes implements Part {
-    private final double density;
-    private final @Nullable DampedVelocity damping;
+    private final DoubleFunction<Axis> law;
     private final int position;
     private final int count;
     private final int velocity;
-    private double reach;
-    private double kept = 1;
-    private double placeNoise;
-    private double crossNoise;
-    private double speedNoise;
+    private Axis axis;
 
-    Axes(double density, @Nullable DampedVelocity damping, int position, int count, int velocity) {
-      this.density = density;
-      this.damping = damping;
+    Axes(DoubleFunction<Axis> law, int position, int count, int velocity) {
+      this.law = law;
+      this.axis = law.apply(0);
       this.position = position;
       this.count = count;
       this.velocity = velocity;
@@ -92,31 +88,19 @@ final class Propagator {
 
     @Override
     public void prepare(double dt) {
-      if (damping == null) {
-        reach = dt;
-        speedNoise = density * dt;
-        crossNoise = speedNoise * dt / 2;
-        placeNoise = speedNoise * dt * dt / 3;
-      } else {
-        DampedVelocity.Axis axis = damping.axis(dt);
-        reach = axis.reach();
-        kept = axis.kept();
-        speedNoise = axis.speedNoise();
-        crossNoise = axis.crossNoise();
-        placeNoise = axis.placeNoise();
-      }
+      axis = law.apply(dt);
     }
 
     @Override
     public void apply(GaussianKernel kernel, double[] g) {
       for (int p = position, v = velocity; p < position + count; p++, v++) {
-        kernel.shear(g, p, v, reach);
-        if (damping != null) {
-          kernel.scale(g, v, kept);
+        kernel.shear(g, p, v, axis.reach());
+        if (axis.kept() != 1) {
+          kernel.scale(g, v, axis.kept());
         }
-        kernel.addCovariance(g, p, p, placeNoise);
-        kernel.addCovariance(g, p, v, crossNoise);
-        kernel.addCovariance(g, v, v, speedNoise);
+        kernel.addCovariance(g, p, p, axis.placeNoise());
+        kernel.addCovariance(g, p, v, axis.crossNoise());
+        kernel.addCovariance(g, v, v, axis.speedNoise());
       }
     }
   }

@@ -10,6 +10,7 @@ import io.risktrack.filter.Estimator;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Hypothesis;
 import io.risktrack.filter.Innovations;
+import io.risktrack.filter.Reduction;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
@@ -17,6 +18,7 @@ import io.risktrack.filter.Update;
 import io.risktrack.filter.kernel.InPlaceFilter;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
+import io.risktrack.math.ModeChances;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
 import io.risktrack.motion.Motion;
@@ -41,12 +43,14 @@ public final class GaussianSum implements Estimator {
   private final StateSpace space;
   private final Reduction reduction;
   private final List<Motion> motions;
+  private final ModeChances chances;
 
   private GaussianSum(String name, StateSpace space, Reduction reduction) {
     this.name = name;
     this.space = space;
     this.reduction = reduction;
     this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
+    this.chances = new ModeChances(space.motion().dwell());
   }
 
   /** The `range-bank` and `imm` filters, which differ only in their number of modes. */
@@ -104,14 +108,14 @@ public final class GaussianSum implements Estimator {
   public Pass advance(double[] state, Step step, Estimate estimate) {
     Unpacker stored = new Unpacker(state);
     double logRisk = stored.number();
-    SimpleMatrix transition = space.motion().transition(step.dt());
+
     List<Hypothesis> hypotheses = new ArrayList<>();
     while (stored.hasMore()) {
       List<Component> modes = new ArrayList<>();
       for (int mode = 0; mode < motions.size(); mode++) {
         modes.add(new Component(stored.number(), stored.gaussian(space.dimension())));
       }
-      hypotheses.add(new Hypothesis(modes).predict(motions, transition, step.dt()));
+      hypotheses.add(new Hypothesis(modes).predict(motions, chances, step.dt()));
     }
     return finish(hypotheses, logRisk, step, Set.of(), estimate);
   }

@@ -1,7 +1,5 @@
-package io.risktrack.filter.mixture;
+package io.risktrack.filter;
 
-import io.risktrack.filter.Component;
-import io.risktrack.filter.Hypothesis;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import java.util.ArrayList;
@@ -16,17 +14,17 @@ import org.ejml.simple.SimpleMatrix;
  * @param alike the divergence below which two hypotheses become one
  * @param most how many hypotheses are kept
  */
-record Reduction(double negligible, double alike, int most) {
+public record Reduction(double negligible, double alike, int most) {
   /** For banks and ambiguous bearings, where the sum is an approximation to begin with. */
-  static final Reduction PRACTICAL = new Reduction(1e-6, 0.3, 64);
+  public static final Reduction PRACTICAL = new Reduction(1e-6, 0.3, 64);
 
   /** Drops and merges only what rounding would hide. */
-  static final Reduction EXACT = new Reduction(1e-100, 1e-12, Integer.MAX_VALUE);
+  public static final Reduction EXACT = new Reduction(1e-100, 1e-12, Integer.MAX_VALUE);
 
   /** How many of the heaviest hypotheses the others may be merged into. */
-  private static final int ANCHORS = 4;
+  public static final int ANCHORS = 4;
 
-  List<Hypothesis> apply(List<Hypothesis> hypotheses) {
+  public List<Hypothesis> apply(List<Hypothesis> hypotheses) {
     if (hypotheses.size() == 1) {
       return hypotheses;
     }
@@ -61,11 +59,24 @@ record Reduction(double negligible, double alike, int most) {
     return kept;
   }
 
+  /** Whether a hypothesis with these moments would be merged into a heavier one. */
+  public boolean isAlike(Gaussian anchor, Gaussian other) {
+    return Anchor.of(anchor).divergence(other) < alike;
+  }
+
+  /**
+   * A variance counts as at least this, so that a direction with no spread counts any difference as
+   * large.
+   */
+  public static double leastVariance(double largest) {
+    return 1e-14 * largest + 1e-100;
+  }
+
   private record Anchor(Gaussian belief, SimpleMatrix precision) {
     static Anchor of(Gaussian belief) {
-      // The floor makes a direction with no spread count any difference as large.
+
       Matrices.Spectrum spectrum = Matrices.spectrum(belief.covariance());
-      double floor = 1e-14 * spectrum.largest() + 1e-100;
+      double floor = leastVariance(spectrum.largest());
       return new Anchor(belief, spectrum.map(value -> 1 / Math.max(value, floor)));
     }
 
