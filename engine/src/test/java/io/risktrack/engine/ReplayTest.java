@@ -68,6 +68,31 @@ class ReplayTest {
   }
 
   @Test
+  void sensorsOfNoStatedPlaceGetAGuessedModelOnlyIfTheyStandTogether(@TempDir Path folder)
+      throws IOException {
+    assertThat(Replay.ofLogs(bearings(folder, 1)).run().estimates()).hasSize(50);
+    assertThatThrownBy(Replay.ofLogs(bearings(folder, 40))::run)
+        .hasMessageContainingAll("does not say where its sensors are", "40 degrees apart");
+  }
+
+  private static Path bearings(Path folder, int apart) throws IOException {
+    StringBuilder log = new StringBuilder("time,target,sensor,bearing\n");
+    for (int second = 0; second < 50; second++) {
+      double bearing = 10 + second / 10.0;
+      log.append(
+          second
+              + ",ship,bow,"
+              + bearing
+              + "\n"
+              + second
+              + ",ship,flank,"
+              + (bearing + apart)
+              + "\n");
+    }
+    return Files.writeString(folder.resolve(apart + ".csv"), log);
+  }
+
+  @Test
   void theCallersDetectionsAreAssociatedInAnyOrder() throws IOException {
     List<MeasurementRecord> detections = new ArrayList<>();
     for (int second = 0; second < 40; second++) {

@@ -184,11 +184,18 @@ public final class ModelGuess {
   }
 
   private String text() {
-    List<List<Sample>> runs =
+    List<Sample> ordered =
         samples.stream()
             .sorted(
                 Comparator.comparingLong(Sample::time)
                     .thenComparing(Sample::values, Arrays::compare))
+            .toList();
+    UnplacedSensors.requireOnePlace(
+        ordered.stream()
+            .filter(sample -> kindOf(sample.sensor()) == PlanarSensor.Kind.BEARING)
+            .toList());
+    List<List<Sample>> runs =
+        ordered.stream()
             .collect(Collectors.groupingBy(sample -> List.of(sample.target(), sample.sensor())))
             .values()
             .stream()

@@ -195,7 +195,9 @@ final class FilterTypes implements Plugin {
         sensor
             .get(key)
             .require(
-                !sensor.get(key).isPresent(),
+                key.equals("record_sigma")
+                    ? !sensor.get(key).flag(false)
+                    : !sensor.get(key).isPresent(),
                 "is not supported by the "
                     + filter
                     + " filter, whose recursion has no place for it. Remove it");

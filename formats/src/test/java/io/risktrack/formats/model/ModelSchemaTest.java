@@ -185,13 +185,10 @@ class ModelSchemaTest {
           .containsExactlyInAnyOrderElementsOf(
               property.get("enum").valueStream().map(JsonNode::asText).toList());
     }
-    // A mode takes these from its motion, a constraint that is set by hand has no rate, and a chain
-    // takes no sigmas from records.
+    // A mode takes these from its motion, and a constraint that is set by hand has no rate.
     boolean forbidden =
         (pointer.contains("/modes/") && key.matches("dimensions|frequency_noise"))
-            || (key.equals("false_alerts") && model.at(pointer).has("mu"))
-            || (key.equals("record_sigma")
-                && model.at("/motion/type").asText().equals("markov-chain"));
+            || (key.equals("false_alerts") && model.at(pointer).has("mu"));
     if (property.has("default") && !model.at(pointer).has(key) && !forbidden) {
       assertThat(meaning(with(model, pointer, key, property.get("default").asText())))
           .as(key)
