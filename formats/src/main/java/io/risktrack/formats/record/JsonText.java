@@ -120,7 +120,7 @@ public final class JsonText {
   }
 
   private JsonText digits(double value) {
-    reserve(Decimals.LONGEST);
+    reserve(Decimals.ROOM);
     length = decimals.write(value, bytes, length);
     return this;
   }

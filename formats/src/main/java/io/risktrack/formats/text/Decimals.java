@@ -14,8 +14,13 @@ import java.util.stream.LongStream;
  * <p>Use one for each thread.
  */
 public final class Decimals {
-  /** The most bytes that a number takes. */
-  public static final int LONGEST = 24;
+  /**
+   * The room that a number needs. Digits are copied eight at a time, so it is more than any number
+   * takes.
+   */
+  public static final int ROOM = 33;
+
+  private static final int DIGITS = 24;
 
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -25,7 +30,7 @@ public final class Decimals {
   private static final long EIGHT_DIGITS = 100_000_000;
   private static final long ZEROS = 0x3030_3030_3030_3030L;
 
-  private final byte[] digits = new byte[LONGEST];
+  private final byte[] digits = new byte[2 * DIGITS];
 
   /** Writes a finite number, with zero unsigned, and returns the index after it. */
   public int write(double value, byte[] out, int at) {
@@ -78,25 +83,31 @@ public final class Decimals {
   private int point(long number, int places, byte[] out, int at) {
     long upper = number / EIGHT_DIGITS;
     EIGHT_BYTES.set(digits, 0, ZEROS | ((upper / EIGHT_DIGITS) << 56));
-    EIGHT_BYTES.set(digits, 8, eightDigits(upper % EIGHT_DIGITS));
-    EIGHT_BYTES.set(digits, 16, eightDigits(number % EIGHT_DIGITS));
-    int point = digits.length - places;
-    int end = digits.length;
-    while (end > point + 1 && digits[end - 1] == '0') {
-      end--;
-    }
-    int next = at;
-    for (int i = Math.min(upper < EIGHT_DIGITS ? 8 : 7, point - 1); i < point; i++) {
-      out[next++] = digits[i];
-    }
-    out[next++] = '.';
-    System.arraycopy(digits, point, out, next, end - point);
-    return next + end - point;
+    long middle = eightDigits(upper % EIGHT_DIGITS);
+    long last = eightDigits(number % EIGHT_DIGITS);
+    EIGHT_BYTES.set(digits, 8, middle);
+    EIGHT_BYTES.set(digits, 16, last);
+    int point = DIGITS - places;
+    int first = Math.min(upper < EIGHT_DIGITS ? 8 : 7, point - 1);
+    copyEight(first, out, at);
+    int fraction = at + point - first + 1;
+    out[fraction - 1] = '.';
+    copyEight(point, out, fraction);
+    copyEight(point + 8, out, fraction + 8);
+    copyEight(point + 16, out, fraction + 16);
+    int zeros = last == ZEROS ? 8 + endingZeros(middle) : endingZeros(last);
+    return fraction + Math.max(1, places - zeros);
   }
 
-  /**
-   * Splits a number into halves, quarters and digits, each time in all of a long's buffers at once.
-   */
+  private void copyEight(int from, byte[] out, int at) {
+    EIGHT_BYTES.set(out, at, (long) EIGHT_BYTES.get(digits, from));
+  }
+
+  private static int endingZeros(long eightDigits) {
+    return Long.numberOfLeadingZeros(eightDigits ^ ZEROS) / Byte.SIZE;
+  }
+
+  /** Splits a number into halves, quarters and digits, each time in all parts of a long at once. */
   private static long eightDigits(long number) {
     long halves = (number / 10_000) | (number % 10_000 << 32);
     long hundreds = ((halves * 10_486) >>> 20) & 0x0000_007F_0000_007FL;

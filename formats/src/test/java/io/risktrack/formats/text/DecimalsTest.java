@@ -14,7 +14,7 @@ class DecimalsTest {
   private final Decimals decimals = new Decimals();
 
   private String text(double value) {
-    byte[] bytes = new byte[1 + Decimals.LONGEST];
+    byte[] bytes = new byte[1 + Decimals.ROOM];
     return new String(bytes, 1, decimals.write(value, bytes, 1) - 1, US_ASCII);
   }
 
