@@ -3,6 +3,7 @@ package io.risktrack.bench;
 import static io.risktrack.bench.Scoreboard.REPEATS;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.risktrack.cli.live.LocalJob;
 import io.risktrack.cli.live.Subscriber;
 import io.risktrack.formats.text.Display;
 import io.risktrack.job.config.Broker;
@@ -56,9 +57,8 @@ class JobsIT {
     cluster.close();
   }
 
-  /** A job leaves half of the cores to the broker, as `run` does. */
   private static Path config(String input, String more) throws IOException {
-    int cores = Runtime.getRuntime().availableProcessors();
+
     String run = "run" + ++runs;
     return Files.writeString(
         folder.resolve(run + ".yaml"),
@@ -76,7 +76,7 @@ class JobsIT {
                 broker.bootstrap(),
                 input,
                 folder.resolve(run),
-                Integer.getInteger("bench.parallelism", Math.max(1, cores / 2)),
+                Integer.getInteger("bench.parallelism", LocalJob.PARALLELISM),
                 more));
   }
 

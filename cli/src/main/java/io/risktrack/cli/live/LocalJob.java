@@ -36,6 +36,11 @@ import org.apache.flink.util.ExceptionUtils;
 
 /** The job on a Flink cluster in this process, resumed from its state folder. */
 public final class LocalJob implements AutoCloseable {
+  /**
+   * One subtask would leave a second core partly idle, even with the broker on the same machine.
+   */
+  public static final int PARALLELISM = Math.min(4, Runtime.getRuntime().availableProcessors());
+
   private static final long STOP_SECONDS = 30;
 
   private final JobConfig config;
@@ -77,9 +82,7 @@ public final class LocalJob implements AutoCloseable {
 
   private static Configuration local(StateFolder state) {
     Configuration options = new Configuration();
-    options.set(
-        CoreOptions.DEFAULT_PARALLELISM,
-        Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2)));
+    options.set(CoreOptions.DEFAULT_PARALLELISM, PARALLELISM);
     options.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + state.checkpoints());
     options.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512));
     options.set(RestOptions.BIND_ADDRESS, "127.0.0.1");
