@@ -8,6 +8,7 @@ import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.formats.text.Display;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Traffic;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,10 +92,13 @@ class ReplaysIT {
         "at least 0.5");
   }
 
-  /** The seconds that a replay took on the wall clock, and of CPU. */
-  private record Cost(double wall, double cpu) {}
+  /**
+   * The seconds that a replay took on the wall clock and of CPU, and a checksum of each file that
+   * it wrote.
+   */
+  private record Cost(double wall, double cpu, List<Long> checksums) {}
 
-  private Cost cost(Path log, String model, String out, String cores) throws Exception {
+  private Cost cost(Path log, String model, String cores) throws Exception {
     ProcessBuilder replay =
         Programs.risktrack(
             "replay",
@@ -100,7 +106,7 @@ class ReplaysIT {
             "--model",
             Files.writeString(folder.resolve("m.yaml"), model),
             "--out",
-            folder.resolve(out));
+            folder.resolve("costed"));
     List<String> timed =
         List.of(
             "bash",
@@ -116,7 +122,23 @@ class ReplaysIT {
         Arrays.stream(Programs.ok(replay).strip().replaceFirst("(?s).*\n", "").split(" "))
             .mapToDouble(Double::parseDouble)
             .toArray();
-    return new Cost(times[0], times[1] + times[2]);
+    List<Long> checksums = new ArrayList<>();
+    for (String name :
+        List.of(
+            ResultFolder.ESTIMATES,
+            ResultFolder.ALERTS,
+            ResultFolder.MEASUREMENTS,
+            ResultFolder.SUMMARY)) {
+      Path file = folder.resolve("costed").resolve(name);
+      try (CheckedInputStream in =
+          new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
+        in.transferTo(OutputStream.nullOutputStream());
+        checksums.add(in.getChecksum().getValue());
+      }
+      // Left in place, it would be written to the disk during the next run, and hold that up.
+      Files.delete(file);
+    }
+    return new Cost(times[0], times[1] + times[2], checksums);
   }
 
   @Test
@@ -134,24 +156,10 @@ class ReplaysIT {
                 + " 1}]}");
     List<List<Cost>> runs = new ArrayList<>();
     for (int i = 0; i < Scoreboard.REPEATS; i++) {
-      runs.add(
-          List.of(
-              cost(log, kalman, "kalman", "0,1"),
-              cost(log, imm, "two", "0,1"),
-              cost(log, imm, "one", "0")));
+      runs.add(List.of(cost(log, kalman, "0,1"), cost(log, imm, "0,1"), cost(log, imm, "0")));
     }
-    for (String file :
-        List.of(
-            ResultFolder.ESTIMATES,
-            ResultFolder.ALERTS,
-            ResultFolder.MEASUREMENTS,
-            ResultFolder.SUMMARY)) {
-      assertThat(
-              Files.mismatch(
-                  folder.resolve("one").resolve(file), folder.resolve("two").resolve(file)))
-          .as(file)
-          .isEqualTo(-1);
-    }
+    assertThat(runs)
+        .allSatisfy(run -> assertThat(run.get(1).checksums).isEqualTo(run.get(2).checksums));
     Scoreboard.add(
         "`replay` of 1.5 million positions with IMM",
         "s of CPU",
