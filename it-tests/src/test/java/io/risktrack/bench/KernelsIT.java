@@ -1,7 +1,6 @@
 package io.risktrack.bench;
 
 import io.risktrack.formats.text.Display;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,54 +22,47 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * peer.
  */
 class KernelsIT {
-  private final Map<String, List<RunResult>> results = new HashMap<>();
+  private final Map<String, RunResult> results = new HashMap<>();
 
   private void run(String group) throws RunnerException {
     run(new OptionsBuilder().include("FilterSteps." + group));
   }
 
-  /** The contenders take turns, so that a drift in the machine's speed hits them alike. */
+    /** Hipparchus takes several seconds to reach its full speed. */
   private void run(ChainedOptionsBuilder options) throws RunnerException {
     options
         .forks(1)
-        .warmupIterations(3)
+        .warmupIterations(10)
         .warmupTime(TimeValue.seconds(1))
-        .measurementIterations(2)
-        .measurementTime(TimeValue.seconds(1))
-        .addProfiler(GCProfiler.class)
-        .verbosity(VerboseMode.SILENT)
-        .shouldFailOnError(true);
-    for (int turn = 0; turn < Scoreboard.REPEATS; turn++) {
-      new Runner(options.build()).run().forEach(this::keep);
+        .measurementIterations(5)
+        .measurementTime(TimeValue.seconds(1));
+    for (RunResult result :
+        new Runner(
+                options
+                    .addProfiler(GCProfiler.class)
+                    .verbosity(VerboseMode.SILENT)
+                    .shouldFailOnError(true)
+                    .build())
+            .run()) {
+      String parameters =
+          result.getParams().getParamsKeys().stream()
+              .map(key -> " " + result.getParams().getParam(key))
+              .collect(Collectors.joining());
+      results.put(result.getPrimaryResult().getLabel() + parameters, result);
     }
-  }
-
-  private void keep(RunResult result) {
-
-    String parameters =
-        result.getParams().getParamsKeys().stream()
-            .map(key -> " " + result.getParams().getParam(key))
-            .collect(Collectors.joining());
-    results
-        .computeIfAbsent(
-            result.getPrimaryResult().getLabel() + parameters, name -> new ArrayList<>())
-        .add(result);
   }
 
   /** Operations a second, each scaled by the work in it. */
   private Scoreboard.Figure rate(String name, double work) {
     return Scoreboard.Figure.of(
-        results.get(name).stream()
-            .flatMap(result -> result.getBenchmarkResults().stream())
-            .flatMap(fork -> fork.getIterationResults().stream())
+        results.get(name).getBenchmarkResults().iterator().next().getIterationResults().stream()
             .mapToDouble(iteration -> work * iteration.getPrimaryResult().getScore())
             .toArray());
   }
 
   private Scoreboard.Figure allocation(String name) {
     return Scoreboard.Figure.of(
-        Math.rint(
-            results.get(name).get(0).getSecondaryResults().get("gc.alloc.rate.norm").getScore()));
+        Math.rint(results.get(name).getSecondaryResults().get("gc.alloc.rate.norm").getScore()));
   }
 
   @ParameterizedTest
