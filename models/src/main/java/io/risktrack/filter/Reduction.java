@@ -74,7 +74,6 @@ public record Reduction(double negligible, double alike, int most) {
 
   private record Anchor(Gaussian belief, SimpleMatrix precision) {
     static Anchor of(Gaussian belief) {
-
       Matrices.Spectrum spectrum = Matrices.spectrum(belief.covariance());
       double floor = leastVariance(spectrum.largest());
       return new Anchor(belief, spectrum.map(value -> 1 / Math.max(value, floor)));

@@ -108,7 +108,6 @@ public final class GaussianSum implements Estimator {
   public Pass advance(double[] state, Step step, Estimate estimate) {
     Unpacker stored = new Unpacker(state);
     double logRisk = stored.number();
-
     List<Hypothesis> hypotheses = new ArrayList<>();
     while (stored.hasMore()) {
       List<Component> modes = new ArrayList<>();
