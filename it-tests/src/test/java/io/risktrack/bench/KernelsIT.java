@@ -28,7 +28,7 @@ class KernelsIT {
     run(new OptionsBuilder().include("FilterSteps." + group));
   }
 
-    /** Hipparchus takes several seconds to reach its full speed. */
+  /** Hipparchus takes several seconds to reach its full speed. */
   private void run(ChainedOptionsBuilder options) throws RunnerException {
     options
         .forks(1)
