@@ -21,10 +21,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.CompilerControl;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 
 /**
  * One step of the Kalman filter and the IMM, beside Hipparchus on the same measurements, for JMH.
@@ -92,7 +95,9 @@ public class GaussianSteps {
   private Filter filter;
   private Estimate estimate;
   private HipparchusFilter peer;
-  private int next;
+  private int nextStep;
+  private int nextFix;
+  private boolean peersTurn;
 
   /** A boat circles once in the list of steps, and three stations measure it in turn. */
   @Setup
@@ -141,15 +146,26 @@ public class GaussianSteps {
     return state;
   }
 
-  @Benchmark
-  public double risktrack() {
-    estimate.reset(1);
-    filter.advance(state, steps[next++ & (STEPS - 1)], estimate);
-    return estimate.mean()[0];
+  @TearDown(Level.Iteration)
+  public void changeTurns() {
+    peersTurn = !peersTurn;
   }
 
+  /** JMH's iterations go to risktrack and to Hipparchus by turns, and the first to risktrack. */
   @Benchmark
-  public Object hipparchus() {
-    return peer.step(fixes[next++ & (STEPS - 1)]);
+  public Object step() {
+    return peersTurn ? hipparchus() : risktrack();
+  }
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  private Estimate risktrack() {
+    estimate.reset(1);
+    filter.advance(state, steps[nextStep++ & (STEPS - 1)], estimate);
+    return estimate;
+  }
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  private Object hipparchus() {
+    return peer.step(fixes[nextFix++ & (STEPS - 1)]);
   }
 }

@@ -5,10 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -22,20 +24,20 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * peer.
  */
 class KernelsIT {
+  private static final TimeValue ITERATION = TimeValue.milliseconds(500);
+
   private final Map<String, RunResult> results = new HashMap<>();
 
   private void run(String group) throws RunnerException {
-    run(new OptionsBuilder().include("FilterSteps." + group));
+    run(
+        new OptionsBuilder()
+            .include("FilterSteps." + group)
+            .warmupIterations(20)
+            .measurementIterations(9));
   }
 
-  /** Hipparchus takes several seconds to reach its full speed. */
   private void run(ChainedOptionsBuilder options) throws RunnerException {
-    options
-        .forks(1)
-        .warmupIterations(10)
-        .warmupTime(TimeValue.seconds(1))
-        .measurementIterations(5)
-        .measurementTime(TimeValue.seconds(1));
+    options.forks(1).warmupTime(ITERATION).measurementTime(ITERATION);
     for (RunResult result :
         new Runner(
                 options
@@ -52,37 +54,54 @@ class KernelsIT {
     }
   }
 
+  private List<IterationResult> iterations(String name) {
+    return List.copyOf(
+        results.get(name).getBenchmarkResults().iterator().next().getIterationResults());
+  }
+
   /** Operations a second, each scaled by the work in it. */
   private Scoreboard.Figure rate(String name, double work) {
-    return Scoreboard.Figure.of(
-        results.get(name).getBenchmarkResults().iterator().next().getIterationResults().stream()
-            .mapToDouble(iteration -> work * iteration.getPrimaryResult().getScore())
-            .toArray());
+    return Scoreboard.Figure.of(iterations(name), each -> work * rate(each));
   }
 
-  private Scoreboard.Figure allocation(String name) {
-    return Scoreboard.Figure.of(
-        Math.rint(results.get(name).getSecondaryResults().get("gc.alloc.rate.norm").getScore()));
+  private static double rate(IterationResult iteration) {
+    return iteration.getPrimaryResult().getScore();
   }
 
+  private static double allocation(IterationResult iteration) {
+    return Math.rint(iteration.getSecondaryResults().get("gc.alloc.rate.norm").getScore());
+  }
+
+  private static List<IterationResult> everyOther(List<IterationResult> all, int first) {
+    return IntStream.range(0, all.size() / 2).mapToObj(turn -> all.get(2 * turn + first)).toList();
+  }
+
+  /** Each side warms up for ten seconds, because Hipparchus takes several to reach its speed. */
   @ParameterizedTest
   @EnumSource
   void gaussian(GaussianSteps.Case model) throws Exception {
-    run(new OptionsBuilder().include("GaussianSteps").param("model", model.name()));
+    run(
+        new OptionsBuilder()
+            .include("GaussianSteps")
+            .param("model", model.name())
+            .warmupIterations(2 * 20)
+            .measurementIterations(2 * 9));
+    List<IterationResult> ours = everyOther(iterations("step " + model), 0);
+    List<IterationResult> peer = everyOther(iterations("step " + model), 1);
     Scoreboard.add(
         model.title,
         "steps/s",
-        rate("risktrack " + model, 1),
+        Scoreboard.Figure.of(ours, KernelsIT::rate),
         "Hipparchus",
-        rate("hipparchus " + model, 1),
+        Scoreboard.Figure.of(peer, KernelsIT::rate),
         model.goal == 0 ? "" : "at least " + model.goal);
     if (model == GaussianSteps.Case.IMM_POSITIONS) {
       Scoreboard.add(
           "Its allocation",
           "bytes/step",
-          allocation("risktrack " + model),
+          Scoreboard.Figure.of(ours, KernelsIT::allocation),
           "Hipparchus",
-          allocation("hipparchus " + model),
+          Scoreboard.Figure.of(peer, KernelsIT::allocation),
           "0");
     }
   }
