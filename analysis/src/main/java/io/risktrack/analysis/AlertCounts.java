@@ -2,7 +2,7 @@ package io.risktrack.analysis;
 
 import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.track.Alert;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,7 +4,7 @@ import io.risktrack.cli.console.CountingSink;
 import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Sources;
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.risktrack.cli;
 
 import io.risktrack.cli.console.Terminal;
-import io.risktrack.cli.live.Demo;
+import io.risktrack.cli.demo.Demo;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

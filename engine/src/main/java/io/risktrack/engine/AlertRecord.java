@@ -1,7 +1,7 @@
 package io.risktrack.engine;
 
 import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
 import java.time.Instant;

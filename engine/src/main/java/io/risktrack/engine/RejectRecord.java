@@ -2,7 +2,7 @@ package io.risktrack.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.record.Reject;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package io.risktrack.engine;
 import io.risktrack.engine.replay.ReplayCounts;
 import io.risktrack.engine.replay.Summary;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.risktrack.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

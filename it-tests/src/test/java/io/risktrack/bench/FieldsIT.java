@@ -5,7 +5,7 @@ import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.engine.export.LineFile;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -11,7 +11,7 @@ import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.ConfigFile;

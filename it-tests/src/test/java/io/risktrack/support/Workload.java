@@ -6,7 +6,7 @@ import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Row;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -47,8 +47,8 @@ public record Gospa(
     long switches = 0;
     int scored = 0;
     for (long time : instants) {
-      List<Sighting> targets = present(truth, series -> series.at(time));
-      List<Sighting> seen = present(tracks, series -> movedOn(series, time, hold));
+      List<TrackPoint> targets = present(truth, series -> series.at(time));
+      List<TrackPoint> seen = present(tracks, series -> movedOn(series, time, hold));
       if (truth.stream().noneMatch(series -> series.time(0) <= time)
           || truth.stream().noneMatch(series -> series.time(series.size() - 1) >= time)) {
         continue;
@@ -58,8 +58,8 @@ public record Gospa(
       int matched = 0;
       for (int i = 0; i < chosen.length; i++) {
         if (chosen[i] != Assignment.NONE) {
-          Sighting target = targets.get(i);
-          Sighting track = seen.get(chosen[i]);
+          TrackPoint target = targets.get(i);
+          TrackPoint track = seen.get(chosen[i]);
           error += StrictMath.pow(target.place.distance(track.place), 2);
           matched++;
           switches +=
@@ -88,15 +88,15 @@ public record Gospa(
         scored);
   }
 
-  private record Sighting(int index, Place place) {}
+  private record TrackPoint(int index, Place place) {}
 
-  private static List<Sighting> present(
+  private static List<TrackPoint> present(
       List<Series> all, Function<Series, double @Nullable []> locate) {
-    List<Sighting> present = new ArrayList<>();
+    List<TrackPoint> present = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
       double[] place = locate.apply(all.get(i));
       if (place != null) {
-        present.add(new Sighting(i, new Place(place[0], place[1])));
+        present.add(new TrackPoint(i, new Place(place[0], place[1])));
       }
     }
     return present;
@@ -108,10 +108,10 @@ public record Gospa(
     return age > hold ? null : new ConstantVelocity(0).advance(track.get(last), age);
   }
 
-  private static int[] match(List<Sighting> targets, List<Sighting> tracks, double cutoff) {
-    PointIndex index = PointIndex.of(tracks.stream().map(Sighting::place).toList());
+  private static int[] match(List<TrackPoint> targets, List<TrackPoint> tracks, double cutoff) {
+    PointIndex index = PointIndex.of(tracks.stream().map(TrackPoint::place).toList());
     List<List<Assignment.Edge>> edges = new ArrayList<>();
-    for (Sighting target : targets) {
+    for (TrackPoint target : targets) {
       List<Assignment.Edge> row = new ArrayList<>();
       for (int j : index.nearest(target.place.x(), target.place.y(), cutoff, tracks.size())) {
         row.add(

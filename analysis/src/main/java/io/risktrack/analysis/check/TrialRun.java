@@ -13,7 +13,7 @@ import io.risktrack.filter.Risk;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Tracker;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

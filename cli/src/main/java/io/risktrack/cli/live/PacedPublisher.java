@@ -2,13 +2,13 @@ package io.risktrack.cli.live;
 
 import io.risktrack.cli.console.CountingSink;
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonRows;
-import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
 import io.risktrack.job.format.AvroMeasurements;

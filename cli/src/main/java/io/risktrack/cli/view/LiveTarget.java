@@ -14,10 +14,10 @@ final class LiveTarget {
   private final long start;
   private float[] steps = new float[4 * WIDTH];
   private long count;
-  private volatile Sighting latest;
+  private volatile TrackPoint latest;
   private volatile long heard;
 
-  LiveTarget(Sighting first, long time) {
+  LiveTarget(TrackPoint first, long time) {
     originX = first.x();
     originY = first.y();
     start = time;
@@ -28,21 +28,21 @@ final class LiveTarget {
    * The time is the estimate's, in microseconds, and the other is the wall clock's, in
    * milliseconds.
    */
-  synchronized void add(Sighting sighting, long time, long now) {
+  synchronized void add(TrackPoint point, long time, long now) {
     int at = (int) (count++ % REMEMBERED) * WIDTH;
     steps =
         at < steps.length
             ? steps
             : Arrays.copyOf(steps, Math.min(2 * steps.length, REMEMBERED * WIDTH));
-    steps[at] = (float) (sighting.x() - originX);
-    steps[at + 1] = (float) (sighting.y() - originY);
+    steps[at] = (float) (point.x() - originX);
+    steps[at + 1] = (float) (point.y() - originY);
     steps[at + 2] = (float) ((time - start) / 1e6);
-    steps[at + 3] = (float) sighting.cost();
-    latest = sighting;
+    steps[at + 3] = (float) point.cost();
+    latest = point;
     heard = now;
   }
 
-  Sighting latest() {
+  TrackPoint latest() {
     return latest;
   }
 

@@ -65,27 +65,27 @@ final class Picture {
   }
 
   void estimate(byte[] record, long now) {
-    Sighting sighting = Sighting.of(record);
+    TrackPoint point = TrackPoint.of(record);
     long micros;
     try {
-      micros = sighting == null ? 0 : TimeParser.STANDARD.parse(sighting.time(), Double.NaN, false);
+      micros = point == null ? 0 : TimeParser.STANDARD.parse(point.time(), Double.NaN, false);
     } catch (Malformed e) {
       dropped.incrementAndGet();
       return;
     }
     LiveTarget target =
-        sighting == null
+        point == null
             ? null
             : targets.computeIfAbsent(
-                new Key(sighting.model(), sighting.target()),
-                key -> targets.size() < MOST_TARGETS ? new LiveTarget(sighting, micros) : null);
-    if (sighting == null || target == null) {
+                new Key(point.model(), point.target()),
+                key -> targets.size() < MOST_TARGETS ? new LiveTarget(point, micros) : null);
+    if (point == null || target == null) {
       dropped.incrementAndGet();
       return;
     }
-    target.add(sighting, micros, now);
+    target.add(point, micros, now);
     heard = Math.max(heard, now);
-    time = sighting.time();
+    time = point.time();
   }
 
   void alert(byte[] record) {

@@ -60,21 +60,21 @@ final class Scene {
       long dropped,
       TopicFeed.Health health) {}
 
-  record Detail(String plane, Sighting latest, double[] trail, double[] costs) {}
+  record Detail(String plane, TrackPoint latest, double[] trail, double[] costs) {}
 
   Scene(Picture picture) {
     this.picture = picture;
   }
 
-  private static String plane(Sighting sighting) {
-    return sighting.onGlobe() ? GLOBE : sighting.model();
+  private static String plane(TrackPoint point) {
+    return point.onGlobe() ? GLOBE : point.model();
   }
 
   Frame frame(String plane, Coastlines.Box box, TopicFeed.Health health) {
     Map<String, double[]> bounds = new TreeMap<>();
     List<LiveTarget> seen = new ArrayList<>();
     for (LiveTarget target : picture.targets()) {
-      Sighting at = target.latest();
+      TrackPoint at = target.latest();
       if (Double.isFinite(at.x() + at.y())) {
         double[] span =
             bounds.computeIfAbsent(
@@ -115,7 +115,7 @@ final class Scene {
   }
 
   /** On the globe, the longitude on the turn that the box is in. */
-  private static double across(Sighting at, Coastlines.Box box) {
+  private static double across(TrackPoint at, Coastlines.Box box) {
     double middle = (box.west() + box.east()) / 2;
     return at.onGlobe() ? middle + Angles.wrap(at.x() - middle, 360) : at.x();
   }
@@ -148,7 +148,7 @@ final class Scene {
         .map(
             group -> {
               LiveTarget target = group.stream().filter(alerts).findFirst().orElse(group.get(0));
-              Sighting at = target.latest();
+              TrackPoint at = target.latest();
               boolean few = seen.size() <= MOST_WITH_TRAILS;
               return new Mark(
                   at.model(),
@@ -181,8 +181,8 @@ final class Scene {
         .map(LiveTarget::latest)
         .filter(at -> at.target().toLowerCase(Locale.ROOT).contains(wanted))
         .sorted(
-            Comparator.comparingInt((Sighting at) -> at.target().length())
-                .thenComparing(Sighting::target))
+            Comparator.comparingInt((TrackPoint at) -> at.target().length())
+                .thenComparing(TrackPoint::target))
         .limit(20)
         .map(at -> new Picture.Key(at.model(), at.target()))
         .toList();

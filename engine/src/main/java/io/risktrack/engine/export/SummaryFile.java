@@ -8,7 +8,7 @@ import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.motion.MarkovChain;
 import java.io.IOException;

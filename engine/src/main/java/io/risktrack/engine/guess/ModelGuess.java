@@ -11,7 +11,7 @@ import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Stations;
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;

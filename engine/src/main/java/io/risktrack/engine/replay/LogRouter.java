@@ -4,9 +4,9 @@ import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.MedianOrigin;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.routing.Router;
 import java.util.List;
 import java.util.Optional;
 

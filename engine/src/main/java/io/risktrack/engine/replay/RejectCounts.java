@@ -2,7 +2,7 @@ package io.risktrack.engine.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.text.Display;
 import java.util.EnumMap;

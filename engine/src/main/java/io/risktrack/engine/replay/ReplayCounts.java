@@ -22,7 +22,7 @@ public final class ReplayCounts {
   private static final int NAMED = 5;
 
   final RejectCounts rejects = new RejectCounts();
-  final CommonSense sense = new CommonSense();
+  final PlausibilityCheck plausibility = new PlausibilityCheck();
   long read;
   long used;
   long clutter;
@@ -99,7 +99,7 @@ public final class ReplayCounts {
 
   /** A sentence for each sign that the model does not suit the log. */
   List<String> misfits(String model) {
-    List<String> warnings = new ArrayList<>(sense.warnings(targets, used));
+    List<String> warnings = new ArrayList<>(plausibility.warnings(targets, used));
     if (2 * timeouts > estimates - targets) {
       warnings.add(
           "Most steps of the model \"%s\" start a new track, since they are more than track.timeout apart. Raise it, or check the log's unit of time"

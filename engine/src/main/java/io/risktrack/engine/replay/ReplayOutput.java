@@ -5,13 +5,13 @@ import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.TargetAlert;
+import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
-import io.risktrack.formats.record.TargetAlert;
-import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.routing.Router;
 import io.risktrack.sensor.Instrument;
 import java.util.List;
 import java.util.function.Consumer;
@@ -94,7 +94,7 @@ final class ReplayOutput implements StageOutput {
     String model = estimate.model().name();
     ReplayCounts counts = summary.of(model);
     counts.estimates++;
-    counts.sense.add(estimate);
+    counts.plausibility.add(estimate);
     if (!model.equals(lastModel) || !estimate.target().equals(lastTarget)) {
       counts.targets++;
     } else if (estimate.time() - lastTime > estimate.model().policy().timeoutMicros()) {

@@ -1,10 +1,10 @@
 package io.risktrack.engine.replay;
 
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.TargetAlert;
+import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.record.TargetAlert;
-import io.risktrack.formats.record.TargetEstimate;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

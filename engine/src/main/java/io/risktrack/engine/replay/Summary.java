@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.Router;
+import io.risktrack.formats.routing.Router;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;

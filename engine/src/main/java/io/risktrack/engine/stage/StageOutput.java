@@ -2,9 +2,9 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.TargetAlert;
+import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.record.TargetAlert;
-import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import java.util.List;

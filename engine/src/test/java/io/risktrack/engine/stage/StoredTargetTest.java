@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.record.Router;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
-import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Packer;

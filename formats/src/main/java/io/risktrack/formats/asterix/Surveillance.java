@@ -226,6 +226,6 @@ public final class Surveillance {
             Double.isNaN(level)
                 ? slant
                 : SlantRange.toGround(
-                    slant, 100 * Columns.FOOT * level, Double.isNaN(height) ? 0 : height));
+                    slant, Columns.FLIGHT_LEVEL * level, Double.isNaN(height) ? 0 : height));
   }
 }

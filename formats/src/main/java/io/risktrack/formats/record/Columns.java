@@ -26,6 +26,9 @@ public final class Columns {
   /** Metres in a foot. */
   public static final double FOOT = Units.FOOT;
 
+  /** Metres in a flight level. */
+  public static final double FLIGHT_LEVEL = 100 * FOOT;
+
   /** What a field holds. */
   public enum Kind {
     TIME,

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.formats.InputException;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Columns;
-import io.risktrack.formats.record.RecordWriter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;

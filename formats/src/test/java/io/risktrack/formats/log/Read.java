@@ -2,8 +2,8 @@ package io.risktrack.formats.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.record.Columns;
-import io.risktrack.formats.record.RecordWriter;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;

@@ -3,6 +3,7 @@ package io.risktrack.formats.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
 import java.util.ArrayList;

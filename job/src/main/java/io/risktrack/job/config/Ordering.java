@@ -1,7 +1,7 @@
 package io.risktrack.job.config;
 
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.Router;
+import io.risktrack.formats.routing.Router;
 import java.io.Serializable;
 
 /**

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.risktrack.formats.record.JsonText;
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.JsonText;
+import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import java.io.IOException;

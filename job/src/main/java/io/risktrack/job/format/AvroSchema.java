@@ -1,6 +1,6 @@
 package io.risktrack.job.format;
 
-import io.risktrack.formats.record.JsonText;
+import io.risktrack.formats.output.JsonText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

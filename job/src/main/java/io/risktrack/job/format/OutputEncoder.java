@@ -1,10 +1,10 @@
 package io.risktrack.job.format;
 
-import io.risktrack.formats.record.RecordWriter;
+import io.risktrack.formats.output.RecordWriter;
+import io.risktrack.formats.output.TargetAlert;
+import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.SourceRecord;
-import io.risktrack.formats.record.TargetAlert;
-import io.risktrack.formats.record.TargetEstimate;
 import io.risktrack.motion.MarkovChain;
 
 /** Writes each output record in its topic's format. Use one for each thread. */

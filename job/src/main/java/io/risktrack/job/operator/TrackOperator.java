@@ -7,7 +7,7 @@ import io.risktrack.engine.stage.TargetStage;
 import io.risktrack.engine.stage.TargetState;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.TargetAlert;
+import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;

@@ -6,8 +6,6 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
-import io.risktrack.filter.kalman.RiccatiEstimator;
-import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.math.Gaussian;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
@@ -36,7 +34,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
   final Supplier<Gaussian> unpacked;
 
   private final Filter plain;
-  private final @Nullable Game game;
+  private final @Nullable WorstCaseCost game;
 
   InPlaceFilter(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     this.plain = plain;
@@ -47,16 +45,16 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
     SimpleMatrix given = space.risk().weight();
     this.weight = given == null ? evidence : Evidence.of(given, space.dimension());
     this.own = kernel.newGaussian();
-    this.game = constraint == null ? null : new Game(constraint, kernel, updater, space);
+    this.game = constraint == null ? null : new WorstCaseCost(constraint, kernel, updater, space);
     this.unpacked = () -> kernel.unpack(own);
   }
 
-  /** The {@link RiccatiEstimator} by tangents. */
+  /** The Riccati filter by tangents. */
   public static Filter kalman(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     return new InPlaceKalman(plain, space, constraint);
   }
 
-  /** The {@link GaussianSum}. */
+  /** The Gaussian sum. */
   public static Filter imm(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     return new InPlaceImm(plain, space, constraint);
   }

@@ -7,7 +7,6 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
-import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Measurement;
 import java.util.HashMap;
@@ -16,7 +15,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link GaussianSum} in place. Its state is the log risk and the modes. */
+/** A Gaussian sum in place. Its state is the log risk and the modes. */
 final class InPlaceImm extends InPlaceFilter {
   /** A bank of more numbers than this is made afresh, which costs little beside its step. */
   private static final int LARGEST_KEPT = 4096;

@@ -7,13 +7,12 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
-import io.risktrack.filter.kalman.RiccatiEstimator;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link RiccatiEstimator} in place. Its state is a Gaussian and the log risk. */
+/** The Riccati filter in place. Its state is a Gaussian and the log risk. */
 final class InPlaceKalman extends InPlaceFilter {
   private final Propagator motion;
   private final double[] tilted = kernel.newGaussian();

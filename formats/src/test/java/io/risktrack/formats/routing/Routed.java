@@ -1,6 +1,10 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.routing;
 
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

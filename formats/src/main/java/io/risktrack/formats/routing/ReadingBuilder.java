@@ -1,4 +1,4 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.routing;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,6 +6,12 @@ import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.SlantRange;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.Vantage;
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.spatial.DifferenceSensor;
@@ -16,8 +22,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A row as one sensor of one model sees it. Its methods throw {@link Refusal}. */
-record Observation(Model model, Station station, Row row) {
-  private static final double FLIGHT_LEVEL = 100 * Units.FOOT;
+record ReadingBuilder(Model model, Station station, Row row) {
 
   /** Values that a record may leave out, though its sensor has a sigma for them. */
   private static final Set<String> OPTIONAL =
@@ -152,7 +157,7 @@ record Observation(Model model, Station station, Row row) {
     }
     double target =
         row.has(Row.FLIGHT_LEVEL)
-            ? row.get(Row.FLIGHT_LEVEL) * FLIGHT_LEVEL
+            ? row.get(Row.FLIGHT_LEVEL) * Columns.FLIGHT_LEVEL
             : row.has(Row.ALTITUDE) ? row.get(Row.ALTITUDE) : 0;
     double ground =
         SlantRange.toGround(row.get(Row.SLANT_RANGE), target, Double.isNaN(height) ? 0 : height);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The game and the manoeuvre test of {@link ContinuousFilter}, in place and with the same stored
  * numbers.
  */
-final class Game {
+final class WorstCaseCost {
   private final Constraint constraint;
   private final Updater updater;
   private final Propagator motion;
@@ -26,7 +26,7 @@ final class Game {
   private final double[] statistic = new double[ShiryaevRoberts.SIZE];
   private double carried;
 
-  Game(Constraint constraint, GaussianKernel kernel, Updater updater, StateSpace space) {
+  WorstCaseCost(Constraint constraint, GaussianKernel kernel, Updater updater, StateSpace space) {
     this.constraint = constraint;
     this.updater = updater;
     this.motion = new Propagator(kernel, ContinuousFilter.gameMotion(space, constraint));

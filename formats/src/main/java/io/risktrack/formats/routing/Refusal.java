@@ -1,4 +1,6 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.routing;
+
+import io.risktrack.formats.record.Reject;
 
 /** A model cannot use a row. */
 final class Refusal extends RuntimeException {

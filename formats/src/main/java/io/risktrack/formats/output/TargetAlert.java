@@ -1,6 +1,7 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.output;
 
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.track.Alert;
 import java.util.Collections;
 import java.util.LinkedHashMap;

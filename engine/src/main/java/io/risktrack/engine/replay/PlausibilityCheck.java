@@ -1,6 +1,6 @@
 package io.risktrack.engine.replay;
 
-import io.risktrack.formats.record.TargetEstimate;
+import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Malformed;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 /**
  * Looks in a model's results for signs that its log was misread. Estimates come in order of target.
  */
-final class CommonSense {
+final class PlausibilityCheck {
   /** In metres a second: faster than any aircraft that a radar or ADS-B would show. */
   private static final double AIRCRAFT = 1000;
 

@@ -1,4 +1,4 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -7,7 +7,10 @@ import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.record.JsonText.Fixed;
+import io.risktrack.formats.output.JsonText.Fixed;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Times;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.track.Alert;

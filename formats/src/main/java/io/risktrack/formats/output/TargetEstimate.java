@@ -1,8 +1,9 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.output;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Row;
 import io.risktrack.motion.MarkovChain;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,11 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.routing;
 
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
 import io.risktrack.sensor.Place;
 import java.util.Locale;
 import java.util.stream.DoubleStream;

@@ -1,4 +1,4 @@
-package io.risktrack.cli.live;
+package io.risktrack.cli.demo;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +11,13 @@ import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.live.Addresses;
+import io.risktrack.cli.live.EmbeddedBroker;
+import io.risktrack.cli.live.LocalJob;
+import io.risktrack.cli.live.PacedPublisher;
+import io.risktrack.cli.live.Publisher;
+import io.risktrack.cli.live.StateFolder;
+import io.risktrack.cli.live.Subscriber;
 import io.risktrack.cli.view.LiveView;
 import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.engine.replay.ReplayCounts;

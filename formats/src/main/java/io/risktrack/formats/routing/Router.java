@@ -1,7 +1,12 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.routing;
 
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
+import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import java.util.List;
@@ -110,7 +115,7 @@ public final class Router {
           Reject.Reason.MALFORMED,
           "association gives its own tracks names such as T1 and AREA/T1. Rename the target");
     }
-    Reading reading = new Observation(model, station, row).reading(source, now);
+    Reading reading = new ReadingBuilder(model, station, row).reading(source, now);
     String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
     if (target == null
         && (station.isRanging()

@@ -1,4 +1,4 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.routing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 import io.risktrack.formats.geo.MedianOrigin;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.output.RecordWriter;
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.JsonRows;
+import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.TimeParser;
 import java.util.List;
 import java.util.function.Function;

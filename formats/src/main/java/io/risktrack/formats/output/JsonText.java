@@ -1,4 +1,4 @@
-package io.risktrack.formats.record;
+package io.risktrack.formats.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

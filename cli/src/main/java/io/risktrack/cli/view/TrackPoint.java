@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param y its latitude if it is on the globe
  * @param covariance xx, xy and yy, in square metres; or empty
  */
-record Sighting(
+record TrackPoint(
     String model,
     String target,
     String time,
@@ -37,7 +37,7 @@ record Sighting(
    * Null if the bytes are no estimate. It reads no tree, since it must keep up with the whole
    * topic.
    */
-  static @Nullable Sighting of(byte[] record) {
+  static @Nullable TrackPoint of(byte[] record) {
     Map<String, String> texts = new HashMap<>();
     Map<String, Double> numbers = new HashMap<>();
     List<String> state = new ArrayList<>();
@@ -73,7 +73,7 @@ record Sighting(
     String time = texts.get("time");
     return model == null || target == null || time == null || state.isEmpty()
         ? null
-        : new Sighting(
+        : new TrackPoint(
             model,
             target,
             time,

@@ -1,0 +1,2 @@
+/** Estimates and alerts with their names, and the JSON of every record that is written. */
+package io.risktrack.formats.output;
