@@ -2,16 +2,39 @@ package io.risktrack.association;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.association.assignment.Assigner;
+import io.risktrack.association.assignment.ScanUpdate;
+import io.risktrack.association.birth.Birth;
+import io.risktrack.association.birth.SingleDetectionInitiator;
+import io.risktrack.association.birth.TriangulationInitiator;
+import io.risktrack.association.coverage.ClutterModel;
+import io.risktrack.association.coverage.CoverageModel;
+import io.risktrack.association.coverage.Leftover;
+import io.risktrack.association.coverage.SensorState;
+import io.risktrack.association.existence.Existence;
+import io.risktrack.association.existence.TrackManager;
+import io.risktrack.association.gating.Gater;
+import io.risktrack.association.gating.ScanGating;
+import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.scan.Scan;
+import io.risktrack.association.scan.StepTimes;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.state.TileStep;
+import io.risktrack.association.state.TrackFilter;
+import io.risktrack.association.state.TrackReport;
+import io.risktrack.sensor.Locus;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /**
  * Keeps one tile's tracks. Each step updates them scan by scan, starts tracks from what is left
- * over, and then confirms and ends tracks. It is immutable, so threads may share it.
+ * over, and then confirms and ends tracks. Use one for each thread.
  */
-public final class Associator {
+public final class Associator<T> {
   /** The microseconds between sweeps, which are the only work that visits every track. */
   private static final long SWEEP = 1_000_000;
 
@@ -22,6 +45,12 @@ public final class Associator {
   private static final int NEIGHBOURS = 12;
 
   private final AssociationOptions options;
+  private final Gater<T> gater;
+  private final Assigner<T> assigner;
+  private final List<Birth<T>> births;
+  private final Existence<T> existence;
+  private final Set<String> warnings = new TreeSet<>();
+  private final TrackFilter filter;
 
   /**
    * What a step did.
@@ -30,17 +59,39 @@ public final class Associator {
    */
   public record Outcome<T>(List<TrackReport<T>> reports, List<String> warnings) {}
 
-  public Associator(AssociationOptions options) {
+  public Associator(
+      AssociationOptions options,
+      Gater<T> gater,
+      Assigner<T> assigner,
+      List<Birth<T>> births,
+      Existence<T> existence) {
     this.options = options;
+    this.gater = gater;
+    this.assigner = assigner;
+    this.births = births;
+    this.existence = existence;
+    this.filter = new TrackFilter(options.space(), warnings::add);
+  }
+
+  /** Joint integrated probabilistic data association, with the births that the options ask for. */
+  public static <T> Associator<T> of(AssociationOptions options) {
+    List<Birth<T>> births =
+        options.passive() == AssociationOptions.Passive.CROSSING
+            ? List.of(new SingleDetectionInitiator<>(), TriangulationInitiator.birth())
+            : List.of(new SingleDetectionInitiator<>());
+    return new Associator<>(
+        options, ScanGating::gate, ScanUpdate::assign, births, TrackManager.existence());
   }
 
   /** Takes one step's scans, in order of time. */
-  public <T> Outcome<T> step(TileState<T> tile, StepTimes times, List<Scan<T>> scans) {
-    TileStep<T> step = new TileStep<>(options, tile, times);
+  public Outcome<T> step(TileState<T> tile, StepTimes times, List<Scan<T>> scans) {
+    warnings.clear();
+    tile.conform(filter);
+    TileStep<T> step = new TileStep<>(options, filter, tile, times, warnings);
     if (times.start() >= tile.lastSweep + SWEEP) {
       tile.lastSweep = times.start();
       sweepSensors(tile, times);
-      new TrackManager<>(step, new BearingStations<>(step)).sweep();
+      existence.sweep(step);
     }
     // A sensor's first guess at its reach depends on its neighbours, so all are added first.
     scans.forEach(scan -> sensorOf(tile, scan));
@@ -48,24 +99,24 @@ public final class Associator {
     for (Scan<T> scan : scans) {
       SensorModel model = requireNonNull(options.sensor(scan.sensor()));
       SensorState<T> sensor = sensorOf(tile, scan);
-      sensor.begin(scan, model);
-      if (model.locus() == SensorGeometry.Locus.LINE) {
+      sensor.begin(scan);
+      if (model.locus() == Locus.LINE) {
         assumeReach(tile, sensor, model);
       }
-      new ScanUpdate<>(step, scan, sensor, model).run();
+      List<Leftover<T>> leftovers = assigner.assign(step, gater.gate(step, scan, sensor, model));
+      sensor.bearings = model.locus() == Locus.LINE ? leftovers : List.of();
+      births.forEach(birth -> birth.afterScan(step, model, leftovers));
       reported.add(sensor);
     }
-    BearingStations<T> stations = new BearingStations<>(step);
-    if (options.passive() == AssociationOptions.Passive.CROSSING) {
-      new TriangulationInitiator<>(step, stations).run(reported);
-    }
-    new TrackManager<>(step, stations).judge();
-    return new Outcome<>(step.reports, List.copyOf(step.warnings));
+    step.stations.forget();
+    births.forEach(birth -> birth.afterStep(step, reported));
+    existence.judge(step);
+    return new Outcome<>(step.reports, List.copyOf(warnings));
   }
 
   /** A sensor starts afresh if a changed model has given it another number of values. */
-  private <T> SensorState<T> sensorOf(TileState<T> tile, Scan<T> scan) {
-    int values = scan.detections().get(0).values().length;
+  private SensorState<T> sensorOf(TileState<T> tile, Scan<T> scan) {
+    int values = requireNonNull(options.sensor(scan.sensor())).size();
     SensorState<T> known = tile.sensorsByName.get(scan.sensor());
     if (known != null && known.coverage.extent.size() == values) {
       return known;
@@ -83,7 +134,7 @@ public final class Associator {
    * In a field of many stations, a target is heard by those around it. To assume that all the
    * others missed it would refute every track before any coverage could be learnt.
    */
-  private <T> void assumeReach(TileState<T> tile, SensorState<T> sensor, SensorModel model) {
+  private void assumeReach(TileState<T> tile, SensorState<T> sensor, SensorModel model) {
     if (!model.options().hasRange()
         && (Long.bitCount(sensor.scans) == 1 || sensor.scans % 64 == 0)) {
       sensor.coverage.assumedReach =
@@ -92,7 +143,7 @@ public final class Associator {
     tile.longestReach = Math.max(tile.longestReach, sensor.coverage.reach(model, tile.pooledRates));
   }
 
-  private <T> void sweepSensors(TileState<T> tile, StepTimes times) {
+  private void sweepSensors(TileState<T> tile, StepTimes times) {
     Predicate<SensorState<T>> gone =
         sensor -> times.start() - sensor.lastScan > Math.max(SENSOR_MEMORY, times.coast());
     boolean changed = tile.sensorsByName.values().removeIf(gone);
@@ -100,7 +151,7 @@ public final class Associator {
     for (SensorState<T> sensor : tile.sensors.all()) {
       changed |= sensor.reindex();
       SensorModel model = options.sensor(sensor.name);
-      if (model != null && model.locus() == SensorGeometry.Locus.LINE) {
+      if (model != null && model.locus() == Locus.LINE) {
         tile.longestReach =
             Math.max(tile.longestReach, sensor.coverage.reach(model, tile.pooledRates));
       }

@@ -1,11 +1,10 @@
 package io.risktrack.filter;
 
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.spatial.Axes;
-import io.risktrack.sensor.spatial.DifferenceSensor;
-import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
@@ -19,51 +18,39 @@ public final class EchoScreen {
   private EchoScreen() {}
 
   /** The step itself if it has no such differences. The prediction is asked for only if it has. */
-  public static Step apply(Step step, Supplier<Gaussian> prediction) {
+  public static Step apply(Step step, Axes axes, Supplier<Gaussian> prediction) {
     for (Measurement measurement : step.measurements()) {
-      if (isJoint(measurement)) {
+      if (measurement.isJoint()) {
         Gaussian belief = prediction.get();
         return new Step(
             step.dt(),
             step.measurements().stream()
-                .map(each -> isJoint(each) ? screen(each, belief) : each)
+                .map(each -> each.isJoint() ? screen(each, axes, belief) : each)
                 .toList());
       }
     }
     return step;
   }
 
-  private static boolean isJoint(Measurement measurement) {
-    return measurement.instrument().sensor() instanceof DifferenceSensor
-        && measurement.values().length > 1;
-  }
-
   /**
-   * At first an error counts as wild only beyond the prediction's own. That slack then shrinks
-   * away.
+   * At first an error counts as an outlier only beyond the prediction's own. That slack then
+   * shrinks away.
    */
-  private static Measurement screen(Measurement measurement, Gaussian belief) {
-    DifferenceSensor sensor = (DifferenceSensor) measurement.instrument().sensor();
-    Axes axes = sensor.space().axes();
-    double slack =
-        Arrays.stream(axes.position(), 0, axes.dimensions())
-            .mapToDouble(i -> belief.covariance().get(i, i))
-            .sum();
+  private static Measurement screen(Measurement measurement, Axes axes, Gaussian belief) {
+    double slack = axes.placeVariance(belief, axes.dimensions());
     double[] state = belief.centre();
     double last = Double.POSITIVE_INFINITY;
     for (int round = 0; round < ROUNDS; round++, slack /= 8) {
       Update update =
-          Update.of(
-              belief,
-              measurement
-                  .with(sensor.screened(state, measurement.residual(state), slack))
-                  .linearise(belief.mean()));
+          Update.of(belief, measurement.screened(state, slack).linearise(belief.mean()));
       state = Matrices.elements(belief.mean().plus(update.gain().mult(update.innovation())));
-      if (slack < sensor.variances()[0] && Math.abs(update.distance() - last) < 0.01) {
+      // Any two differences share the variance of their reference.
+      if (slack < measurement.instrument().sensor().covariance(0, 1)
+          && Math.abs(update.distance() - last) < 0.01) {
         break;
       }
       last = update.distance();
     }
-    return measurement.with(sensor.screened(state, measurement.residual(state), 0));
+    return measurement.screened(state, 0);
   }
 }

@@ -18,6 +18,7 @@ public final class Estimate {
   private final double[] covariance;
   private final Innovations innovations = new Innovations();
   private boolean hasCovariance;
+  private boolean first;
   private double theta;
   private double logRisk;
   private double worstCaseCost;
@@ -37,6 +38,7 @@ public final class Estimate {
   /** Makes this ready for a step with this many measurements. */
   public void reset(int measurements) {
     innovations.reset(measurements);
+    first = false;
     hasCovariance = false;
     theta = 0;
     logRisk = Double.NaN;
@@ -52,6 +54,15 @@ public final class Estimate {
   /** The emitted state, to read or to fill. */
   public double[] mean() {
     return mean;
+  }
+
+  /** Whether the track started, or started again, at this step. */
+  public boolean isFirst() {
+    return first;
+  }
+
+  public void setFirst() {
+    first = true;
   }
 
   public boolean hasCovariance() {

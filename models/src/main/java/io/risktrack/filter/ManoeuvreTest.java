@@ -1,16 +1,16 @@
 package io.risktrack.filter;
 
+import io.risktrack.gaussian.Component;
+import io.risktrack.gaussian.Imm;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
-import io.risktrack.math.ModeChances;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
-import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Tests whether the game predicts a target's measurements better than its model does. The game
@@ -22,15 +22,13 @@ import java.util.stream.IntStream;
  */
 final class ManoeuvreTest {
   private final StateSpace space;
-  private final List<Motion> motions;
-  private final ModeChances chances;
+  private final Imm imm;
   private final boolean neutral;
 
   /** Neutral says that the filter's innovations give the model's own likelihood. */
   ManoeuvreTest(StateSpace space, boolean neutral) {
     this.space = space;
-    this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
-    this.chances = new ModeChances(space.motion().dwell());
+    this.imm = new Imm(space.motion().with(space.biases()));
     this.neutral = neutral;
   }
 
@@ -38,12 +36,12 @@ final class ManoeuvreTest {
   int size() {
     int dimension = space.dimension();
     return ShiryaevRoberts.SIZE
-        + (neutral ? 0 : motions.size() * (1 + dimension * (dimension + 3) / 2));
+        + (neutral ? 0 : imm.count() * (1 + dimension * (dimension + 3) / 2));
   }
 
   double[] start(Gaussian belief) {
     Packer numbers = new Packer().add(ShiryaevRoberts.start());
-    for (int mode = 0; !neutral && mode < motions.size(); mode++) {
+    for (int mode = 0; !neutral && mode < imm.count(); mode++) {
       numbers.add(StrictMath.log(space.motion().share(mode))).add(belief);
     }
     return numbers.toArray();
@@ -87,10 +85,7 @@ final class ManoeuvreTest {
       modes.add(new Component(stored.number(), stored.gaussian(space.dimension())));
     }
     List<Component> updated =
-        new Hypothesis(modes)
-            .predict(motions, chances, dt).modes().stream()
-                .map(mode -> update(mode, instruments, evidence))
-                .toList();
+        imm.predict(modes, dt).stream().map(mode -> update(mode, instruments, evidence)).toList();
     double total = LogWeights.sum(Component.logWeights(updated));
     updated.forEach(mode -> next.add(mode.logWeight() - total).add(mode.belief()));
     System.arraycopy(next.toArray(), 0, numbers, 0, numbers.length);

@@ -1,5 +1,6 @@
 package io.risktrack.filter;
 
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;

@@ -1,10 +1,18 @@
 package io.risktrack.math;
 
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 
 /** A mean, as a column, and its covariance. Neither is changed once it is in here. */
 public record Gaussian(SimpleMatrix mean, SimpleMatrix covariance) {
+  /** Independent components with a mean of 0, and these standard deviations. */
+  public static Gaussian aboutZero(double... sigmas) {
+    return new Gaussian(
+        new SimpleMatrix(sigmas.length, 1),
+        SimpleMatrix.diag(Arrays.stream(sigmas).map(sigma -> sigma * sigma).toArray()));
+  }
+
   /** The mean and covariance of a mixture whose weights sum to 1. */
   public static Gaussian moments(double[] weights, List<Gaussian> parts) {
     if (parts.size() == 1) {

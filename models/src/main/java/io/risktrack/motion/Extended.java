@@ -42,9 +42,7 @@ public record Extended(Motion base, List<Drift> drifts) implements Motion {
 
   /** The steady distribution of the drifts. */
   public static Gaussian steady(List<Drift> drifts) {
-    return new Gaussian(
-        new SimpleMatrix(drifts.size(), 1),
-        SimpleMatrix.diag(drifts.stream().mapToDouble(d -> d.sigma * d.sigma).toArray()));
+    return Gaussian.aboutZero(drifts.stream().mapToDouble(Drift::sigma).toArray());
   }
 
   @Override

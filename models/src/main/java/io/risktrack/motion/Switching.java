@@ -23,6 +23,11 @@ public record Switching(List<Motion> modes, double[] dwell) implements Dynamics 
     return modes.get(0).state();
   }
 
+  /** The same modes, each with further components behind its own. */
+  public Switching with(List<Extended.Drift> drifts) {
+    return new Switching(modes.stream().map(mode -> Extended.of(mode, drifts)).toList(), dwell);
+  }
+
   /** The share of time spent in a mode in the long run. */
   public double share(int mode) {
     return dwell[mode] / Arrays.stream(dwell).sum();

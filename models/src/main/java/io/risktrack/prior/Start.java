@@ -1,7 +1,9 @@
 package io.risktrack.prior;
 
+import io.risktrack.initiation.PlanarInitiator;
 import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Measurement;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -22,10 +24,19 @@ public record Start(Prior.Mixture belief, Set<Integer> spent) {
   public static Optional<Start> of(
       Prior prior, Gaussian biases, List<Measurement> step, boolean bank) {
     if (prior instanceof FirstMeasurement first) {
-      return first.start(biases, step, bank);
+      return new PlanarInitiator(Gaussian.aboutZero(first.spread()).append(biases))
+          .start(step, bank, first.bandEdges())
+          .map(belief -> evenly(belief.parts(), belief.spent()));
     }
     Prior.Mixture mixture = (Prior.Mixture) prior;
     List<Gaussian> parts = mixture.parts().stream().map(part -> part.append(biases)).toList();
     return Optional.of(new Start(new Prior.Mixture(mixture.weights(), parts), Set.of()));
+  }
+
+  /** A start from parts of equal weight. */
+  public static Start evenly(List<Gaussian> parts, Set<Integer> spent) {
+    double[] weights = new double[parts.size()];
+    Arrays.fill(weights, 1.0 / parts.size());
+    return new Start(new Prior.Mixture(weights, parts), spent);
   }
 }

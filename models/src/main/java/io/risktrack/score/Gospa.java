@@ -1,7 +1,7 @@
 package io.risktrack.score;
 
-import io.risktrack.association.Assignment;
-import io.risktrack.association.PointIndex;
+import io.risktrack.association.assignment.Assignment;
+import io.risktrack.association.index.PointIndex;
 import io.risktrack.motion.ConstantVelocity;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;

@@ -28,6 +28,13 @@ public record ColouredSensor(
     }
   }
 
+  /** Any sensor in this form. Most have noise with no memory, which feeds nothing. */
+  public static ColouredSensor of(Sensor sensor) {
+    return sensor instanceof ColouredSensor coloured
+        ? coloured
+        : new ColouredSensor(sensor, null, null);
+  }
+
   /** Whether the signal and this noise have a joint distribution, as far as some steps can show. */
   public boolean isPossibleWith(GaussianProcess signal) {
     int steps = 24;

@@ -1,7 +1,7 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
-import io.risktrack.sensor.spatial.GeometricSensor;
+import io.risktrack.math.StudentT;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 
@@ -41,7 +41,7 @@ public record Instrument(
   public double[] observe(double[] state, Place at) {
     double[] values = sensor.observe(own(state), at);
     for (int i = 0; bias != UNBIASED && i < values.length; i++) {
-      values[i] += state[biasOf(i)];
+      values[i] += state[bias + sensor.slot(i)];
     }
     return values;
   }
@@ -50,7 +50,7 @@ public record Instrument(
     SimpleMatrix own = sensor.jacobian(own(state), at);
     SimpleMatrix whole = Matrices.resize(own, own.getNumRows(), state.length);
     for (int i = 0; bias != UNBIASED && i < own.getNumRows(); i++) {
-      whole.set(i, biasOf(i), 1);
+      whole.set(i, bias + sensor.slot(i), 1);
     }
     return whole;
   }
@@ -69,11 +69,7 @@ public record Instrument(
    * this many fields.
    */
   public double widening(double distance, int fields) {
-    return hasTails() ? Math.max(1, (tails + distance) / (tails + fields)) : 1;
-  }
-
-  private int biasOf(int field) {
-    return bias + (sensor instanceof GeometricSensor geometric ? geometric.slot(field) : field);
+    return StudentT.widening(tails, distance, fields);
   }
 
   private double[] own(double[] state) {

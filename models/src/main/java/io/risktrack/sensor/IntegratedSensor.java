@@ -3,6 +3,7 @@ package io.risktrack.sensor;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.Diffusion;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -30,6 +31,13 @@ public record IntegratedSensor(
         matrix.plus(increment.mult(motion.drift())),
         increment.mult(motion.diffusion()),
         noise);
+  }
+
+  /** The sensor of a model whose only instrument is of this kind. */
+  public static Optional<IntegratedSensor> sole(List<Instrument> instruments) {
+    return instruments.size() == 1 && instruments.get(0).sensor() instanceof IntegratedSensor sensor
+        ? Optional.of(sensor)
+        : Optional.empty();
   }
 
   /** The linear part of the rate at which y grows. */

@@ -1,9 +1,6 @@
 package io.risktrack.sensor;
 
 import io.risktrack.math.Matrices;
-import io.risktrack.sensor.spatial.DifferenceSensor;
-import io.risktrack.sensor.spatial.Quantity;
-import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -36,18 +33,23 @@ public record Measurement(
 
   /** Whether it gives distances, or their differences, and no direction. */
   public boolean isDistance() {
-    return instrument.sensor() instanceof DifferenceSensor
-        || (instrument.sensor() instanceof SpatialSensor spatial
-            && spatial.quantities().get(0) == Quantity.RANGE);
+    Locus locus = instrument.sensor().locus();
+    return locus == Locus.CIRCLE || locus == Locus.HYPERBOLA;
+  }
+
+  /** Whether it joins several receivers' differences, such as a ping's arrivals. */
+  public boolean isJoint() {
+    return values.length > 1 && instrument.sensor().locus() == Locus.HYPERBOLA;
+  }
+
+  /** The same from the sensor that {@link Sensor#screened} gives at a state. */
+  public Measurement screened(double[] state, double slack) {
+    return with(instrument.sensor().screened(state, residual(state), slack));
   }
 
   /** Where its sensor was, and any further receivers. */
   public Stream<Place> places() {
-    return Stream.concat(
-        Stream.of(at),
-        instrument.sensor() instanceof DifferenceSensor sensor
-            ? sensor.receivers().stream()
-            : Stream.empty());
+    return Stream.concat(Stream.of(at), instrument.sensor().receivers().stream());
   }
 
   public boolean isAmbiguous() {
@@ -83,17 +85,10 @@ public record Measurement(
     double[] state = Matrices.elements(point);
     Measurement side = nearestSide(state);
     double[] residual = side.residual(state);
-    if (instrument.sensor() instanceof PlanarSensor sensor && sensor.isAstray(residual[0])) {
-      Place place = at.toward(side.values[0], values[1]);
-      state[sensor.east()] = place.x();
-      state[sensor.north()] = place.y();
+    double[] pivot = instrument.sensor().pivot(state, side.values, residual, at);
+    if (pivot != null) {
+      state = pivot;
       residual = side.residual(state);
-    } else if (instrument.sensor() instanceof SpatialSensor sensor
-        && sensor.mend(state, side.values, residual, at)) {
-      residual = side.residual(state);
-    } else if (instrument.sensor() instanceof DifferenceSensor sensor && sensor.pivot() != null) {
-      state = sensor.pivot();
-      residual = residual(state);
     }
     return new Linearisation(
         Matrices.column(state),

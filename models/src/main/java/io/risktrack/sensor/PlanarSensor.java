@@ -2,9 +2,11 @@ package io.risktrack.sensor;
 
 import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sensor of a target's place in the plane.
@@ -55,31 +57,42 @@ public record PlanarSensor(Kind kind, double[] sigma, int east, int north) imple
 
   @Override
   public SimpleMatrix noise() {
-    SimpleMatrix noise = Matrices.zeros(sigma.length);
-    for (int i = 0; i < sigma.length; i++) {
-      noise.set(i, i, sigma[i] * sigma[i]);
-    }
-    return noise;
+    return SimpleMatrix.diag(Arrays.stream(sigma).map(s -> s * s).toArray());
+  }
+
+  @Override
+  public double covariance(int row, int column) {
+    return row == column ? sigma[row] * sigma[row] : 0;
   }
 
   @Override
   public SimpleMatrix jacobian(double[] state, Place at) {
-    SimpleMatrix jacobian = new SimpleMatrix(sigma.length, state.length);
+    double[][] rows = new double[sigma.length][state.length];
+    linearise(state, at, new double[rows.length], rows);
+    return Matrices.of(rows);
+  }
+
+  @Override
+  public void linearise(double[] state, Place at, double[] values, double[][] rows) {
+    if (kind == Kind.POSITION) {
+      values[0] = state[east];
+      values[1] = state[north];
+      rows[0][east] = 1;
+      rows[1][north] = 1;
+      return;
+    }
     double x = state[east] - at.x();
     double y = state[north] - at.y();
     double range = Math.sqrt(x * x + y * y);
-    if (kind == Kind.POSITION) {
-      jacobian.set(0, east, 1);
-      jacobian.set(1, north, 1);
-    } else if (range >= BLIND_RANGE) {
-      jacobian.set(0, east, Math.toDegrees(y / range / range));
-      jacobian.set(0, north, Math.toDegrees(-x / range / range));
-      if (kind == Kind.RANGE_BEARING) {
-        jacobian.set(1, east, x / range);
-        jacobian.set(1, north, y / range);
-      }
+    double reciprocal = range < BLIND_RANGE ? 0 : 1 / range;
+    values[0] = Angles.bearing(x, y);
+    rows[0][east] = Math.toDegrees(y * reciprocal * reciprocal);
+    rows[0][north] = Math.toDegrees(-x * reciprocal * reciprocal);
+    if (kind == Kind.RANGE_BEARING) {
+      values[1] = range;
+      rows[1][east] = x * reciprocal;
+      rows[1][north] = y * reciprocal;
     }
-    return jacobian;
   }
 
   @Override
@@ -101,7 +114,29 @@ public record PlanarSensor(Kind kind, double[] sigma, int east, int north) imple
     return kind == Kind.RANGE_BEARING && Math.abs(bearingResidual) > 60;
   }
 
-  /** The place that these values point at. A bearing alone points at none. */
+  @Override
+  public double @Nullable [] pivot(double[] state, double[] values, double[] residual, Place at) {
+    if (!isAstray(residual[0])) {
+      return null;
+    }
+    Place place = at.toward(values[0], values[1]);
+    double[] pivot = state.clone();
+    pivot[east] = place.x();
+    pivot[north] = place.y();
+    return pivot;
+  }
+
+  @Override
+  public Locus locus() {
+    return kind == Kind.BEARING ? Locus.LINE : Locus.POINT;
+  }
+
+  @Override
+  public int[] plane() {
+    return new int[] {east, north};
+  }
+
+  @Override
   public Optional<Place> locate(double[] values, Place at) {
     return switch (kind) {
       case POSITION -> Optional.of(new Place(values[0], values[1]));

@@ -2,6 +2,7 @@ package io.risktrack.sensor;
 
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /** A sensor of a Markov chain whose noise has another covariance in each state. */
 public record StateNoiseSensor(Sensor sensor, List<SimpleMatrix> noises) implements Sensor {
@@ -15,6 +16,11 @@ public record StateNoiseSensor(Sensor sensor, List<SimpleMatrix> noises) impleme
     return sensor.observe(state, at);
   }
 
+  @Override
+  public SimpleMatrix jacobian(double[] state, Place at) {
+    return sensor.jacobian(state, at);
+  }
+
   /** The mean over the states. */
   @Override
   public SimpleMatrix noise() {
@@ -24,5 +30,21 @@ public record StateNoiseSensor(Sensor sensor, List<SimpleMatrix> noises) impleme
   @Override
   public double period(int field) {
     return sensor.period(field);
+  }
+
+  @Override
+  public List<SimpleMatrix> noiseByState() {
+    return noises;
+  }
+
+  /** A chain takes only the plane's sensors as geometric ones. */
+  @Override
+  public Locus locus() {
+    return plane() == null ? Locus.NONE : sensor.locus();
+  }
+
+  @Override
+  public int @Nullable [] plane() {
+    return sensor.plane();
   }
 }

@@ -1,46 +1,47 @@
 package io.risktrack.track;
 
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Tangent;
 import java.util.Arrays;
 
 /**
  * The error of a track that best explains its sensors' residuals. A manoeuvre leaves the track
  * behind, which all of them see alike. What remains after this fit is where they disagree with each
- * other.
+ * other. Use one for each thread.
  */
 final class OffsetFit {
   /** The track's error may have this many times the variance that the filter claims. */
   private static final double DOUBT = 400;
 
-  private final int size;
+  private final GaussianKernel kernel;
+  private final Tangent tangent;
+  private final double[] zero;
+  private final double[] slopes;
   private final double[] track;
   private final double[] offset;
-  private final double[] covariance;
-  private final double[] cross;
 
-  /** The track's covariance, row by row, over a state of this size. */
-  OffsetFit(double[] track, int size) {
-    this.size = size;
-    this.track = track;
-    this.offset = new double[size];
-    this.covariance = new double[track.length];
-    this.cross = new double[size];
-    Arrays.setAll(covariance, i -> DOUBT * track[i]);
+  OffsetFit(int size) {
+    kernel = new GaussianKernel(size);
+    tangent = new Tangent(size);
+    zero = new double[size];
+    slopes = new double[size];
+    track = kernel.newGaussian();
+    offset = kernel.newGaussian();
   }
 
-  /** Adds a sensor's {@link SensorResidual#rows}. */
-  void add(SensorResidual sensor) {
-    double[] rows = sensor.rows;
-    for (int row = 0; row < rows.length; row += size + 1) {
-      double noise = noise(sensor, row);
-      double variance = noise + spread(covariance, rows, row);
-      double innovation = rows[row] - explained(rows, row);
-      for (int i = 0; i < size; i++) {
-        offset[i] += cross[i] * innovation / variance;
-        for (int j = 0; j < size; j++) {
-          covariance[i * size + j] -= cross[i] * cross[j] / variance;
-        }
+  /** Starts from a track's covariance, row by row. */
+  void reset(double[] covariance) {
+    Arrays.fill(offset, 0);
+    for (int i = 0, k = zero.length; i < zero.length; i++) {
+      for (int j = i; j < zero.length; j++, k++) {
+        track[k] = covariance[i * zero.length + j];
+        offset[k] = DOUBT * track[k];
       }
     }
+  }
+
+  void add(SensorResidual sensor) {
+    kernel.update(offset, tangentOf(sensor), 1);
   }
 
   /**
@@ -50,48 +51,34 @@ final class OffsetFit {
    * @param added whether the sensor is part of the fit
    */
   double disagreement(SensorResidual sensor, boolean added) {
-    double[] rows = sensor.rows;
+    Tangent rows = tangentOf(sensor);
     double sum = 0;
-    for (int row = 0; row < rows.length; row += size + 1) {
-      double noise = noise(sensor, row);
-      double spread = spread(covariance, rows, row);
-      double leverage = added ? Math.min(spread / noise, 1 - 1e-9) : 0;
-      double gap = (rows[row] - explained(rows, row)) / (1 - leverage);
-      double variance = added ? noise / (1 - leverage) : noise + spread;
+    for (int k = 0; k < rows.size(); k++) {
+      Tangent.Row row = rows.row(k);
+      double spread = kernel.variance(offset, row);
+      double leverage = added ? Math.min(spread / row.noise, 1 - 1e-9) : 0;
+      double gap = (row.value - row.dot(offset)) / (1 - leverage);
+      double variance = added ? row.noise / (1 - leverage) : row.noise + spread;
       // A tangent is only so good: near a sensor, a large offset leaves a share of itself
       // unexplained.
-      double curvature = 0.25 * (rows[row] - gap);
+      double curvature = 0.25 * (row.value - gap);
       sum += gap * gap / (variance + curvature * curvature);
     }
     return sum;
   }
 
   /**
-   * The residual's variance. The track has moved since an older measurement, by about its own
-   * error.
+   * The track has moved since an older measurement, by about its own error, which adds to the
+   * noise.
    */
-  private double noise(SensorResidual sensor, int row) {
-    return sensor.age == 0 ? 1 : 1 + spread(track, sensor.rows, row);
-  }
-
-  private double explained(double[] rows, int row) {
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      sum += rows[row + 1 + i] * offset[i];
+  private Tangent tangentOf(SensorResidual sensor) {
+    tangent.clear();
+    for (int first = 0; first < sensor.rows.length; first += slopes.length + 1) {
+      System.arraycopy(sensor.rows, first + 1, slopes, 0, slopes.length);
+      tangent.add(slopes, sensor.rows[first], zero, 1);
+      Tangent.Row row = tangent.row(tangent.size() - 1);
+      row.noise += sensor.age == 0 ? 0 : kernel.variance(track, row);
     }
-    return sum;
-  }
-
-  /** Returns h P h′ for a row's derivative h, and leaves P h′ in {@link #cross}. */
-  private double spread(double[] matrix, double[] rows, int row) {
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      cross[i] = 0;
-      for (int j = 0; j < size; j++) {
-        cross[i] += matrix[i * size + j] * rows[row + 1 + j];
-      }
-      sum += rows[row + 1 + i] * cross[i];
-    }
-    return sum;
+    return tangent;
   }
 }

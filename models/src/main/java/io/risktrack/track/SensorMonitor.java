@@ -24,7 +24,7 @@ final class SensorMonitor {
   private static final double FAILED = 9;
 
   /**
-   * One measurement gives at most this share of the score that blames, so a few wild ones do not.
+   * One measurement gives at most this share of the score that blames, so a few outliers do not.
    */
   private static final double MOST_AT_ONCE = 0.35;
 
@@ -48,10 +48,12 @@ final class SensorMonitor {
   private static final int MOST_WHITENERS = 20_000;
 
   private final double threshold;
+  private final OffsetFit fit;
   private final IdentityHashMap<Instrument, SimpleMatrix> whiteners = new IdentityHashMap<>();
 
   /** The rate is that of alerts for each step of a target whose sensors are sound. */
-  SensorMonitor(double rate) {
+  SensorMonitor(double rate, int dimension) {
+    this.fit = new OffsetFit(dimension);
     this.threshold = -StrictMath.log(rate);
   }
 
@@ -66,8 +68,7 @@ final class SensorMonitor {
     Gaussian belief = estimate.belief();
     List<SensorResidual> heard = note(track, measurements, belief, estimate.innovations());
     List<SensorResidual> sensors = track.sensors;
-    int size = estimate.mean().length;
-    OffsetFit fit = new OffsetFit(estimate.covariance(), size);
+    fit.reset(estimate.covariance());
     for (SensorResidual sensor : sensors) {
       if (!sensor.isBlamed() && sensor.age <= FRESH * sensors.size()) {
         fit.add(sensor);
@@ -146,7 +147,7 @@ final class SensorMonitor {
     return heard;
   }
 
-  /** Noise with tails, or behind a gate, is expected to be wild now and then. */
+  /** Noise with tails, or behind a gate, is expected to be far out now and then. */
   private static double logRatio(double gap, Measurement measurement) {
     Instrument instrument = measurement.instrument();
     int fields = measurement.values().length;

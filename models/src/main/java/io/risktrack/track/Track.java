@@ -17,6 +17,9 @@ public final class Track extends FilterState {
   /** Set in the byte of strikes if what format 2 added follows. */
   private static final int EXTENDED = 0x80;
 
+  /** What the rest of that byte can hold. A track with so many has been given up. */
+  static final int MOST_STRIKES = EXTENDED - 1;
+
   long time = NEVER;
   int layout;
   int strikes;
@@ -67,7 +70,11 @@ public final class Track extends FilterState {
 
   /** Makes the next step start the track again, as one that has lost its target. */
   public void giveUp() {
-    strikes = Byte.MAX_VALUE;
+    strikes = MOST_STRIKES;
+  }
+
+  boolean isGivenUp() {
+    return strikes == MOST_STRIKES;
   }
 
   public int openAlerts() {

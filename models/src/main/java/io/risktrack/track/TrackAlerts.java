@@ -25,20 +25,20 @@ public record TrackAlerts(
   /** Says that association has ended the track. */
   public void end() {
     announceConfirmation();
-    announce(time, Alert.Status.ENDED, "the track has no more detections");
+    announce(0, time, Alert.Status.ENDED, "the track has no more detections");
   }
 
   void announceConfirmation() {
     if (track.confirmed != Track.NEVER) {
-      announce(track.confirmed, Alert.Status.CONFIRMED, "the detections make a track");
+      announce(0, track.confirmed, Alert.Status.CONFIRMED, "the detections make a track");
       track.confirmed = Track.NEVER;
     }
   }
 
-  private void announce(long at, Alert.Status status, String message) {
+  private void announce(long since, long at, Alert.Status status, String message) {
     out.accept(
         new Alert(
-            Alert.id(model, target, Alert.Kind.TRACK, 0),
+            Alert.id(model, target, Alert.Kind.TRACK, since),
             at,
             Alert.Kind.TRACK,
             status,
@@ -142,17 +142,6 @@ public record TrackAlerts(
    * own.
    */
   public void lose() {
-    out.accept(
-        new Alert(
-            Alert.id(model, target, Alert.Kind.TRACK, time),
-            time,
-            Alert.Kind.TRACK,
-            Alert.Status.ENDED,
-            Double.NaN,
-            "its sensor says that the track has ended",
-            null,
-            state(),
-            Double.NaN,
-            Double.NaN));
+    announce(time, time, Alert.Status.ENDED, "its sensor says that the track has ended");
   }
 }

@@ -5,7 +5,7 @@ package io.risktrack.track;
  *
  * @param timeout the gap in seconds, in a target's own times, above which its track ends
  * @param clearAfter the good steps in a row that clear an alert
- * @param restartAfter by how many a track's wild steps may outnumber its good ones
+ * @param restartAfter by how many a track's steps of outliers may outnumber its good ones
  * @param seed with the model's name and the target's, gives each track its random stream
  * @param sensorAlerts the alerts about sensors for each step while all are sound, or 0 for no such
  *     alerts

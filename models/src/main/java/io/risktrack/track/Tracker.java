@@ -23,8 +23,8 @@ public final class Tracker {
 
   private static final String ENDED = "the track ended";
 
-  /** A measurement with tails but no gate counts as wild beyond this squared distance. */
-  private static final double WILD = 25;
+  /** A measurement with tails but no gate counts as an outlier beyond this squared distance. */
+  private static final double OUTLIER = 25;
 
   private final String model;
   private final Filter filter;
@@ -57,7 +57,8 @@ public final class Tracker {
     this.policy = policy;
     this.layout = filter.layout().hashCode();
     this.estimate = new Estimate(dimension);
-    this.monitor = policy.sensorAlerts() > 0 ? new SensorMonitor(policy.sensorAlerts()) : null;
+    this.monitor =
+        policy.sensorAlerts() > 0 ? new SensorMonitor(policy.sensorAlerts(), dimension) : null;
   }
 
   /** Takes a step, at a time in microseconds that is later than the track's last. */
@@ -111,7 +112,7 @@ public final class Tracker {
 
   /** Returns why the track cannot go on, or null if it has. */
   private @Nullable String advance(Track track, long time, List<Measurement> measurements) {
-    if (track.strikes == Byte.MAX_VALUE && policy.restartAfter() <= Byte.MAX_VALUE) {
+    if (track.isGivenUp() && policy.restartAfter() <= Track.MOST_STRIKES) {
       return LOST;
     }
     if (track.layout != layout) {
@@ -125,7 +126,7 @@ public final class Tracker {
       // A user's own motion or sensor may throw anything, and must not stop other targets.
       return describe(e);
     }
-    track.strikes = Math.max(0, Math.min(track.strikes + strike(measurements), Byte.MAX_VALUE));
+    track.strikes = Math.max(0, Math.min(track.strikes + strike(measurements), Track.MOST_STRIKES));
     return track.strikes < policy.restartAfter() ? null : LOST;
   }
 
@@ -138,6 +139,7 @@ public final class Tracker {
       long seed = Seeds.of(policy.seed(), model, alerts.target());
       if (filter.start(track, step, seed, estimate)) {
         requireSound();
+        estimate.setFirst();
         track.layout = layout;
         track.strikes = 0;
         return true;
@@ -165,13 +167,13 @@ public final class Tracker {
         : failure.toString();
   }
 
-  /** 1 if most of the step's measurements are wild, −1 if most are not, else 0. */
+  /** 1 if most of the step's measurements are outliers, −1 if most are not, else 0. */
   private int strike(List<Measurement> measurements) {
     Innovations innovations = estimate.innovations();
     int balance = 0;
     for (int i = 0; i < measurements.size(); i++) {
       boolean discounted =
-          measurements.get(i).instrument().hasTails() && innovations.distance(i) > WILD;
+          measurements.get(i).instrument().hasTails() && innovations.distance(i) > OUTLIER;
       balance += innovations.isOutlier(i) || discounted ? 1 : -1;
     }
     return Integer.signum(balance);

@@ -9,7 +9,6 @@ import io.risktrack.formats.text.Display;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.Prior;
-import io.risktrack.sensor.StateNoiseSensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -61,9 +60,10 @@ final class ChainCheck {
                   m ->
                       DoubleStream.concat(
                           Arrays.stream(m.residual(chain.values()[state])),
-                          m.instrument().sensor() instanceof StateNoiseSensor varying
-                              ? DoubleStream.of(varying.noises().get(state).trace())
-                              : DoubleStream.empty()))
+                          m.instrument().sensor().noiseByState().stream()
+                              .skip(state)
+                              .limit(1)
+                              .mapToDouble(SimpleMatrix::trace)))
               .boxed()
               .toList());
     }

@@ -93,7 +93,7 @@ final class ContinuousCheck {
   /** From the linear part of the model, with the filter's covariance at the end of the run. */
   private LinearisedModel diffusion(
       Diffusion motion, SimpleMatrix steady, double interval, int steps) {
-    IntegratedSensor sensor = (IntegratedSensor) model.stations().instruments().get(0).sensor();
+    IntegratedSensor sensor = IntegratedSensor.sole(model.stations().instruments()).orElseThrow();
     SimpleMatrix covariance = motion.epsilon() > 0 ? steady.divide(motion.epsilon()) : steady;
     SimpleMatrix cross =
         sensor

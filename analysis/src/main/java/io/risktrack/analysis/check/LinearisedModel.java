@@ -8,6 +8,7 @@ import io.risktrack.filter.Step;
 import io.risktrack.filter.mixture.AnyPrior;
 import io.risktrack.filter.mixture.GaussianSum;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
 import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.ConstantVelocity;
@@ -46,7 +47,7 @@ record LinearisedModel(SimpleMatrix gain, int forgetting, List<String> unseen) {
     SimpleMatrix gain = memory;
     int forgetting = 0;
     int first = 0;
-    boolean spatial = model.stations().all().stream().anyMatch(station -> station.space() != null);
+    boolean spatial = model.stations().all().stream().anyMatch(Station::isSpatial);
     for (int k = 0; k < moments.size(); k++) {
       int now = k;
       Step step =

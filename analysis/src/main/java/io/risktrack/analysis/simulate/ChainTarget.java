@@ -3,7 +3,6 @@ package io.risktrack.analysis.simulate;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Sensor;
-import io.risktrack.sensor.StateNoiseSensor;
 import org.ejml.simple.SimpleMatrix;
 
 /** Walks a chain's states. */
@@ -37,7 +36,7 @@ final class ChainTarget extends SimulatedTarget {
 
   @Override
   SimpleMatrix noise(Sensor sensor) {
-    return sensor instanceof StateNoiseSensor varying ? varying.noises().get(cell) : sensor.noise();
+    return sensor.noiseByState().isEmpty() ? sensor.noise() : sensor.noiseByState().get(cell);
   }
 
   @Override

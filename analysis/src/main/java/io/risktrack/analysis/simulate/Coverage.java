@@ -2,8 +2,8 @@ package io.risktrack.analysis.simulate;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.AssociationOptions;
-import io.risktrack.association.SensorModel;
+import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.SensorModel;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;

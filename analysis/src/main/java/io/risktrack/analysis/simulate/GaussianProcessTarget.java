@@ -39,7 +39,8 @@ final class GaussianProcessTarget extends SimulatedTarget {
 
   @Override
   double[] measure(Sensor sensor, Place at, Sampler unused) {
-    if (!(sensor instanceof ColouredSensor coloured)) {
+    ColouredSensor coloured = ColouredSensor.of(sensor);
+    if (coloured.colour() == null && coloured.correlation() == null) {
       return super.measure(sensor, at, sampler);
     }
     Kernel colour = coloured.colour();

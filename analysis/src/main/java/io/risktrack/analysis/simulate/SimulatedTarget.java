@@ -49,7 +49,7 @@ abstract class SimulatedTarget {
     } else if (model.dynamics() instanceof Diffusion diffusion) {
       return new DiffusionTarget(
           diffusion,
-          (IntegratedSensor) model.stations().instruments().get(0).sensor(),
+          IntegratedSensor.sole(model.stations().instruments()).orElseThrow(),
           requireNonNull(model.parts().prior()),
           sampler);
     }

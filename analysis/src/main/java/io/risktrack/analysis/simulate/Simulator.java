@@ -11,8 +11,8 @@ import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
 import io.risktrack.motion.MarkovChain;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
-import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -74,8 +74,7 @@ public final class Simulator {
             .anyMatch(
                 station ->
                     station.at() == null
-                        && station.isPolar()
-                        && !station.fields().contains(Row.RANGE)
+                        && station.locus() == Locus.LINE
                         && !SpatialReports.isOnRing(station));
   }
 
@@ -105,10 +104,11 @@ public final class Simulator {
               Math.max(0, step - 1) * OBSERVER_LEGS / scenario.steps() % 2 == 0 ? 0 : 110,
               OBSERVER_SPEED);
       for (Station station : model.stations().all()) {
-        boolean rides = station.at() == null && station.isPolar() && sailing;
+        boolean rides =
+            station.at() == null && (station.isPolar() || station.locus() == Locus.LINE) && sailing;
         Frame.Projected fixed = station.at();
         Place at = fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN;
-        if (station.space() == null) {
+        if (!station.isSpatial()) {
           scan(station, time, at, rides).forEach(measurements);
         } else {
           spatial
@@ -182,19 +182,18 @@ public final class Simulator {
 
   /** A bearing anywhere, or what the sensor would make of something anywhere in the area. */
   private double[] stray(Station station, Place at) {
-    PlanarSensor planar = station.planar();
-    if (planar == null) {
+    if (!station.isPlaced()) {
       throw new InputException(
-          "Clutter and outliers need position, bearing or range-bearing sensors");
+          "Clutter and outliers need sensors that see where a target is, which "
+              + station.name()
+              + " does not");
     }
-    if (planar.kind() == PlanarSensor.Kind.BEARING) {
-      return new double[] {faults.uniform(0, 360)};
-    }
-    Place place =
-        Place.ORIGIN.toward(
-            faults.uniform(0, 360), scenario.radius() * Math.sqrt(faults.uniform(0, 1)));
-    return PlanarSensor.of(planar.kind(), planar.sigma())
-        .observe(new double[] {place.x(), place.y()}, at);
+    return station.locus() == Locus.LINE
+        ? new double[] {faults.uniform(0, 360)}
+        : station
+            .instrument()
+            .sensor()
+            .observe(spatial.anywhere(new double[model.state().size()], false), at);
   }
 
   private static Row row(Station station, long time, double[] values) {
@@ -208,7 +207,7 @@ public final class Simulator {
     }
     return fill(
         new Row()
-            .time(time)
+            .time(time + station.calibration().clock())
             .sensor(station.name().equals(Stations.ANY) ? "sensor" : station.name()),
         station.fields(),
         values);

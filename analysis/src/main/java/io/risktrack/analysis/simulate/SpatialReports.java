@@ -1,5 +1,7 @@
 package io.risktrack.analysis.simulate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
@@ -7,15 +9,20 @@ import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Matrices;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
+import io.risktrack.sensor.report.Differences;
+import io.risktrack.sensor.report.MeasurementMetadata;
+import io.risktrack.sensor.report.Measurements;
+import io.risktrack.sensor.report.Report;
 import io.risktrack.sensor.spatial.Axes;
 import io.risktrack.sensor.spatial.DifferenceSensor;
 import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
 import io.risktrack.sensor.spatial.Space;
 import io.risktrack.sensor.spatial.SpatialSensor;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -50,11 +57,11 @@ final class SpatialReports {
    */
   static boolean isOnRing(Station station) {
     return station.at() == null
-        && station.space() != null
+        && station.isSpatial()
         && (station.isRanging()
             || (station.name().equals(Stations.ANY)
-                && station.isPolar()
-                && Collections.disjoint(station.fields(), List.of(Row.RANGE, Row.FREQUENCY))));
+                && station.locus() == Locus.LINE
+                && !station.fields().contains(Row.FREQUENCY)));
   }
 
   /** Where a station stands. */
@@ -86,32 +93,32 @@ final class SpatialReports {
   }
 
   /** One record, with no target's name yet. The velocity is the sensor's. */
-  Row report(Post post, double[] state, Place velocity, long time, boolean wild) {
+  Row report(Post post, double[] state, Place velocity, long time, boolean outlier) {
     Station station = post.station;
-    Row row = new Row().time(time).sensor(post.name);
+    Row row = new Row().time(time + station.calibration().clock()).sensor(post.name);
     if (post.placed) {
       row.put(Row.SENSOR_X, post.at.x())
           .put(Row.SENSOR_Y, post.at.y())
           .put("sensor_z", model.isTall() ? post.at.z() : Double.NaN);
     }
-    if (station.instrument().sensor() instanceof DifferenceSensor sensor) {
-      return difference(post, sensor, state, row, wild);
+    if (station.isDifference()) {
+      return station.isArrival()
+          ? arrival(post, state, row, outlier)
+          : difference(post, state, row, outlier);
     }
-    SpatialSensor given = (SpatialSensor) station.instrument().sensor();
-    Sensor sensor =
-        new SpatialSensor(
-            given.space().on(earth), given.quantities(), given.noise(), given.slots(), velocity);
+    Sensor sensor = Measurements.mounted(station.instrument().sensor(), velocity, earth);
     double[] values =
-        sampler.around(sensor.observe(wild ? astray(state) : state, post.at), sensor.noise());
+        sampler.around(
+            sensor.observe(outlier ? anywhere(state, true) : state, post.at), sensor.noise());
     for (int i = 0; i < values.length; i++) {
       double value = station.calibration().distort(i, values[i]);
       row.put(
           station.fields().get(i),
           sensor.period(i) > 0
               ? Angles.compass(value)
-              : switch (given.quantities().get(i)) {
-                case RANGE, SPEED -> Math.abs(value);
-                case ELEVATION -> Math.max(-90, Math.min(value, 90));
+              : switch (station.fields().get(i)) {
+                case Row.RANGE, Row.SPEED -> Math.abs(value);
+                case Row.ELEVATION -> Math.max(-90, Math.min(value, 90));
                 default -> value;
               });
     }
@@ -119,43 +126,55 @@ final class SpatialReports {
   }
 
   /** Something anywhere in the area. */
-  double[] astray(double[] like) {
+  double[] anywhere(double[] like, boolean aloft) {
     double[] state = like.clone();
     Place place =
         Place.ORIGIN.toward(
             faults.uniform(0, 360), scenario.radius() * Math.sqrt(faults.uniform(0, 1)));
     Axes.of(model.state())
-        .move(state, new Place(place.x(), place.y(), faults.uniform(0, scenario.radius() / 2)));
+        .move(
+            state,
+            new Place(place.x(), place.y(), aloft ? faults.uniform(0, scenario.radius() / 2) : 0));
     return state;
   }
 
-  /**
-   * A ping leaves the target at the row's time. A difference is from a reference at the origin,
-   * whose own error is new each time.
-   */
-  private Row difference(Post post, DifferenceSensor given, double[] state, Row row, boolean wild) {
-    Space space = given.space().on(earth);
-    Sensor ranging =
-        SpatialSensor.of(space, List.of(Quantity.RANGE), Math.sqrt(given.variances()[0]));
+  /** One receiver's error in metres, of which a difference has two. An echo makes it longer. */
+  private double error(Station station, boolean echo) {
+    double variance = station.instrument().sensor().covariance(0, 0) / 2;
+    return sampler.around(new double[1], Matrices.column(variance))[0]
+        + (echo ? faults.uniform(10, 100) * Math.sqrt(variance) : 0);
+  }
+
+  /** A ping leaves the target at the row's time. */
+  private Row arrival(Post post, double[] state, Row row, boolean echo) {
+    Space space = requireNonNull(post.station.space()).on(earth);
     double path =
-        sampler.around(ranging.observe(state, post.at), ranging.noise())[0]
-            + (wild ? faults.uniform(10, 100) * Math.sqrt(given.variances()[0]) : 0);
-    if (post.station.isArrival()) {
-      double micros =
-          post.station.calibration().distort(0, path / space.waveSpeed()) * Times.SECOND;
-      return row.time(row.time() + Math.round(micros))
-          .put(Row.NANOSECONDS, 1e3 * (micros - (double) Math.round(micros)));
-    }
+        SpatialSensor.of(space, List.of(Quantity.RANGE), 1).observe(state, post.at)[0]
+            + error(post.station, echo);
+    double micros = post.station.calibration().distort(0, path / space.waveSpeed()) * Times.SECOND;
+    return row.time(row.time() + Math.round(micros))
+        .put(Row.NANOSECONDS, 1e3 * (micros - (double) Math.round(micros)));
+  }
+
+  /** A difference is from a reference at the origin, whose own error is new each time. */
+  private Row difference(Post post, double[] state, Row row, boolean echo) {
+    Differences one = new Differences(0);
+    one.add(
+        post.station.instrument(),
+        new Report(
+            post.name,
+            0,
+            post.at,
+            new double[1],
+            Double.NaN,
+            MeasurementMetadata.PLAIN.with(Place.ORIGIN, Place.ORIGIN)));
+    double value =
+        requireNonNull(one.measurement(earth)).instrument().sensor().observe(state, Place.ORIGIN)[0]
+            + error(post.station, echo)
+            - error(post.station, false);
     // Differences of one moment would share the reference's error, so each has a moment of its own.
     return row.time(row.time() + Math.floorMod(post.name.hashCode(), 97))
-        .put(
-            DifferenceSensor.FIELD,
-            post.station
-                .calibration()
-                .distort(
-                    0,
-                    path
-                        - sampler.around(ranging.observe(state, Place.ORIGIN), ranging.noise())[0]))
+        .put(DifferenceSensor.FIELD, post.station.calibration().distort(0, value))
         .put("reference_x", 0)
         .put("reference_y", 0);
   }

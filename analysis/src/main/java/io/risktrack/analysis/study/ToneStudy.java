@@ -4,7 +4,8 @@ import io.risktrack.analysis.Table;
 import io.risktrack.analysis.simulate.Sampler;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Place;
-import io.risktrack.sensor.spatial.SpatialSensor;
+import io.risktrack.sensor.report.Measurements;
+import io.risktrack.sensor.spatial.Earth;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,12 +34,7 @@ public final class ToneStudy {
                 tone ? "wave_speed: 1500, sigma: {bearing: 0.5, frequency: 0.02}" : "sigma: 0.5"),
             sampler);
     Instrument still = trials.instruments().get(0);
-    Instrument sonar =
-        still.sensor() instanceof SpatialSensor own
-            ? still.with(
-                new SpatialSensor(
-                    own.space(), own.quantities(), own.noise(), own.slots(), VELOCITY))
-            : still;
+    Instrument sonar = still.with(Measurements.mounted(still.sensor(), VELOCITY, Earth.FLAT));
     for (int i = 0; i < runs; i++) {
       Place start = Place.ORIGIN.toward(sampler.uniform(-70, -20), sampler.uniform(3000, 8000));
       Place velocity = Place.ORIGIN.toward(sampler.uniform(40, 80), sampler.uniform(4, 8));

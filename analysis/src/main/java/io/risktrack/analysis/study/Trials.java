@@ -1,8 +1,8 @@
 package io.risktrack.analysis.study;
 
 import io.risktrack.analysis.simulate.Sampler;
-import io.risktrack.filter.Update;
 import io.risktrack.formats.model.Model;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.Motion;

@@ -10,9 +10,7 @@ import io.risktrack.formats.text.Display;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
-import io.risktrack.sensor.LinearSensor;
-import io.risktrack.sensor.Sensor;
-import io.risktrack.sensor.StateNoiseSensor;
+import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -44,19 +42,19 @@ final class ChainFit {
   /** Null unless the chain is typed out, and has one linear sensor from which its values follow. */
   static @Nullable ChainFit of(Model model, Recording recording, @Nullable GroundTruth truth) {
     Station station = model.stations().all().iterator().next();
-    Sensor sensor =
-        station.instrument().sensor() instanceof StateNoiseSensor varying
-            ? varying.sensor()
-            : station.instrument().sensor();
+    boolean linear =
+        model.parts().file().get("sensors").get(station.name()).get("type").text().equals("linear");
+    int size = model.state().size();
+    SimpleMatrix matrix = station.instrument().sensor().jacobian(new double[size], Place.ORIGIN);
     return model.dynamics() instanceof MarkovChain chain
             && chain.lattice() == null
             && chain.size() <= MOST_STATES
             && (truth == null || Set.copyOf(chain.labels()).size() == chain.size())
             && model.stations().all().size() == 1
-            && sensor instanceof LinearSensor linear
-            && linear.fields().size() == chain.state().size()
-            && linear.matrix().determinant() != 0
-        ? new ChainFit(model, chain, station, linear.matrix(), recording, truth)
+            && linear
+            && matrix.getNumRows() == size
+            && matrix.determinant() != 0
+        ? new ChainFit(model, chain, station, matrix, recording, truth)
         : null;
   }
 
@@ -72,7 +70,7 @@ final class ChainFit {
     this.station = station;
     this.matrix = matrix;
     this.size = chain.size();
-    this.noiseByState = station.instrument().sensor() instanceof StateNoiseSensor;
+    this.noiseByState = !station.instrument().sensor().noiseByState().isEmpty();
     recording
         .targets()
         .forEach(

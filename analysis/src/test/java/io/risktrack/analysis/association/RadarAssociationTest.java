@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.risktrack.association.AssociationOptions;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.engine.AlertRecord;
 import io.risktrack.engine.ReplaySummary;
 import io.risktrack.formats.model.ModelText;

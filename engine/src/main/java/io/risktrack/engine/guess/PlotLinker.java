@@ -1,7 +1,7 @@
 package io.risktrack.engine.guess;
 
-import io.risktrack.association.PointIndex;
-import io.risktrack.association.ScanPeriod;
+import io.risktrack.association.index.PointIndex;
+import io.risktrack.association.scan.ScanPeriod;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;

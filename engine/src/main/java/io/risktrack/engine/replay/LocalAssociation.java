@@ -2,9 +2,10 @@ package io.risktrack.engine.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.Tile;
-import io.risktrack.association.TileState;
-import io.risktrack.association.TrackJoiner;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.tile.Tile;
+import io.risktrack.association.tile.Tiling;
+import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.engine.stage.AreaStage;
 import io.risktrack.engine.stage.AreaState;
 import io.risktrack.engine.stage.AssociationEnvelope;
@@ -15,6 +16,7 @@ import io.risktrack.engine.stage.TileStage;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.sensor.Instrument;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
@@ -46,6 +48,11 @@ public final class LocalAssociation implements SortedConsumer {
               @Override
               public void reject(Reject reject) {
                 out.reject(reject);
+              }
+
+              @Override
+              public void used(Model model, Instrument instrument, double ratio) {
+                out.used(model, instrument, ratio);
               }
 
               @Override
@@ -85,9 +92,14 @@ public final class LocalAssociation implements SortedConsumer {
   /** One tile's state, and the work that waits for it. */
   private static final class TileWork {
     private final List<AssociationEnvelope.ToTile> waiting = new ArrayList<>();
+    private final TileStage stage;
     private @Nullable TileState<Reading> state;
 
-    List<TileStage.Outcome> run(TileStage stage) {
+    TileWork(TileStage stage) {
+      this.stage = stage;
+    }
+
+    List<TileStage.Outcome> run() {
       List<TileStage.Outcome> outcomes = new ArrayList<>();
       for (AssociationEnvelope.ToTile work : waiting) {
         if (work instanceof AssociationEnvelope.TileScans part) {
@@ -105,7 +117,7 @@ public final class LocalAssociation implements SortedConsumer {
   private final class OpenArea {
     private final Model model;
     private final String name;
-    private final TileStage stage;
+    private final Tiling tiling;
     private final JoinStage join;
     private final SortedMap<Tile, TileWork> tiles = new TreeMap<>();
     private int gathered;
@@ -113,16 +125,19 @@ public final class LocalAssociation implements SortedConsumer {
     OpenArea(Model model, String name) {
       this.model = model;
       this.name = name;
-      this.stage =
+      this.tiling =
           open != null && open.model.name().equals(model.name())
-              ? open.stage
-              : new TileStage(model);
-      this.join = new JoinStage(model, stage.tiling(), name, new TrackJoiner());
+              ? open.tiling
+              : Tiling.of(requireNonNull(model.association()));
+      this.join = new JoinStage(model, tiling, name, new TrackJoiner());
     }
 
     void add(Envelope envelope) {
       if (envelope instanceof AssociationEnvelope.ToTile work) {
-        tiles.computeIfAbsent(work.tile(), tile -> new TileWork()).waiting.add(work);
+        tiles
+            .computeIfAbsent(work.tile(), tile -> new TileWork(new TileStage(model, tiling)))
+            .waiting
+            .add(work);
         return;
       }
       join.accept(envelope, out);
@@ -135,8 +150,7 @@ public final class LocalAssociation implements SortedConsumer {
     void work() {
       List<TileWork> busy =
           tiles.values().stream().filter(tile -> !tile.waiting.isEmpty()).toList();
-      for (List<TileStage.Outcome> outcomes :
-          busy.parallelStream().map(tile -> tile.run(stage)).toList()) {
+      for (List<TileStage.Outcome> outcomes : busy.parallelStream().map(TileWork::run).toList()) {
         for (TileStage.Outcome outcome : outcomes) {
           outcome.warnings().forEach(warning -> out.warning(model, warning));
           join.accept(outcome.answer(), out);

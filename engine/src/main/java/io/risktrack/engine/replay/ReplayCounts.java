@@ -105,7 +105,7 @@ public final class ReplayCounts {
           "Most steps of the model \"%s\" start a new track, since they are more than track.timeout apart. Raise it, or check the log's unit of time"
               .formatted(model));
     }
-    if (used == 0 && clutter > 0) {
+    if (estimates == 0 && clutter > 0) {
       warnings.add(
           "The model \"%s\" confirmed no track. Check its sigmas and prior.speed. If the sensor dates each plot and the log is short, give association.scan its period. If targets lie still, set association.suppress to false"
               .formatted(model));

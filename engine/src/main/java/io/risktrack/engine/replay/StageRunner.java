@@ -4,6 +4,8 @@ import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StageOutput;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class StageRunner<S> implements SortedConsumer {
   private final Function<String, Stage<S>> stageOf;
   private final StageOutput out;
-  private @Nullable Stage<S> stage;
+  private final Map<String, Stage<S>> stages = new HashMap<>();
   private @Nullable Open<S> open;
 
   private record Open<S>(Stage<S> stage, String key, ReorderBuffer<S> buffer) {}
@@ -27,13 +29,12 @@ final class StageRunner<S> implements SortedConsumer {
   @Override
   public void accept(Envelope envelope) {
     Open<S> current = open;
-    if (stage == null || !stage.model().name().equals(envelope.model())) {
-      stage = stageOf.apply(envelope.model());
-    }
-    if (current == null || current.stage != stage || !current.key.equals(envelope.key())) {
-      Stage<S> next = stage;
+    if (current == null
+        || !current.key.equals(envelope.key())
+        || !current.stage.model().name().equals(envelope.model())) {
       finish();
-      current = new Open<>(next, envelope.key(), new ReorderBuffer<>(next.create()));
+      Stage<S> stage = stages.computeIfAbsent(envelope.model(), stageOf);
+      current = new Open<>(stage, envelope.key(), new ReorderBuffer<>(stage.create()));
       open = current;
     }
     if (envelope instanceof Envelope.Delivery delivery) {

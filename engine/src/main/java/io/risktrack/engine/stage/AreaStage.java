@@ -2,21 +2,24 @@ package io.risktrack.engine.stage;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.AssociationOptions;
-import io.risktrack.association.Detection;
-import io.risktrack.association.Format1Area;
-import io.risktrack.association.Scan;
-import io.risktrack.association.ScanBuilder;
-import io.risktrack.association.SensorModel;
-import io.risktrack.association.StepTimes;
-import io.risktrack.association.Tile;
-import io.risktrack.association.TileState;
-import io.risktrack.association.Tiling;
+import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.scan.Scan;
+import io.risktrack.association.scan.ScanBuilder;
+import io.risktrack.association.scan.StepTimes;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.tile.Format1Area;
+import io.risktrack.association.tile.Tile;
+import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.text.Times;
+import io.risktrack.sensor.Locus;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.Sensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -99,15 +102,16 @@ public final class AreaStage implements Stage<AreaState> {
     long before = area.lastSerial;
     for (Reading reading : readings) {
       if (isUsable(reading, name, out)) {
-        Detection<Reading> detection = Detections.of(++area.lastSerial, reading);
+        boolean empty = reading.values().length == 0;
+        Detection<Reading> detection = Detections.of(empty ? 0 : ++area.lastSerial, reading);
         SensorModel sensor = options.sensor(reading.sensor());
-        if (sensor != null && sensor.mayCover(detection)) {
+        if (sensor != null && (empty || sensor.mayCover(detection))) {
           bySensor.computeIfAbsent(reading.sensor(), key -> new ArrayList<>()).add(detection);
         }
       }
     }
     SortedMap<Tile, List<Scan<Reading>>> scans =
-        tiling.distribute(area.scans.build(bySensor, times, options), options);
+        tiling.distribute(area.scans.build(bySensor, times, options), area.tiles.keySet(), options);
     Map<Tile, TileState<Reading>> seeds =
         area.inherited == null ? Map.of() : area.inherited.deal(tiling);
     seeds.keySet().forEach(tile -> scans.putIfAbsent(tile, List.of()));
@@ -126,7 +130,9 @@ public final class AreaStage implements Stage<AreaState> {
 
   private boolean isUsable(Reading reading, String area, StageOutput out) {
     Station station = model.stations().find(reading.sensor());
-    if (station == null || station.fields().size() != reading.values().length) {
+    if (station == null
+        || station.isRanging()
+        || (reading.values().length > 0 && station.fields().size() != reading.values().length)) {
       reject(
           Reject.Reason.UNKNOWN_SENSOR,
           "its sensor was changed or removed while it waited",
@@ -146,8 +152,34 @@ public final class AreaStage implements Stage<AreaState> {
           area,
           reading,
           out);
+      return false;
+    } else if (reading.values().length == 0) {
+      out.used(model, station.instrument(), Double.NaN);
+    } else if (station.space() == null
+        && station.isSpatial()
+        && !isLocated(station.instrument().sensor(), reading)) {
+      reject(
+          Reject.Reason.MALFORMED,
+          "its sensor finds no place for these values",
+          area,
+          reading,
+          out);
+      return false;
     }
-    return largest < ABSURD;
+    return true;
+  }
+
+  /** A user's own sensor may throw anything, and must not stop other detections. */
+  private static boolean isLocated(Sensor sensor, Reading reading) {
+    try {
+      Place place =
+          sensor.locus() == Locus.POINT
+              ? sensor.locate(reading.values(), reading.place()).orElseThrow()
+              : sensor.along(reading.values(), reading.place(), 1);
+      return Math.abs(place.x()) + Math.abs(place.y()) + Math.abs(place.z()) < ABSURD;
+    } catch (RuntimeException failure) {
+      return false;
+    }
   }
 
   private void freeIdleTiles(AreaState area, String name, StepTimes times, StageOutput out) {

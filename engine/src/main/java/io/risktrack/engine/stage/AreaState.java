@@ -1,14 +1,14 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Codec;
-import io.risktrack.association.Detection;
-import io.risktrack.association.Format1Area;
-import io.risktrack.association.ScanBuilder;
-import io.risktrack.association.Tile;
-import io.risktrack.association.TileState;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.scan.ScanBuilder;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.tile.Format1Area;
+import io.risktrack.association.tile.Tile;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -57,7 +57,8 @@ public final class AreaState {
     }
   }
 
-  static AreaState read(DataInput in, Codec<Detection<Reading>> codec) throws IOException {
+  static AreaState read(DataInput in, int format, Codec<Detection<Reading>> codec)
+      throws IOException {
     AreaState area = new AreaState();
     area.scans = ScanBuilder.read(in);
     area.layout = Binary.readText(in);
@@ -69,7 +70,7 @@ public final class AreaState {
     }
     if (in.readBoolean()) {
       area.inherited =
-          new Format1Area<>(TileState.read(in, codec), area.lastSerial, in.readBoolean());
+          new Format1Area<>(TileState.read(in, format, codec), area.lastSerial, in.readBoolean());
     }
     return area;
   }

@@ -1,14 +1,14 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Codec;
-import io.risktrack.association.Detection;
-import io.risktrack.association.Scan;
-import io.risktrack.association.StepTimes;
-import io.risktrack.association.Tile;
-import io.risktrack.association.TileState;
-import io.risktrack.association.TrackReport;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.scan.Scan;
+import io.risktrack.association.scan.StepTimes;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.state.TrackReport;
+import io.risktrack.association.tile.Tile;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -113,7 +113,7 @@ public sealed interface AssociationEnvelope extends Envelope {
               Tile.read(in),
               in.readLong(),
               StepTimes.read(in),
-              in.readBoolean() ? TileState.read(in, codec) : null,
+              in.readBoolean() ? TileState.read(in, StateFormat.LATEST, codec) : null,
               Codec.readAll(from -> Scan.read(from, codec), in));
       case 'F' -> new TileFreed(model, key, Tile.read(in));
       case 'T' ->

@@ -1,10 +1,10 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Codec;
-import io.risktrack.association.Detection;
+import io.risktrack.association.model.Detection;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 
 /** Converts between readings and association's detections. */
 final class Detections {
@@ -14,8 +14,7 @@ final class Detections {
   private Detections() {}
 
   static Detection<Reading> of(long serial, Reading reading) {
-    return new Detection<>(
-        serial, reading.time(), reading.place(), reading.values(), reading.mirror(), reading);
+    return new Detection<>(serial, reading.report(reading.sensor()), reading);
   }
 
   /**
@@ -23,9 +22,9 @@ final class Detections {
    */
   static Reading reading(Detection<Reading> detection) {
     Reading given = detection.payload();
-    return Double.isNaN(given.mirror()) || !Double.isNaN(detection.mirror())
+    return Double.isNaN(given.mirror()) || !Double.isNaN(detection.report().mirror())
         ? given
-        : given.with(detection.values(), Double.NaN);
+        : given.with(detection.report().values(), Double.NaN);
   }
 
   static Codec<Detection<Reading>> codec(NameCache names) {

@@ -1,10 +1,10 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Detection;
-import io.risktrack.association.Tile;
-import io.risktrack.association.Tiling;
-import io.risktrack.association.TrackJoiner;
-import io.risktrack.association.TrackReport;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.state.TrackReport;
+import io.risktrack.association.tile.Tile;
+import io.risktrack.association.tile.Tiling;
+import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import java.util.ArrayDeque;

@@ -12,6 +12,7 @@ import io.risktrack.sensor.Place;
 import io.risktrack.track.Alert;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes readings into a track's own frame, and its estimates out of it. Use one for each thread.
@@ -25,6 +26,11 @@ public final class OwnFrames {
   private final List<int[]> vectors;
 
   private final Estimate local;
+
+  /** A reading's distance is asked for before it is projected, and a geodesic is costly. */
+  private @Nullable Projection last;
+
+  private record Projection(Place given, MovingFrame frame, Frame.Projected at) {}
 
   public OwnFrames(Model model) {
     this.model = model;
@@ -44,13 +50,19 @@ public final class OwnFrames {
 
   /** How far that place is from where a frame touches. */
   double distance(Reading reading, MovingFrame frame) {
-    Place place = place(reading);
-    return frame.globe().project(place.y(), place.x()).place().distance(Place.ORIGIN);
+    return locate(reading, frame).place().distance(frame.plane());
+  }
+
+  private Frame.Projected locate(Reading reading, MovingFrame frame) {
+    Place given = place(reading);
+    if (last == null || !last.given.equals(given) || !last.frame.equals(frame)) {
+      last = new Projection(given, frame, frame.project(given.y(), given.x()));
+    }
+    return last.at;
   }
 
   public Reading project(Reading reading, MovingFrame frame) {
-    Place given = place(reading);
-    Frame.Projected at = frame.project(given.y(), given.x());
+    Frame.Projected at = locate(reading, frame);
     Station station = model.stations().find(reading.sensor());
     double[] values = reading.values().clone();
     for (int i = 0; station != null && i < Math.min(values.length, station.fields().size()); i++) {
@@ -62,8 +74,8 @@ public final class OwnFrames {
             default -> values[i];
           };
     }
-    Place velocity = reading.vantage().velocity();
-    Place reference = reading.vantage().reference();
+    Place velocity = reading.metadata().velocity();
+    Place reference = reading.metadata().reference();
     Place level =
         reference == null ? Place.ORIGIN : frame.project(reference.y(), reference.x()).place();
     return reading
@@ -71,7 +83,7 @@ public final class OwnFrames {
         .from(
             at.place(),
             reading
-                .vantage()
+                .metadata()
                 .with(
                     velocity == null || velocity.equals(Place.ORIGIN)
                         ? velocity

@@ -1,8 +1,8 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Codec;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -30,7 +30,7 @@ final class SensorTrails {
    * a last.
    */
   Reading complete(Reading reading) {
-    if (reading.vantage().velocity() != null) {
+    if (reading.metadata().velocity() != null) {
       return reading;
     }
     Mark last =
@@ -47,7 +47,7 @@ final class SensorTrails {
     }
     marks.remove(last != null ? last : marks.size() == MOST_SENSORS ? marks.get(0) : null);
     marks.add(new Mark(reading.sensor(), reading.time(), here, velocity));
-    return reading.with(reading.vantage().with(velocity, reading.vantage().reference()));
+    return reading.with(reading.metadata().with(velocity, reading.metadata().reference()));
   }
 
   void clear() {

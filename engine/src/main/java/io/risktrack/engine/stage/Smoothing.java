@@ -49,9 +49,9 @@ final class Smoothing {
       String target,
       List<Reading> readings,
       Estimate filtered,
-      boolean first,
       boolean wanted,
       StageOutput out) {
+    boolean first = filtered.isFirst();
     long time = state.track().time();
     if (first || (state.window != null && state.window.layout != layout)) {
       flush(state, target, out);

@@ -1,10 +1,10 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Codec;
 import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

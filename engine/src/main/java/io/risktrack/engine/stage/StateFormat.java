@@ -1,11 +1,11 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.Codec;
-import io.risktrack.association.Detection;
-import io.risktrack.association.TileState;
-import io.risktrack.association.TrackJoiner;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Codec;
 import io.risktrack.track.Track;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -20,6 +20,9 @@ import java.util.Map;
  * a migration needs no pass over the state. Use one instance for each thread.
  */
 public final class StateFormat<V> {
+  /** Only areas and tiles changed in it. The others are still written in format 2. */
+  static final int LATEST = 3;
+
   private final int version;
   private final Codec.Writer<V> writer;
 
@@ -57,14 +60,19 @@ public final class StateFormat<V> {
           buffer.write(out);
         },
         Map.of(
-            1, in -> ReorderBuffer.read(AreaState.readFormat1(in, names), in, names),
-            2, in -> ReorderBuffer.read(AreaState.read(in, codec), in, names)));
+            1,
+            in -> ReorderBuffer.read(AreaState.readFormat1(in, names), in, names),
+            2,
+            in -> ReorderBuffer.read(AreaState.read(in, 2, codec), in, names),
+            3,
+            in -> ReorderBuffer.read(AreaState.read(in, 3, codec), in, names)));
   }
 
   public static StateFormat<TileState<Reading>> ofTiles() {
     Codec<Detection<Reading>> codec = Detections.codec(new NameCache());
     return new StateFormat<>(
-        (tile, out) -> tile.write(out, codec), Map.of(2, in -> TileState.read(in, codec)));
+        (tile, out) -> tile.write(out, codec),
+        Map.of(2, in -> TileState.read(in, 2, codec), 3, in -> TileState.read(in, 3, codec)));
   }
 
   public static StateFormat<TrackJoiner> ofJoins() {

@@ -5,17 +5,28 @@ import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.TrackAlerts;
+import io.risktrack.track.Tracker;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Steps targets' tracks through one model's filter. Use one for each thread. */
 public final class TargetStage implements Stage<TargetState> {
   /** The most measurements of one target at one time. */
   public static final int MAX_PER_STEP = 1000;
 
+  final OwnFrames frames;
+
+  /** Null if tracks are not smoothed. */
+  final @Nullable Smoothing smoothing;
+
+  /** The microseconds in which a target has at most one estimate. */
+  final long interval;
+
   private final Model model;
-  private final TargetStep.Tools tools;
+  private final Tracker tracker;
+  private final TargetStep step;
   private final boolean mayReject;
 
   /** The longest time for which a ping's arrivals are gathered. */
@@ -32,14 +43,11 @@ public final class TargetStage implements Stage<TargetState> {
    */
   public TargetStage(Model model, double interval, double lag) {
     this.model = model;
-    this.tools =
-        new TargetStep.Tools(
-            this,
-            model.newTracker(),
-            new OwnFrames(model),
-            Reacquirer.of(model),
-            Double.isNaN(lag) ? null : new Smoothing(model, lag),
-            Math.max(1, Math.round(interval * Times.SECOND)));
+    this.frames = new OwnFrames(model);
+    this.smoothing = Double.isNaN(lag) ? null : new Smoothing(model, lag);
+    this.interval = Math.max(1, Math.round(interval * Times.SECOND));
+    this.tracker = model.newTracker();
+    this.step = new TargetStep(model, tracker, frames);
     this.window = model.stations().longestWindow();
     this.mayReject =
         model.perTrack()
@@ -48,7 +56,7 @@ public final class TargetStage implements Stage<TargetState> {
                     station ->
                         station.instrument().hasGate()
                             || !station.isPosition()
-                            || station.space() != null);
+                            || station.isSpatial());
   }
 
   @Override
@@ -102,7 +110,7 @@ public final class TargetStage implements Stage<TargetState> {
   public void step(TargetState state, String target, List<Reading> readings, StageOutput out) {
     long first = readings.get(0).time();
     if (readings.get(readings.size() - 1).time() == first) {
-      new TargetStep(tools, state, target, out).take(readings);
+      step.take(state, target, readings, new StepResults(this, state, target, out));
       return;
     }
     readings.stream()
@@ -112,30 +120,30 @@ public final class TargetStage implements Stage<TargetState> {
                 TreeMap::new,
                 Collectors.toList()))
         .values()
-        .forEach(step -> new TargetStep(tools, state, target, out).take(step));
+        .forEach(part -> step.take(state, target, part, new StepResults(this, state, target, out)));
   }
 
   @Override
   public boolean expire(TargetState state, String target, long last, StageOutput out) {
-    tools.tracker().expire(state.track(), target, new TargetStep(tools, state, target, out));
+    tracker.expire(state.track(), target, new StepResults(this, state, target, out));
     finish(state, target, out);
     return true;
   }
 
   @Override
   public void finish(TargetState state, String target, StageOutput out) {
-    new TargetStep(tools, state, target, out).finish();
+    new StepResults(this, state, target, out).flush();
   }
 
   @Override
   public boolean event(TargetState state, Envelope.Event event, StageOutput out) {
-    TargetStep step = new TargetStep(tools, state, event.key(), out);
+    StepResults results = new StepResults(this, state, event.key(), out);
     TrackAlerts alerts =
-        new TrackAlerts(model.name(), event.key(), state.track(), event.time(), step::alert);
+        new TrackAlerts(model.name(), event.key(), state.track(), event.time(), results::alert);
     if (event.ended()) {
-      tools.tracker().end(state.track(), event.key(), event.time(), step);
+      tracker.end(state.track(), event.key(), event.time(), results);
       alerts.end();
-      step.finish();
+      results.flush();
     } else {
       alerts.confirm();
     }

@@ -2,7 +2,10 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.record.NameCache;
+import io.risktrack.formats.record.Reading;
 import io.risktrack.track.Track;
+import io.risktrack.track.recovery.OutlierScreen;
+import io.risktrack.track.recovery.RecentSteps;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -18,7 +21,7 @@ public final class TargetState {
   private static final int ACQUIRING = 4;
   private static final int TRAILED = 8;
   private static final int SMOOTHING = 16;
-  private static final int SUSPICIOUS = 32;
+  private static final int SCREENED = 32;
 
   private final Track track;
 
@@ -28,9 +31,9 @@ public final class TargetState {
   /** Whether the last step was beyond that frame's reach. */
   boolean jumped;
 
-  final Acquisition acquisition = new Acquisition();
+  final RecentSteps<Reading> recent = new RecentSteps<>(Reading::withoutText);
   final SensorTrails trails = new SensorTrails();
-  final Suspects suspects = new Suspects();
+  final OutlierScreen screen = new OutlierScreen();
 
   /** Null unless steps wait to be smoothed. */
   @Nullable SmoothingWindow window;
@@ -48,6 +51,14 @@ public final class TargetState {
     return window == null ? 0 : window.entries.size();
   }
 
+  /** Forgets all that was kept for a track that has ended. */
+  void forget() {
+    recent.reset();
+    trails.clear();
+    screen.clear();
+    frame = track.isStarted() ? frame : null;
+  }
+
   public Track track() {
     return track;
   }
@@ -57,15 +68,15 @@ public final class TargetState {
     out.writeByte(
         (frame == null ? 0 : FRAMED)
             | (jumped ? JUMPED : 0)
-            | (acquisition.isIdle() ? 0 : ACQUIRING)
+            | (recent.isIdle() ? 0 : ACQUIRING)
             | (trails.isEmpty() ? 0 : TRAILED)
             | (window == null ? 0 : SMOOTHING)
-            | (suspects.isEmpty() ? 0 : SUSPICIOUS));
+            | (screen.isEmpty() ? 0 : SCREENED));
     if (frame != null) {
       frame.write(out);
     }
-    if (!acquisition.isIdle()) {
-      acquisition.write(out);
+    if (!recent.isIdle()) {
+      recent.write(out, Reading::write);
     }
     if (!trails.isEmpty()) {
       trails.write(out);
@@ -73,8 +84,8 @@ public final class TargetState {
     if (window != null) {
       window.write(out);
     }
-    if (!suspects.isEmpty()) {
-      suspects.write(out);
+    if (!screen.isEmpty()) {
+      screen.write(out);
     }
   }
 
@@ -84,14 +95,14 @@ public final class TargetState {
     state.frame = (flags & FRAMED) == 0 ? null : MovingFrame.read(in);
     state.jumped = (flags & JUMPED) != 0;
     if ((flags & ACQUIRING) != 0) {
-      state.acquisition.read(in, names);
+      state.recent.read(in, from -> Reading.read(from, names));
     }
     if ((flags & TRAILED) != 0) {
       state.trails.read(in);
     }
     state.window = (flags & SMOOTHING) == 0 ? null : SmoothingWindow.read(in, names);
-    if ((flags & SUSPICIOUS) != 0) {
-      state.suspects.read(in);
+    if ((flags & SCREENED) != 0) {
+      state.screen.read(in);
     }
     return state;
   }

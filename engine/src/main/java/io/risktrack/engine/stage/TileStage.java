@@ -2,18 +2,17 @@ package io.risktrack.engine.stage;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.AssociationOptions;
 import io.risktrack.association.Associator;
-import io.risktrack.association.TileState;
-import io.risktrack.association.Tiling;
-import io.risktrack.association.TrackReport;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.state.TrackReport;
+import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import java.util.List;
 
-/** The second stage of association, which updates one tile's tracks. Threads may share it. */
+/** The second stage of association, which updates one tile's tracks. Use one for each thread. */
 public final class TileStage {
-  private final Associator associator;
+  private final Associator<Reading> associator;
   private final Tiling tiling;
 
   /** A tile's answer, and a sentence for each limit that it reached. */
@@ -21,9 +20,13 @@ public final class TileStage {
 
   /** The model must have an association section. */
   public TileStage(Model model) {
-    AssociationOptions options = requireNonNull(model.association());
-    this.associator = new Associator(options);
-    this.tiling = Tiling.of(options);
+    this(model, Tiling.of(requireNonNull(model.association())));
+  }
+
+  /** The same, with the model's tiling already worked out. */
+  public TileStage(Model model, Tiling tiling) {
+    this.associator = Associator.of(requireNonNull(model.association()));
+    this.tiling = tiling;
   }
 
   public Tiling tiling() {

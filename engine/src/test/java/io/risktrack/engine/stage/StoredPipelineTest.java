@@ -2,9 +2,9 @@ package io.risktrack.engine.stage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.risktrack.association.Tile;
-import io.risktrack.association.TileState;
-import io.risktrack.association.TrackJoiner;
+import io.risktrack.association.state.TileState;
+import io.risktrack.association.tile.Tile;
+import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.output.TargetEstimate;

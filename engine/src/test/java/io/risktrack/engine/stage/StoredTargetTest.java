@@ -107,9 +107,9 @@ class StoredTargetTest {
       assertThat(
               List.of(
                   state.frame == null,
-                  state.acquisition.isIdle(),
+                  state.recent.isIdle(),
                   state.trails.isEmpty(),
-                  state.suspects.isEmpty(),
+                  state.screen.isEmpty(),
                   state.unsmoothed() == 0))
           .containsOnly(false);
       assertThat(follow(buffer, 10, 15))

@@ -7,13 +7,15 @@ import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
 import java.io.IOException;
-import java.util.List;
 
 /** Reads NMEA 0183: a marine radar's targets, and AIS. */
 final class NmeaReader {
   private final LogFile file;
   private final ReadOptions options;
   private final NmeaDecoder decoder;
+
+  /** That of the read in hand. */
+  private LogSink sink = (row, source) -> {};
 
   NmeaReader(LogFile file, ReadOptions options) {
     this.file = file;
@@ -32,33 +34,33 @@ final class NmeaReader {
     TextLines.survey(file, options, false, line -> preview.look(line.text()));
     decoder =
         new NmeaDecoder(
-            file.name(), preview, !file.isArriving(), times, options.date(), file::arrival);
+            file.name(),
+            preview,
+            !file.isArriving(),
+            times,
+            options.date(),
+            file::arrival,
+            note -> sink.note(file.name() + ": " + note),
+            start ->
+                sink.reject(
+                    Reject.unread(
+                        Reject.Reason.MALFORMED,
+                        "the rest of this AIS position report never came",
+                        start)));
     if (file.isArriving()) {
       decoder.requireDate();
     }
   }
 
-  void read(LogSink sink) throws IOException {
-    int noted = 0;
+  void read(LogSink to) throws IOException {
+    sink = to;
     try (TextLines lines = new TextLines(file, options, false, sink)) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
         String text = line.text();
         SourceRecord source = line.source();
         sink.attempt(source, () -> decoder.read(text, source));
-        rejectAbandoned(false, sink);
-        for (List<String> notes = decoder.notes(); noted < notes.size(); noted++) {
-          sink.note(file.name() + ": " + notes.get(noted));
-        }
       }
     }
-    rejectAbandoned(true, sink);
-  }
-
-  private void rejectAbandoned(boolean ended, LogSink sink) {
-    for (SourceRecord start : decoder.takeAbandoned(ended)) {
-      sink.reject(
-          Reject.unread(
-              Reject.Reason.MALFORMED, "the rest of this AIS position report never came", start));
-    }
+    decoder.finish();
   }
 }

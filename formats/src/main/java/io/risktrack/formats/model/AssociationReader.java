@@ -2,23 +2,15 @@ package io.risktrack.formats.model;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.AssociationOptions;
-import io.risktrack.association.MotionModes;
-import io.risktrack.association.SensorGeometry;
-import io.risktrack.association.SensorModel;
-import io.risktrack.association.SensorOptions;
-import io.risktrack.association.Tiling;
+import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.model.SensorOptions;
+import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.record.Row;
 import io.risktrack.math.Angles;
-import io.risktrack.math.LogWeights;
-import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
-import io.risktrack.sensor.PlanarSensor;
-import io.risktrack.sensor.Sensor;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.spatial.Earth;
-import io.risktrack.sensor.spatial.SpatialSensor;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -61,45 +53,51 @@ final class AssociationReader {
         !stations.isEmpty(),
         "cannot tell which target a range, a difference or an arrival is of. Give those records a"
             + " target, and remove it");
-    association.require(
-        stations.stream()
-            .allMatch(
-                station ->
-                    (station.instrument().sensor() instanceof PlanarSensor
-                            || station.space() != null)
-                        && station.bearingOnly() == null),
-        "needs every sensor to be a position, bearing or range-bearing sensor, with no"
-            + " range_optional");
+    for (Station station : stations) {
+      Setting sensor = parts.file().get("sensors").get(station.name());
+      sensor.require(
+          station.isPlaced(),
+          "does not say where a target is, so association cannot use it. Put it in a model with no"
+              + " association. A plugin's sensor says so with locus()");
+      String unsupported = "is not supported by association. Remove one of the two";
+      sensor.get("range_optional").require(station.bearingOnly() == null, unsupported);
+      sensor
+          .get("noise_by_state")
+          .require(station.instrument().sensor().noiseByState().isEmpty(), unsupported);
+    }
     AssociationOptions.Passive passive = passive(association.get("passive"), stations);
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
     // A crossing earns score on two stations' bearings even as a ghost, so it needs much more.
     boolean crossing = passive == AssociationOptions.Passive.CROSSING;
     FirstMeasurement prior = parts.prior() instanceof FirstMeasurement first ? first : null;
-    double speed = prior != null ? prior.spread()[parts.dynamics().state().indexOf("vx")] : 10;
     // A steady bearing is no sign of clutter, and crossings are too coarse to show slow motion.
     boolean suppress = association.get("suppress").flag(passive == AssociationOptions.Passive.NONE);
-    Setting noise = association.get("noise");
+    TrackSpaceReader tracks = new TrackSpaceReader(association, parts, frame, bearingSpace);
+    double gate = association.get("gate").positive(4);
     AssociationOptions options =
         new AssociationOptions(
             association.get("scan").atLeastZero(0),
-            association.get("gate").positive(4),
+            gate,
             association.get("confirm").positive(crossing ? 22 : 10),
             association.get("drop").positive(crossing ? 30 : 15),
             association.get("coast").positive(Double.NaN),
             suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
             association.get("extent").atLeastZero(0),
             association.get("history").count(0, 100, crossing ? 100 : 0),
-            noise.isPresent() || bearingSpace
-                ? MotionModes.around(noise.atLeastZero(1e-4))
-                : modes(parts),
-            association.get("speed").positive(bearingSpace ? 0.5 : speed),
+            tracks.space(),
+            tracks.speed(),
             association.get("max_speed").positive(Double.POSITIVE_INFINITY),
             prior != null && prior.range() != null ? prior.range().max() : Double.POSITIVE_INFINITY,
             passive,
             association.get("max_detections").count(1, 100_000_000, 5_000_000),
             association.get("max_tracks").count(1, 1_000_000, 50_000),
             association.get("tile").positive(Double.NaN),
-            sensors(association.get("sensors"), parts.stations(), bearingSpace, frame));
+            sensors(
+                association.get("sensors"),
+                parts.stations(),
+                tracks,
+                frame == null ? Earth.FLAT : frame.earth(),
+                gate));
     checkTile(association.get("tile"), options);
     return options;
   }
@@ -108,9 +106,7 @@ final class AssociationReader {
     Tiling tiling = Tiling.of(options);
     double reach =
         options.sensors().values().stream()
-            .filter(
-                sensor ->
-                    sensor.locus() == SensorGeometry.Locus.LINE && sensor.options().hasRange())
+            .filter(sensor -> sensor.locus() == Locus.LINE && sensor.options().hasRange())
             .mapToDouble(sensor -> sensor.options().farthest())
             .max()
             .orElse(0);
@@ -124,42 +120,24 @@ final class AssociationReader {
   }
 
   private static AssociationOptions.Passive passive(Setting passive, Collection<Station> stations) {
-    boolean bearingsOnly =
-        stations.stream()
-            .allMatch(station -> station.isPolar() && !station.fields().contains(Row.RANGE));
+    boolean bearingsOnly = stations.stream().allMatch(station -> station.locus() == Locus.LINE);
     boolean several = stations.size() > 1 || stations.iterator().next().name().equals(Stations.ANY);
     String word =
         passive.isPresent()
             ? passive.choice(List.of("none", "crossing", "bearing-space"))
             : !bearingsOnly ? "none" : several ? "crossing" : "bearing-space";
     passive.require(
-        bearingsOnly || !word.equals("bearing-space"),
+        (bearingsOnly && stations.stream().allMatch(Station::isPolar))
+            || !word.equals("bearing-space"),
         "can be bearing-space only if every sensor is a bearing sensor");
     return AssociationOptions.Passive.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
-  }
-
-  /** The model's calmest and liveliest modes, by the noise that each puts on the velocity. */
-  private static MotionModes modes(Parts parts) {
-    int speed = parts.dynamics().state().indexOf("vx");
-    if (speed < 0 || parts.space().isEmpty()) {
-      return MotionModes.around(1);
-    }
-    Switching motion = parts.space().get().motion();
-    double[] noises =
-        motion.modes().stream().mapToDouble(mode -> mode.noise(1).get(speed, speed)).toArray();
-    int lively = LogWeights.indexOfMax(noises);
-    int calm = LogWeights.indexOfMax(Arrays.stream(noises).map(noise -> -noise).toArray());
-    return noises[calm] == noises[lively]
-        ? MotionModes.around(noises[calm])
-        : new MotionModes(
-            noises[calm], noises[lively], motion.dwell()[calm], motion.dwell()[lively]);
   }
 
   /**
    * An entry named "*" sets every sensor. With a "*" sensor, any name can have an entry of its own.
    */
   private static Map<String, SensorModel> sensors(
-      Setting settings, Stations stations, boolean bearingSpace, @Nullable Frame frame) {
+      Setting settings, Stations stations, TrackSpaceReader tracks, Earth earth, double gate) {
     Set<String> names = new LinkedHashSet<>(stations.byName().keySet());
     if (!names.contains(Stations.ANY)) {
       settings.allow(Stream.concat(names.stream(), Stream.of(Stations.ANY)).toList());
@@ -171,14 +149,14 @@ final class AssociationReader {
     for (String name : names) {
       Station station = requireNonNull(stations.find(name));
       if (!station.isRanging()) {
-        Sensor sensor = station.instrument().sensor();
-        SensorGeometry geometry =
-            bearingSpace
-                ? SensorGeometry.bearingSpace(sensor)
-                : sensor instanceof SpatialSensor spatial
-                    ? SensorGeometry.spatial(spatial, frame == null ? Earth.FLAT : frame.earth())
-                    : SensorGeometry.planar((PlanarSensor) sensor);
-        sensors.put(name, new SensorModel(geometry, options(entries.get(name), common)));
+        sensors.put(
+            name,
+            new SensorModel(
+                tracks.instrument(station),
+                station.fields().size(),
+                earth,
+                options(entries.get(name), common),
+                gate));
       }
     }
     return sensors;

@@ -5,33 +5,58 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * How a sensor's records are corrected. A sensor reads its scale times the truth, plus its offset.
  *
  * @param recordSigma whether a record's own sigmas replace the model's
  * @param window for arrivals, the microseconds within which they are one ping's; otherwise 0
+ * @param clock the microseconds by which its clock is ahead
  */
-public record Calibration(double[] scale, double[] offset, boolean recordSigma, long window) {
-  static final List<String> KEYS = List.of("scale", "offset", "record_sigma");
+public record Calibration(
+    double[] scale, double[] offset, boolean recordSigma, long window, long clock) {
+
   static final Calibration NONE = new Calibration(new double[0], new double[0], false, 0);
+
+  /** A century, in seconds. */
+  private static final double LONGEST = 3.2e9;
 
   private static final Set<String> UNSCALED = Set.of(Row.BEARING, Row.COURSE, Columns.TIME);
 
-  /** Reads a sensor's settings. A plugin's sensor may use the same keys for its own ends. */
-  static Calibration read(Setting sensor, List<String> fields) {
+  /** For a sensor whose clock is right. */
+  public Calibration(double[] scale, double[] offset, boolean recordSigma, long window) {
+    this(scale, offset, recordSigma, window, 0);
+  }
+
+  /**
+   * An arrival's value is what its time has beyond the microsecond, and so is that value's offset.
+   */
+  static Calibration read(Function<String, Setting> sensor, List<String> fields) {
     Setting scale =
         sensor
-            .get("scale")
+            .apply("scale")
             .allow(fields.stream().filter(field -> !UNSCALED.contains(field)).toList());
-    Setting offset = sensor.get("offset").allow(fields);
+    Setting offset =
+        sensor
+            .apply("offset")
+            .allow(Stream.concat(fields.stream(), Stream.of(Columns.TIME)).distinct().toList());
+    Setting ahead = offset.get(Columns.TIME);
+    ahead.require(Math.abs(ahead.number(0)) < LONGEST, "must be seconds, and under a century");
+    long clock = Math.round(ahead.number(0) * Times.SECOND);
     return new Calibration(
         fields.stream().mapToDouble(field -> scale.get(field).positive(1)).toArray(),
-        fields.stream().mapToDouble(field -> offset.get(field).number(0)).toArray(),
-        sensor.get("record_sigma").flag(false),
+        fields.stream()
+            .mapToDouble(
+                field ->
+                    offset.get(field).number(0) - (field.equals(Columns.TIME) ? clock / 1e6 : 0))
+            .toArray(),
+        sensor.apply("record_sigma").flag(false),
         fields.contains(Columns.TIME)
-            ? Math.round(sensor.get("window").positive(1) * Times.SECOND)
-            : 0);
+            ? Math.round(sensor.apply("window").positive(1) * Times.SECOND)
+            : 0,
+        clock);
   }
 
   /** The true value that a field's reading stands for. */

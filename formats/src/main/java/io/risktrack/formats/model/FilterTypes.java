@@ -16,7 +16,6 @@ import io.risktrack.filter.particle.ParticleEstimator;
 import io.risktrack.filter.particle.ParticleOptions;
 import io.risktrack.filter.volterra.VolterraFilter;
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.record.Row;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.NumericalFailure;
 import io.risktrack.motion.Diffusion;
@@ -28,6 +27,7 @@ import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.IntegratedSensor;
+import io.risktrack.sensor.Locus;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -154,9 +154,8 @@ final class FilterTypes implements Plugin {
           planar.stream()
               .anyMatch(
                   station ->
-                      !station.isPolar()
-                          || station.fields().contains(Row.RANGE)
-                          || (station.space() != null && parts.stations().areSeveral()));
+                      station.locus() != Locus.LINE
+                          || (station.isSpatial() && parts.stations().areSeveral()));
       prior.require(
           fixes || !bank || first.range() != null,
           "has no \"range\", which a start from one bearing needs, as in: prior: {type:"
@@ -190,14 +189,17 @@ final class FilterTypes implements Plugin {
   }
 
   private static void refuseOnSensors(Parts parts, String filter, String... keys) {
-    for (Setting sensor : parts.file().get("sensors").entries().values()) {
+    for (Station station : parts.stations().all()) {
+      Setting sensor = parts.file().get("sensors").get(station.name());
       for (String key : keys) {
         sensor
             .get(key)
             .require(
-                key.equals("record_sigma")
-                    ? !sensor.get(key).flag(false)
-                    : !sensor.get(key).isPresent(),
+                switch (key) {
+                  case "record_sigma" -> !station.calibration().recordSigma();
+                  case "travel_time" -> !sensor.get(key).flag(false);
+                  default -> !sensor.get(key).isPresent();
+                },
                 "is not supported by the "
                     + filter
                     + " filter, whose recursion has no place for it. Remove it");
@@ -232,7 +234,7 @@ final class FilterTypes implements Plugin {
       throw mismatch(filter, parts, "motion");
     }
     filter.require(areLinear(parts), "needs every sensor to be linear");
-    refuseOnSensors(parts, "volterra", "bias", "tails");
+    refuseOnSensors(parts, "volterra", "bias", "tails", "record_sigma");
     refuseConstraint(
         parts,
         "volterra",
@@ -245,15 +247,17 @@ final class FilterTypes implements Plugin {
     if (!(parts.dynamics() instanceof Diffusion motion)) {
       throw mismatch(filter, parts, "motion");
     }
-    List<Instrument> instruments = parts.stations().instruments();
-    if (instruments.size() != 1
-        || !(instruments.get(0).sensor() instanceof IntegratedSensor sensor)) {
-      throw parts
-          .file()
-          .get("sensors")
-          .error("must be one integrated sensor for the benes filter. It may have several fields");
-    }
-    refuseOnSensors(parts, "benes", "bias", "tails", "gate");
+    IntegratedSensor sensor =
+        IntegratedSensor.sole(parts.stations().instruments())
+            .orElseThrow(
+                () ->
+                    parts
+                        .file()
+                        .get("sensors")
+                        .error(
+                            "must be one integrated sensor for the benes filter. It may have"
+                                + " several fields"));
+    refuseOnSensors(parts, "benes", "bias", "tails", "gate", "record_sigma");
     refuseConstraint(
         parts,
         "benes",
@@ -275,7 +279,7 @@ final class FilterTypes implements Plugin {
         || !(parts.prior() instanceof Prior.Probabilities prior)) {
       throw mismatch(filter, parts, "motion");
     }
-    refuseOnSensors(parts, "hmm", "bias", "record_sigma");
+    refuseOnSensors(parts, "hmm", "bias", "record_sigma", "travel_time");
     filter.require(
         parts.stations().all().stream().allMatch(station -> station.space() == null),
         "takes sensors of position, bearing, and range and bearing in the plane, and none of the"

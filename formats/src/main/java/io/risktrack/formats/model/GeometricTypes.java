@@ -17,21 +17,12 @@ import io.risktrack.sensor.spatial.Quantity;
 import io.risktrack.sensor.spatial.Space;
 import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** The sensors that see where a target is. Each measures the values that its `sigma` names. */
 final class GeometricTypes implements Plugin {
-  static final Set<String> NAMES =
-      Set.of("position", "bearing", "range-bearing", "range", "range-difference", "arrival");
-
-  /**
-   * Distances are often far out, through echoes and blocked paths, so they have these tails unless
-   * the model says otherwise.
-   */
-  static final double USUAL_TAILS = 4;
 
   @Override
   public void register(Types types) {
@@ -78,10 +69,7 @@ final class GeometricTypes implements Plugin {
   }
 
   private static void add(Types types, String name, List<String> keys, Types.SensorType type) {
-    types.sensor(
-        name,
-        Stream.of(List.of("sigma"), keys, Calibration.KEYS).flatMap(List::stream).toList(),
-        type);
+    types.sensor(name, Stream.concat(Stream.of("sigma"), keys.stream()).toList(), type);
   }
 
   /** Whether a sensor is of a tone, for which the state needs a component. */

@@ -1,6 +1,6 @@
 package io.risktrack.formats.model;
 
-import io.risktrack.association.AssociationOptions;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.filter.Constraint;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;

@@ -1,13 +1,13 @@
 package io.risktrack.formats.model;
 
-import io.risktrack.association.AssociationOptions;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.record.Row;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
+import io.risktrack.sensor.Locus;
 import io.risktrack.track.TrackPolicy;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -72,6 +72,15 @@ final class ModelReader {
                             && IntStream.range(0, 2)
                                 .anyMatch(i -> station.calibration().correct(i, 1) != 1)),
         "cannot be per-track if a sensor has a scale or an offset of x or y");
+    origin.require(
+        !perTrack
+            || stations.all().stream()
+                .noneMatch(
+                    station ->
+                        (station.isPosition() || !station.isPlaced())
+                            && sensors.get(station.name()).get("travel_time").flag(false)),
+        "cannot be per-track if a sensor of positions has a travel_time, since its own place is"
+            + " then not kept");
     AlertSettings alerts = AlertSettings.read(file, dynamics, stations);
     Parts parts =
         new Parts(
@@ -147,11 +156,7 @@ final class ModelReader {
         stations.all().stream().anyMatch(Station::isRanging)
             ? Byte.MAX_VALUE
             : stations.all().stream()
-                    .allMatch(
-                        station ->
-                            station.space() != null
-                                && station.isPolar()
-                                && !station.fields().contains(Row.RANGE))
+                    .allMatch(station -> station.isSpatial() && station.locus() == Locus.LINE)
                 ? 20
                 : usual.restartAfter();
     return new TrackPolicy(

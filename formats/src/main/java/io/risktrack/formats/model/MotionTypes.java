@@ -93,9 +93,7 @@ final class MotionTypes implements Plugin {
       return dynamics;
     }
     if (dynamics instanceof Switching switching) {
-      return new Switching(
-          switching.modes().stream().map(mode -> Extended.of(mode, tone)).toList(),
-          switching.dwell());
+      return switching.with(tone);
     }
     if (dynamics instanceof Motion own) {
       return Extended.of(own, tone);

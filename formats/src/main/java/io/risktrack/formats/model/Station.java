@@ -3,14 +3,14 @@ package io.risktrack.formats.model;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Row;
 import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
-import io.risktrack.sensor.StateNoiseSensor;
-import io.risktrack.sensor.spatial.DifferenceSensor;
+import io.risktrack.sensor.report.Measurements;
 import io.risktrack.sensor.spatial.Space;
-import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,30 +77,52 @@ public record Station(
 
   /** Whether it measures where the target is, in any way. */
   public boolean isPlaced() {
-    return planar() != null || space() != null;
+    return locus() != Locus.NONE;
   }
 
   /** Whether it measures distances, their differences or arrivals, and no direction. */
   public boolean isRanging() {
-    return isPlaced() && !isPolar() && !isPosition();
+    return locus() == Locus.CIRCLE || locus() == Locus.HYPERBOLA;
+  }
+
+  /** Whether it sees places, and is not one of the plane's three kinds, which have closed forms. */
+  public boolean isSpatial() {
+    return isPlaced() && instrument.sensor().plane() == null;
+  }
+
+  /** Whether it is a built-in sensor of differences or arrivals. */
+  public boolean isDifference() {
+    return locus() == Locus.HYPERBOLA && space() != null;
+  }
+
+  public Locus locus() {
+    return instrument.sensor().locus();
   }
 
   public boolean isArrival() {
     return calibration.window() > 0;
   }
 
-  /** Null for a sensor of the plane's three kinds, and for one that does not see places. */
+  /** Null for a sensor of the plane's three kinds, a plugin's, and one that does not see places. */
   public @Nullable Space space() {
-    return instrument.sensor() instanceof SpatialSensor spatial
-        ? spatial.space()
-        : instrument.sensor() instanceof DifferenceSensor difference ? difference.space() : null;
+    return Measurements.space(instrument.sensor());
   }
 
+  /** The sensor as one of the plane's three kinds, or null if it is none of them. */
   public @Nullable PlanarSensor planar() {
-    Sensor sensor =
-        instrument.sensor() instanceof StateNoiseSensor varying
-            ? varying.sensor()
-            : instrument.sensor();
-    return sensor instanceof PlanarSensor planar ? planar : null;
+    Sensor sensor = instrument.sensor();
+    int[] plane = sensor.plane();
+    if (plane == null) {
+      return null;
+    }
+    return new PlanarSensor(
+        isPosition()
+            ? PlanarSensor.Kind.POSITION
+            : locus() == Locus.LINE ? PlanarSensor.Kind.BEARING : PlanarSensor.Kind.RANGE_BEARING,
+        IntStream.range(0, fields.size())
+            .mapToDouble(i -> Math.sqrt(sensor.covariance(i, i)))
+            .toArray(),
+        plane[0],
+        plane[1]);
   }
 }

@@ -3,22 +3,12 @@ package io.risktrack.formats.model;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.Row;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Extended;
-import io.risktrack.motion.MarkovChain;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.Place;
-import io.risktrack.sensor.PlanarSensor;
-import io.risktrack.sensor.Sensor;
-import io.risktrack.sensor.StateNoiseSensor;
-import io.risktrack.sensor.spatial.DifferenceSensor;
 import io.risktrack.sensor.spatial.Earth;
-import io.risktrack.sensor.spatial.Quantity;
-import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -26,8 +16,6 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +28,18 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
   public static final String ANY = "*";
 
   static final List<String> COMMON_KEYS =
-      List.of("at", "area", "bias", "tails", "gate", "noise_by_state");
+      List.of(
+          "at",
+          "area",
+          "bias",
+          "tails",
+          "gate",
+          "noise_by_state",
+          "scale",
+          "offset",
+          "record_sigma",
+          "travel_time",
+          "wave_speed");
 
   public Collection<Station> all() {
     return byName.values();
@@ -83,48 +82,9 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     List<Extended.Drift> biases = new ArrayList<>();
     new TreeMap<>(sensors.entries())
         .forEach(
-            (name, settings) -> {
-              Sensor sensor =
-                  noiseByState(
-                      types.readSensor(settings, dynamics),
-                      settings.get("noise_by_state"),
-                      dynamics);
-              int visible = dynamics.state().size();
-              int bias =
-                  settings.get("bias").isPresent() ? visible + biases.size() : Instrument.UNBIASED;
-              biases.addAll(drifts(name, sensor, settings.get("bias")));
-              double none = Double.POSITIVE_INFINITY;
-              boolean geometric = GeometricTypes.NAMES.contains(settings.get("type").text());
-              boolean ranging =
-                  sensor instanceof DifferenceSensor
-                      || (sensor instanceof SpatialSensor spatial
-                          && spatial.quantities().get(0) == Quantity.RANGE);
-              Instrument instrument =
-                  new Instrument(
-                      name,
-                      sensor,
-                      visible,
-                      bias,
-                      settings.get("tails").positive(ranging ? GeometricTypes.USUAL_TAILS : none),
-                      settings.get("gate").positive(none));
-              Instrument bearingOnly =
-                  settings.get("range_optional").flag(false) ? withoutRange(instrument) : null;
-              Setting area = settings.get("area");
-              List<String> fields =
-                  settings.get("type").text().equals("arrival")
-                      ? List.of(Columns.TIME)
-                      : sensor.fields().stream().map(Columns::fieldOf).toList();
-              byName.put(
-                  name,
-                  new Station(
-                      instrument,
-                      bearingOnly,
-                      fields,
-                      place(settings.get("at"), frame),
-                      area.isPresent() ? area.text() : "",
-                      site(settings.get("at")),
-                      geometric ? Calibration.read(settings, fields) : Calibration.NONE));
-            });
+            (name, settings) ->
+                byName.put(
+                    name, new StationReader(settings, dynamics, types).read(name, frame, biases)));
     sensors.require(
         byName.values().stream()
                 .filter(Station::isArrival)
@@ -134,53 +94,6 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
             <= 1,
         "of type arrival must all have the same wave_speed");
     return new Stations(Collections.unmodifiableSortedMap(byName), List.copyOf(biases));
-  }
-
-  private static @Nullable Instrument withoutRange(Instrument instrument) {
-    return instrument.sensor() instanceof PlanarSensor both
-        ? instrument.with(
-            new PlanarSensor(
-                PlanarSensor.Kind.BEARING,
-                new double[] {both.sigma()[0]},
-                both.east(),
-                both.north()))
-        : instrument.sensor() instanceof SpatialSensor ? instrument : null;
-  }
-
-  private static Sensor noiseByState(Sensor sensor, Setting noises, Dynamics dynamics) {
-    if (!noises.isPresent()) {
-      return sensor;
-    }
-    if (!(dynamics instanceof MarkovChain chain)) {
-      throw noises.error("is only for a markov-chain");
-    }
-    return new StateNoiseSensor(
-        sensor,
-        noises.items(chain.size(), "state").stream()
-            .map(noise -> noise.covariance(sensor.fields().size(), true))
-            .toList());
-  }
-
-  private static List<Extended.Drift> drifts(String name, Sensor sensor, Setting bias) {
-    if (!bias.isPresent()) {
-      return List.of();
-    }
-    double[] sigmas =
-        SensorTypes.sigmas(
-            bias.allow("sigma", "time").need("sigma", "{bearing: 2}"), sensor.fields(), true);
-    bias.require(
-        Stream.of(Row.SPEED, Row.COURSE)
-            .noneMatch(
-                field ->
-                    sensor instanceof SpatialSensor
-                        && sensor.fields().contains(field)
-                        && sigmas[sensor.fields().indexOf(field)] > 0),
-        "cannot be of speed or course");
-    double time = bias.need("time", "20").positive();
-    return IntStream.range(0, sigmas.length)
-        .mapToObj(
-            i -> new Extended.Drift(name + " " + sensor.fields().get(i) + " bias", sigmas[i], time))
-        .toList();
   }
 
   static boolean isGeodetic(Setting at) {
@@ -193,39 +106,6 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
     lat.require(Math.abs(lat.number()) <= 90, "must be from -90 to 90 degrees");
     lon.require(Math.abs(lon.number()) <= 360, "must be from -180 to 360 degrees");
     return new Frame.LatLon(lat.number(), lon.number());
-  }
-
-  private static Station.Site site(Setting at) {
-    return at.isMap()
-        ? new Station.Site(
-            isGeodetic(at) ? latLon(at) : null,
-            at.get("altitude").number(at.get("z").number(Double.NaN)))
-        : at.isList() && at.items().size() == 3
-            ? new Station.Site(null, at.items().get(2).number())
-            : Station.Site.UNKNOWN;
-  }
-
-  private static Frame.@Nullable Projected place(Setting at, @Nullable Frame frame) {
-    if (!at.isPresent()) {
-      return null;
-    }
-    if (isGeodetic(at)) {
-      Frame.LatLon place = latLon(at.allow("lat", "lon", "altitude"));
-      Frame.Projected projected = frame == null ? null : frame.project(place.lat(), place.lon());
-      at.require(
-          frame == null
-              || requireNonNull(projected).place().distance(Place.ORIGIN) <= frame.reach(),
-          "is beyond the reach of the origin. Move the origin, or give it a larger reach");
-      return projected;
-    }
-    double[] xy =
-        at.isMap()
-            ? new double[] {
-              at.allow("x", "y", "z", "lat", "lon", "altitude").need("x", "0").number(),
-              at.need("y", "0").number()
-            }
-            : at.numbers(at.isList() && at.items().size() == 3 ? 3 : 2, "of x and y");
-    return new Frame.Projected(new Place(xy[0], xy[1]), 0);
   }
 
   /** The most microseconds for which a ping's arrivals are gathered; 0 if there are none. */

@@ -7,6 +7,7 @@ import io.risktrack.formats.InputException;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Potential;
 import io.risktrack.sensor.Sensor;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,9 @@ public final class Types {
     Supplier<Filter> read(Setting filter, Parts parts);
   }
 
+  /** By type of sensor, the keys that it reads itself. */
+  private final Map<String, List<String>> sensorKeys = new HashMap<>();
+
   private Types() {}
 
   /** The built-in types, and those of every plugin that this thread's class loader can see. */
@@ -68,9 +72,17 @@ public final class Types {
     motions.add(name, keys, type);
   }
 
-  /** Adds a type of sensor. It also gets `at`, `area`, `bias`, `tails` and `gate`. */
+  /**
+   * Adds a type of sensor. It also gets the keys that every sensor has, such as `at`, `offset` and
+   * `tails`. If its own keys include `scale`, `offset`, `record_sigma` or `travel_time`, that key
+   * is left to it.
+   */
   public void sensor(String name, List<String> keys, SensorType type) {
-    sensors.add(name, Stream.concat(keys.stream(), Stations.COMMON_KEYS.stream()).toList(), type);
+    sensors.add(
+        name,
+        Stream.concat(keys.stream(), Stations.COMMON_KEYS.stream()).distinct().toList(),
+        type);
+    sensorKeys.put(name, List.copyOf(keys));
   }
 
   public void potential(String name, List<String> keys, PotentialType type) {
@@ -87,6 +99,10 @@ public final class Types {
 
   Sensor readSensor(Setting sensor, Dynamics dynamics) {
     return sensors.find(sensor, null).read(sensor, dynamics);
+  }
+
+  List<String> ownKeys(Setting sensor) {
+    return sensorKeys.getOrDefault(sensor.get("type").text(), List.of());
   }
 
   Potential readPotential(Setting potential, int dimension) {

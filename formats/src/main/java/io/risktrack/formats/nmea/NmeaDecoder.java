@@ -12,10 +12,9 @@ import io.risktrack.formats.text.TimeParser;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.Track;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,13 +32,15 @@ public final class NmeaDecoder {
   private final AisClock aisClock = new AisClock();
   private final AisParts parts;
   private final Set<String> notes = new LinkedHashSet<>();
-  private final List<SourceRecord> abandoned = new ArrayList<>();
+  private final Consumer<String> onNote;
 
   /**
    * Starts a log. The parser and the date are as for the preview.
    *
    * @param previewedAll whether the preview could have seen the log's end
    * @param arrival when the line came in on a socket, or {@link Track#NEVER}
+   * @param onNote is told what has been assumed, each thing once
+   * @param onAbandoned is given the first line of each position report whose other parts never came
    */
   public NmeaDecoder(
       String file,
@@ -47,7 +48,10 @@ public final class NmeaDecoder {
       boolean previewedAll,
       TimeParser times,
       @Nullable LocalDate date,
-      LongSupplier arrival) {
+      LongSupplier arrival,
+      Consumer<String> onNote,
+      Consumer<SourceRecord> onAbandoned) {
+    this.onNote = onNote;
     this.file = file;
     this.preview = preview;
     this.previewedAll = previewedAll;
@@ -55,7 +59,7 @@ public final class NmeaDecoder {
     clock.startAt(preview.firstDate, preview.navigation.clock);
     navigation = new Navigation(times, clock);
     radar = new RadarTargets(clock, navigation.ship);
-    parts = new AisParts(abandoned::add);
+    parts = new AisParts(onAbandoned);
     aisClock.set(preview.firstStationTime);
   }
 
@@ -81,7 +85,7 @@ public final class NmeaDecoder {
     long lastFix = navigation.ship.fixTime();
     NmeaLine line = navigation.read(text);
     if (clock.hasRolledOver()) {
-      notes.add(
+      note(
           "its GPS receiver's week number has rolled over, so dates that were 1,024 weeks behind"
               + " the others were moved forward");
     }
@@ -147,7 +151,7 @@ public final class NmeaDecoder {
     if (!aisClock.isRunning()) {
       aisClock.set(clock.firstDay() + message.second().orElse(0) * Times.SECOND);
     }
-    notes.add(
+    note(
         "its AIS reports have no times, so they were timed by their own seconds, counted from "
             + (preview.firstStationTime != Track.NEVER
                 ? "a base station's reports"
@@ -156,18 +160,14 @@ public final class NmeaDecoder {
     return row.time(aisClock.follow(message));
   }
 
-  /** The first lines of position reports whose other parts never came, since the last call. */
-  public List<SourceRecord> takeAbandoned(boolean ended) {
-    if (ended) {
-      parts.finish();
-    }
-    List<SourceRecord> taken = List.copyOf(abandoned);
-    abandoned.clear();
-    return taken;
+  /** The log has ended. */
+  public void finish() {
+    parts.finish();
   }
 
-  /** What has been assumed so far, each thing once. */
-  public List<String> notes() {
-    return List.copyOf(notes);
+  private void note(String text) {
+    if (notes.add(text)) {
+      onNote.accept(text);
+    }
   }
 }

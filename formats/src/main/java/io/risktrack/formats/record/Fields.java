@@ -74,6 +74,7 @@ final class Fields {
     optional(Columns.Kind.DURATION, "time_difference");
     optional(Columns.Kind.TEXT, Row.REFERENCE);
     optional(Columns.Kind.TEXT, Row.END);
+    optional(Columns.Kind.TEXT, Row.EMPTY);
     Stream.of("sensor_vx", "sensor_vy", "sensor_vz", "speed_sigma", "range_rate_sigma")
         .forEach(name -> optional(Columns.Kind.SPEED, name));
     Stream.of(

@@ -2,6 +2,8 @@ package io.risktrack.formats.record;
 
 import io.risktrack.math.Binary;
 import io.risktrack.sensor.Place;
+import io.risktrack.sensor.report.MeasurementMetadata;
+import io.risktrack.sensor.report.Report;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -19,7 +21,8 @@ import java.util.Comparator;
  * @param arrival when it was read, in milliseconds on the wall clock
  * @param onGlobe whether it waits for its track's own frame. Each of its places then has a
  *     longitude for x and a latitude for y, and bearings are from true north.
- * @param ends whether the track ends after it. It may then have no values.
+ * @param ends whether the track ends after it. It may then have no values. A raw detection with no
+ *     values is an empty scan.
  */
 public record Reading(
     long time,
@@ -32,7 +35,7 @@ public record Reading(
     long arrival,
     boolean onGlobe,
     boolean ends,
-    Vantage vantage) {
+    MeasurementMetadata metadata) {
   private static final int PLACED = 1;
   private static final int MIRRORED = 2;
   private static final int ON_GLOBE = 4;
@@ -49,7 +52,7 @@ public record Reading(
         order = order != 0 ? order : Double.compare(a.x, b.x);
         order = order != 0 ? order : Double.compare(a.y, b.y);
         order = order != 0 ? order : Boolean.compare(a.ends, b.ends);
-        return order != 0 ? order : Vantage.ORDER.compare(a.vantage, b.vantage);
+        return order != 0 ? order : Arrays.compare(a.metadata.numbers(), b.metadata.numbers());
       };
 
   /** A measurement in its model's frame, after which the track goes on. */
@@ -62,13 +65,24 @@ public record Reading(
       double mirror,
       SourceRecord source,
       long arrival) {
-    this(time, sensor, x, y, values, mirror, source, arrival, false, false, Vantage.PLAIN);
+    this(
+        time,
+        sensor,
+        x,
+        y,
+        values,
+        mirror,
+        source,
+        arrival,
+        false,
+        false,
+        MeasurementMetadata.PLAIN);
   }
 
   /** The same without the record's text, which is most of its weight. */
   public Reading withoutText() {
     return new Reading(
-        time, sensor, x, y, values, mirror, source.withoutText(), arrival, onGlobe, ends, vantage);
+        time, sensor, x, y, values, mirror, source.withoutText(), arrival, onGlobe, ends, metadata);
   }
 
   public Reading arrivedNoEarlierThan(long millis) {
@@ -83,23 +97,28 @@ public record Reading(
         Math.max(arrival, millis),
         onGlobe,
         ends,
-        vantage);
+        metadata);
   }
 
   /** The same with other values, such as one side of an ambiguous bearing. */
   public Reading with(double[] otherValues, double otherMirror) {
     return new Reading(
-        time, sensor, x, y, otherValues, otherMirror, source, arrival, onGlobe, ends, vantage);
+        time, sensor, x, y, otherValues, otherMirror, source, arrival, onGlobe, ends, metadata);
   }
 
   /** The same in a frame, from a place in it. */
-  public Reading from(Place place, Vantage other) {
+  public Reading from(Place place, MeasurementMetadata other) {
     return new Reading(
         time, sensor, place.x(), place.y(), values, mirror, source, arrival, false, ends, other);
   }
 
-  public Reading with(Vantage other) {
+  public Reading with(MeasurementMetadata other) {
     return new Reading(time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, other);
+  }
+
+  /** What it says of its target, under a name for its sensor. */
+  public Report report(String name) {
+    return new Report(name, time, place(), values, mirror, metadata);
   }
 
   public boolean inOwnFrame() {
@@ -107,7 +126,7 @@ public record Reading(
   }
 
   public Place place() {
-    return inOwnFrame() ? new Place(0, 0, vantage.z()) : new Place(x, y, vantage.z());
+    return inOwnFrame() ? new Place(0, 0, metadata.z()) : new Place(x, y, metadata.z());
   }
 
   /** Writes the binary form. Whatever stores it also stores the version of that form. */
@@ -118,7 +137,7 @@ public record Reading(
             | (Double.isNaN(mirror) ? 0 : MIRRORED)
             | (onGlobe ? ON_GLOBE : 0)
             | (ends ? ENDS : 0)
-            | (vantage.isPlain() ? 0 : ELABORATE));
+            | (metadata.isPlain() ? 0 : ELABORATE));
     out.writeLong(time);
     Binary.write(sensor, out);
     if (placed) {
@@ -134,8 +153,8 @@ public record Reading(
     Binary.writeCount(source.position(), out);
     Binary.write(source.text(), out);
     out.writeLong(arrival);
-    if (!vantage.isPlain()) {
-      Binary.write(vantage.numbers(), out);
+    if (!metadata.isPlain()) {
+      Binary.write(metadata.numbers(), out);
     }
   }
 
@@ -156,6 +175,51 @@ public record Reading(
         in.readLong(),
         (flags & ON_GLOBE) != 0,
         (flags & ENDS) != 0,
-        (flags & ELABORATE) == 0 ? Vantage.PLAIN : Vantage.of(Binary.readDoubles(in)));
+        (flags & ELABORATE) == 0
+            ? MeasurementMetadata.PLAIN
+            : MeasurementMetadata.of(Binary.readDoubles(in)));
+  }
+
+  /**
+   * @deprecated Give a {@link MeasurementMetadata}.
+   */
+  @Deprecated
+  public Reading(
+      long time,
+      String sensor,
+      double x,
+      double y,
+      double[] values,
+      double mirror,
+      SourceRecord source,
+      long arrival,
+      boolean onGlobe,
+      boolean ends,
+      Vantage vantage) {
+    this(time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, vantage.metadata());
+  }
+
+  /**
+   * @deprecated Use {@link #metadata}.
+   */
+  @Deprecated
+  public Vantage vantage() {
+    return Vantage.of(metadata);
+  }
+
+  /**
+   * @deprecated Give a {@link MeasurementMetadata}.
+   */
+  @Deprecated
+  public Reading from(Place place, Vantage other) {
+    return from(place, other.metadata());
+  }
+
+  /**
+   * @deprecated Give a {@link MeasurementMetadata}.
+   */
+  @Deprecated
+  public Reading with(Vantage other) {
+    return with(other.metadata());
   }
 }

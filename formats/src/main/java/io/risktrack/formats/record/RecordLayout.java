@@ -236,6 +236,11 @@ public final class RecordLayout {
       case "label" -> row.label(text.isEmpty() ? null : text);
       case Row.REFERENCE -> row.reference(text);
       case Row.END -> row.end(text.equalsIgnoreCase("true"));
+      case Row.EMPTY -> {
+        if (text.equalsIgnoreCase("true")) {
+          row.set(Row.EMPTY, 1);
+        }
+      }
       default -> {}
     }
   }

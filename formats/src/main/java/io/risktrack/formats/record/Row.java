@@ -38,6 +38,10 @@ public final class Row {
   public static final String SENSOR_VY = "sensor_vy";
   public static final String REFERENCE = "reference";
   public static final String END = "end";
+
+  /** Is 1 in a record that says that its sensor looked, and saw nothing. */
+  public static final String EMPTY = "empty";
+
   public static final String TIME_DIFFERENCE = "time_difference";
 
   /** What an arrival's time has beyond its whole microseconds, in which a radio wave goes 300 m. */

@@ -121,11 +121,15 @@ record Placement(Model model, Row row) {
   static double required(Row row, String field) {
     double value = row.get(field);
     if (Double.isNaN(value)) {
-      throw new Refusal(
-          Reject.Reason.MALFORMED,
-          "the record has no number for \"" + field + "\", which its sensor needs");
+      throw lacks(field);
     }
     return value + 0.0;
+  }
+
+  static Refusal lacks(String field) {
+    return new Refusal(
+        Reject.Reason.MALFORMED,
+        "the record has no number for \"" + field + "\", which its sensor needs");
   }
 
   private Frame.Projected project(double lat, double lon) {

@@ -11,11 +11,10 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
-import io.risktrack.formats.record.Vantage;
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
+import io.risktrack.sensor.report.MeasurementMetadata;
 import io.risktrack.sensor.spatial.DifferenceSensor;
-import io.risktrack.sensor.spatial.Space;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -30,12 +29,13 @@ record ReadingBuilder(Model model, Station station, Row row) {
 
   Reading reading(SourceRecord source, long now) {
     String sensor = Objects.requireNonNullElse(row.sensor(), station.name());
+    long time = row.time() - station.calibration().clock();
     if (row.isEnd()
         && !row.has(Row.LAT)
         && !row.has(Row.TIME_DIFFERENCE)
         && station.fields().stream().noneMatch(row::has)) {
       return new Reading(
-          row.time(),
+          time,
           sensor,
           0,
           0,
@@ -45,14 +45,15 @@ record ReadingBuilder(Model model, Station station, Row row) {
           now,
           false,
           true,
-          Vantage.PLAIN);
+          MeasurementMetadata.PLAIN);
     }
     Placement placement = new Placement(model, row);
     Frame.Projected from = placement.sensor(station);
-    Frame.Projected fix = station.isPosition() ? placement.target() : null;
-    double[] values = values(fix);
+    boolean empty = isEmptyScan(station, row);
+    Frame.Projected fix = station.isPosition() && !empty ? placement.target() : null;
+    double[] values = empty ? new double[0] : values(fix);
     double mirror = Double.NaN;
-    if (station.isPolar()) {
+    if (station.isPolar() && !empty) {
       values[0] = Angles.compass(values[0] - from.convergence());
       mirror =
           Angles.compass(
@@ -61,7 +62,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
     }
     boolean onGlobe = model.perTrack() && station.isPlaced() && !Double.isNaN(from.place().x());
     return new Reading(
-        row.time(),
+        time,
         sensor,
         from.place().x(),
         from.place().y(),
@@ -71,7 +72,16 @@ record ReadingBuilder(Model model, Station station, Row row) {
         now,
         onGlobe,
         row.isEnd(),
-        vantage(placement, from));
+        metadata(placement, from));
+  }
+
+  /** A record that has a value is a detection, whatever else it says. */
+  static boolean isEmptyScan(Station station, Row row) {
+    return row.get(Row.EMPTY) == 1
+        && row.target() == null
+        && !row.has(Row.LAT)
+        && !row.has(Row.SLANT_RANGE)
+        && station.fields().stream().noneMatch(row::has);
   }
 
   private double[] values(Frame.@Nullable Projected fix) {
@@ -100,7 +110,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
           case Row.RANGE -> range();
           case Row.Z -> row.has(Row.Z) ? row.get(Row.Z) : row.get(Row.ALTITUDE);
           case Columns.TIME -> row.has(Row.NANOSECONDS) ? row.get(Row.NANOSECONDS) / 1e9 : 0;
-          case DifferenceSensor.FIELD -> difference();
+          case DifferenceSensor.FIELD -> station.isDifference() ? difference() : required(field);
           default -> OPTIONAL.contains(field) ? row.get(field) : required(field);
         };
     String fault =
@@ -124,6 +134,9 @@ record ReadingBuilder(Model model, Station station, Row row) {
           case Row.FREQUENCY -> value <= 0;
           default -> false;
         };
+    if ((unavailable || Double.isNaN(value)) && station.space() == null) {
+      throw Placement.lacks(field);
+    }
     return unavailable ? Double.NaN : value + 0.0;
   }
 
@@ -171,22 +184,22 @@ record ReadingBuilder(Model model, Station station, Row row) {
   }
 
   private boolean isTall() {
-    Space space = station.space();
-    return space != null && space.axes().dimensions() == 3;
+    return station.isSpatial() && model.state().contains(Row.Z);
   }
 
-  private Vantage vantage(Placement placement, Frame.Projected from) {
+  private MeasurementMetadata metadata(Placement placement, Frame.Projected from) {
     boolean sigmas = station.calibration().recordSigma();
-    if (station.space() == null && !sigmas) {
-      return Vantage.PLAIN;
+    if (!station.isSpatial() && !sigmas) {
+      return MeasurementMetadata.PLAIN;
     }
     Place velocity = Place.ORIGIN;
-    if (station.fields().contains(Row.FREQUENCY) || station.fields().contains("range_rate")) {
+    if (station.space() != null
+        && (station.fields().contains(Row.FREQUENCY) || station.fields().contains("range_rate"))) {
       velocity = placement.velocity(from.convergence());
     }
     Place reference =
-        station.fields().contains(DifferenceSensor.FIELD) ? placement.reference(isTall()) : null;
-    return new Vantage(
+        station.isDifference() && !station.isArrival() ? placement.reference(isTall()) : null;
+    return new MeasurementMetadata(
         isTall() ? placement.height("sensor_", station) : 0,
         velocity,
         reference,

@@ -21,7 +21,8 @@ public final class Router {
   private static final Pattern TRACK_ID = Pattern.compile("(?s)(.*/)?T[1-9][0-9]*");
 
   private static final Set<String> NAMES =
-      Set.of(Columns.TIME, Columns.DATE, Columns.TARGET, Columns.SENSOR, "area", Row.END);
+      Set.of(
+          Columns.TIME, Columns.DATE, Columns.TARGET, Columns.SENSOR, "area", Row.END, Row.EMPTY);
 
   private static final Set<String> POSITIONAL = Set.of(Row.Z, Row.ELEVATION);
   private static final Pattern PLACE =
@@ -33,6 +34,7 @@ public final class Router {
 
   private final List<Model> models;
   private final long future;
+  private final boolean hasClocks;
 
   /** Receives what comes of a row. */
   public interface Routes {
@@ -46,14 +48,34 @@ public final class Router {
   public Router(List<Model> models, double future) {
     this.models = List.copyOf(models);
     this.future = Math.round(future * 1000);
+    this.hasClocks =
+        models.stream()
+            .flatMap(model -> model.stations().all().stream())
+            .anyMatch(station -> station.calibration().clock() != 0);
+  }
+
+  /**
+   * A row's time, less the most by which a model says that its sensor's clock is ahead. No reading
+   * of the row is earlier.
+   */
+  public long earliestTime(Row row) {
+    long ahead = Long.MIN_VALUE;
+    for (int i = 0; hasClocks && i < models.size(); i++) {
+      Station station = models.get(i).stations().find(row.sensor());
+      ahead = station == null ? ahead : Math.max(ahead, station.calibration().clock());
+    }
+    return ahead == Long.MIN_VALUE ? row.time() : row.time() - ahead;
+  }
+
+  private String ahead(long time) {
+    return Times.format(time) + " is more than " + future / 1000 + " s ahead of the clock";
   }
 
   /** The clock is in milliseconds. */
   public void route(Row row, SourceRecord source, long now, Routes routes) {
-    if (row.time() / 1000 - now > future) {
-      String message =
-          Times.format(row.time()) + " is more than " + future / 1000 + " s ahead of the clock";
-      routes.reject(new Reject(Reject.Reason.FUTURE, message, null, row.target(), source));
+    long time = earliestTime(row);
+    if (time / 1000 - now > future) {
+      routes.reject(new Reject(Reject.Reason.FUTURE, ahead(time), null, row.target(), source));
       return;
     }
     boolean declared = false;
@@ -100,10 +122,15 @@ public final class Router {
     }
   }
 
-  private static void deliver(
+  private void deliver(
       Model model, Station station, Row row, SourceRecord source, long now, Routes routes) {
 
     String target = row.target();
+    if (model.association() == null && ReadingBuilder.isEmptyScan(station, row)) {
+      throw new Refusal(
+          Reject.Reason.NO_TARGET,
+          "an empty scan is of no target, and the model has no association section");
+    }
     if (target == null && (model.association() == null || row.isEnd())) {
       throw new Refusal(
           Reject.Reason.NO_TARGET,
@@ -116,6 +143,9 @@ public final class Router {
           "association gives its own tracks names such as T1 and AREA/T1. Rename the target");
     }
     Reading reading = new ReadingBuilder(model, station, row).reading(source, now);
+    if (reading.time() / 1000 - now > future) {
+      throw new Refusal(Reject.Reason.FUTURE, ahead(reading.time()));
+    }
     String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
     if (target == null
         && (station.isRanging()
@@ -154,6 +184,6 @@ public final class Router {
         || (station.isPosition()
             ? field.equals(Row.LAT) || field.equals(Row.LON)
             : PLACE.matcher(field).matches()
-                || (station.space() != null && field.startsWith("sensor_")));
+                || (station.isSpatial() && field.startsWith("sensor_")));
   }
 }

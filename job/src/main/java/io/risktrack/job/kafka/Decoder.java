@@ -105,8 +105,9 @@ final class Decoder {
     }
     try {
       Row row = isAvro(value) ? avro.read(value) : rows.read(value);
-      long time = row.time() / 1000 - now > future ? UNDATED : row.time();
-      return new Decoded(source, time, record.timestamp(), row, null);
+      long time = router.earliestTime(row);
+      return new Decoded(
+          source, time / 1000 - now > future ? UNDATED : time, record.timestamp(), row, null);
     } catch (Malformed e) {
       return new Decoded(Reject.unread(Reject.Reason.MALFORMED, e.why(), source));
     }

@@ -2,8 +2,8 @@ package io.risktrack.job.operator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.Tiling;
-import io.risktrack.association.TrackJoiner;
+import io.risktrack.association.tile.Tiling;
+import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.JoinStage;
 import io.risktrack.engine.stage.StageOutput;

@@ -8,10 +8,7 @@ import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.OperatorConfig;
-import io.risktrack.job.config.Ordering;
 import io.risktrack.job.format.OutputEncoder;
 import io.risktrack.job.state.OutputRecord;
 import java.io.IOException;
@@ -20,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -36,38 +32,15 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a {@link ReorderBuffer} for each key, and decides when its measurements have waited long
- * enough.
- *
- * <p>Its only clock is the watermark, which is not event time: a watermark of T says that the
- * source has read all that Kafka held at T on the wall clock. In a backlog it trails the time at
- * which the records were written, and under back-pressure or in an outage it stands still, so none
- * of those counts as silence.
+ * Keeps a {@link ReorderBuffer} for each key, and feeds it to its model's stage as the {@link
+ * WaitingRule} allows.
  */
 abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
     implements OneInputStreamOperator<Envelope, OutputRecord> {
   private static final long serialVersionUID = 1L;
 
-  /**
-   * For this many records into a backlog, a step waits until the source has read everything that
-   * was there, however it is spread over partitions. Beyond that the source's alignment has to do.
-   */
-  private static final int MAX_BACKLOG_WAIT = 200_000;
-
-  /** A record read within this many milliseconds of the watermark is not part of a backlog. */
-  private static final long CURRENT = 1000;
-
-  /** After a restart, targets have at most this long to show that they are still there. */
-  private static final long GRACE = 600_000;
-
   /** Envelopes are taken this many at a time, and before each watermark and checkpoint. */
   private static final int BATCH = 32;
-
-  /** A key with premature measurements is looked at again after this many milliseconds. */
-  private static final long RECHECK = 500;
-
-  /** Timers are rounded up to this many milliseconds. */
-  private static final long TICK = 50;
 
   final OperatorConfig tracking;
 
@@ -161,18 +134,18 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
 
     private final List<Object> keys = new ArrayList<>();
     private final List<Envelope> envelopes = new ArrayList<>();
-    private final InternalTimerService<VoidNamespace> silence = timers("silence", this::onSilence);
-    private final InternalTimerService<VoidNamespace> retention =
-        timers("retention", this::onRetention);
+
     private final OperatorOutput out =
         new OperatorOutput(
             output,
             new OutputEncoder(tracking.formats(), tracking.covariance()),
             StageOperator.this::metrics);
-    private final long opened = getProcessingTimeService().getCurrentProcessingTime();
-    private final long lateness = Math.round(tracking.ordering().lateness() * Times.SECOND);
-    private final Predicate<Reading> settled = this::isSettled;
-    private int backlog;
+    private final WaitingRule<S> waiting =
+        new WaitingRule<>(
+            tracking.ordering(),
+            timers("silence", this::onSilence),
+            timers("retention", this::onRetention),
+            out);
 
     Running() {
       for (Model model : models) {
@@ -205,7 +178,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
       count(buffer.state(), metrics, -1);
       boolean finished = false;
       if (envelope instanceof Envelope.Delivery delivery) {
-        deliver(buffer, delivery, stage);
+        waiting.deliver(buffer, delivery, stage);
       } else if (envelope instanceof Envelope.Event event) {
         buffer.flush(event.key(), stage, out);
         finished = stage.event(buffer.state(), event, out);
@@ -214,76 +187,18 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
       buffers.store(finished ? null : buffer);
     }
 
-    private void deliver(ReorderBuffer<S> buffer, Envelope.Delivery delivery, Stage<S> stage) {
-      buffer.admit(delivery.reading(), delivery.key(), stage, out);
-      backlog =
-          delivery.reading().arrival() - CURRENT < silence.currentWatermark()
-              ? 0
-              : Math.min(backlog + 1, MAX_BACKLOG_WAIT);
-      buffer.release(lateness, settled, delivery.key(), stage, out);
-      if (!buffer.hasSilenceTimer()) {
-        buffer.setSilenceTimer(true);
-        set(silence, silentAt(buffer, stage));
-      }
-    }
-
-    private boolean isSettled(Reading reading) {
-      long watermark = silence.currentWatermark();
-      return reading.arrival() <= watermark
-          || (backlog == MAX_BACKLOG_WAIT && reading.time() / 1000 <= watermark);
-    }
-
-    private long silentAt(ReorderBuffer<S> buffer, Stage<S> stage) {
-      return heardAt(buffer) + idle(buffer, stage);
-    }
-
-    private long heardAt(ReorderBuffer<S> buffer) {
-      return Math.max(buffer.arrival(), opened);
-    }
-
-    private long idle(ReorderBuffer<S> buffer, Stage<S> stage) {
-      return Ordering.millis(tracking.ordering().idle())
-          + (stage.endOfStep(buffer.state(), 0) + 1) / 1000;
-    }
-
-    private long goneAt(ReorderBuffer<S> buffer, Stage<S> stage) {
-      long kept = tracking.ordering().retentionMillis(stage.model());
-      return Math.max(buffer.arrival() + kept, opened + Math.min(kept, GRACE));
-    }
-
-    /** Timers are not moved as records come. One that fires early is set again. */
     private void onSilence(ReorderBuffer<S> buffer, String key, Stage<S> stage) throws IOException {
-      long now = silence.currentWatermark();
-      if (silentAt(buffer, stage) > now) {
-        buffer.release(lateness, settled, key, stage, out);
-        set(silence, silentAt(buffer, stage));
-      } else {
-        buffer.adoptAfterSilence(now - heardAt(buffer));
-        buffer.flush(now - idle(buffer, stage), key, stage, out);
-        buffer.setSilenceTimer(buffer.waiting() > 0);
-        if (buffer.hasSilenceTimer()) {
-          set(silence, now + RECHECK);
-        }
-        if (!buffer.hasRetentionTimer()) {
-          buffer.setRetentionTimer(true);
-          set(retention, goneAt(buffer, stage));
-        }
-      }
+      waiting.onSilence(buffer, key, stage);
       buffers.store(buffer);
     }
 
     private void onRetention(ReorderBuffer<S> buffer, String key, Stage<S> stage)
         throws IOException {
-      buffer.setRetentionTimer(goneAt(buffer, stage) > retention.currentWatermark());
-      if (buffer.hasRetentionTimer()) {
-        set(retention, goneAt(buffer, stage));
-      } else {
-        buffers.store(buffer.expire(key, stage, out) ? null : buffer);
+      if (waiting.onRetention(buffer, key, stage)) {
+        buffers.store(null);
+      } else if (!buffer.hasRetentionTimer()) {
+        buffers.store(buffer);
       }
-    }
-
-    private void set(InternalTimerService<VoidNamespace> timers, long time) {
-      timers.registerEventTimeTimer(VoidNamespace.INSTANCE, time + Math.floorMod(-time, TICK));
     }
 
     private InternalTimerService<VoidNamespace> timers(String name, TimerAction<S> action) {

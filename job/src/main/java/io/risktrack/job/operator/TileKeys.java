@@ -1,6 +1,6 @@
 package io.risktrack.job.operator;
 
-import io.risktrack.association.Tile;
+import io.risktrack.association.tile.Tile;
 import io.risktrack.engine.stage.AssociationEnvelope;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.job.config.JobConfig;

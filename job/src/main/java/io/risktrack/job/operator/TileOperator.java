@@ -2,7 +2,7 @@ package io.risktrack.job.operator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.TileState;
+import io.risktrack.association.state.TileState;
 import io.risktrack.engine.stage.AssociationEnvelope;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StateFormat;

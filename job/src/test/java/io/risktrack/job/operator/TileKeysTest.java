@@ -2,7 +2,7 @@ package io.risktrack.job.operator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.risktrack.association.Tile;
+import io.risktrack.association.tile.Tile;
 import io.risktrack.engine.stage.AssociationEnvelope;
 import io.risktrack.job.config.JobConfig;
 import java.util.Arrays;

@@ -6,7 +6,6 @@ import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.StateNoiseSensor;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -33,10 +32,11 @@ final class StateResiduals {
     residuals = new double[chain.size()][];
     Arrays.setAll(
         residuals, i -> measurement.nearestSide(chain.values()[i]).residual(chain.values()[i]));
+    List<SimpleMatrix> byState = instrument.sensor().noiseByState();
     noises =
-        instrument.sensor() instanceof StateNoiseSensor sensor
-            ? sensor.noises().stream().map(Noise::of).toList()
-            : Collections.nCopies(chain.size(), Noise.of(instrument.sensor().noise()));
+        byState.isEmpty()
+            ? Collections.nCopies(chain.size(), Noise.of(instrument.sensor().noise()))
+            : byState.stream().map(Noise::of).toList();
   }
 
   /** The log likelihood of a state, up to a constant. */

@@ -3,12 +3,10 @@ package io.risktrack.filter.kalman;
 import io.risktrack.filter.Constraint;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.StateSpace;
-import io.risktrack.filter.Tilt;
 import io.risktrack.filter.kernel.InPlaceFilter;
-import io.risktrack.motion.ConstantVelocity;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the `kalman` filter, with a fixed-size kernel where one fits the model. */
+/** Makes the `kalman` filter. */
 public final class KalmanFilters {
   private KalmanFilters() {}
 
@@ -19,12 +17,6 @@ public final class KalmanFilters {
 
   /** The fastest version for this model. It shares the plain one's layout. */
   public static Filter of(StateSpace space, @Nullable Constraint constraint) {
-    Filter general = InPlaceFilter.kalman(plain(space, constraint), space, constraint);
-    // Under the sensors' own weight, μSW is at most μ: a game with a lower μ cannot break down.
-    boolean simple =
-        space.risk().weight() == null && (constraint == null || constraint.mu() < Tilt.LIMIT);
-    return simple && space.mode(0) instanceof ConstantVelocity motion
-        ? new PlanarFilter(general, motion.density(), space.risk().theta(), constraint)
-        : general;
+    return InPlaceFilter.kalman(plain(space, constraint), space, constraint);
   }
 }

@@ -6,7 +6,7 @@ import io.risktrack.filter.Estimator;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
-import io.risktrack.filter.Update;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
@@ -14,6 +14,7 @@ import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,11 +28,13 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class RiccatiEstimator implements Estimator {
   private final StateSpace space;
+  private final Axes axes;
   private final Motion motion;
   private final Approximation approximation;
 
   public RiccatiEstimator(StateSpace space, Approximation approximation) {
     this.space = space;
+    this.axes = Axes.of(space.motion().state());
     this.motion = space.mode(0);
     this.approximation = approximation;
   }
@@ -67,7 +70,7 @@ public final class RiccatiEstimator implements Estimator {
 
   private Pass finish(
       Gaussian predicted, double logRisk, Step given, Set<Integer> spent, Estimate estimate) {
-    Step step = EchoScreen.apply(given, () -> predicted);
+    Step step = EchoScreen.apply(given, axes, () -> predicted);
     Gaussian belief = predicted;
     List<Linearisation> evidence = new ArrayList<>();
     List<Linearisation> weighed = new ArrayList<>();
@@ -79,7 +82,9 @@ public final class RiccatiEstimator implements Estimator {
       }
       Instrument instrument = measurement.instrument();
       Update update = Update.of(belief, approximation.linearise(belief, measurement));
-      if (update.admit(i, instrument, estimate.innovations())) {
+      if (estimate
+          .innovations()
+          .admit(i, instrument, update.distance(), update.covariance().determinant())) {
         update = update.withTails(instrument);
         belief = update.posterior();
         evidence.add(update.measurement());

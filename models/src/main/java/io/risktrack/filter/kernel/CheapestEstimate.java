@@ -1,6 +1,8 @@
 package io.risktrack.filter.kernel;
 
 import io.risktrack.filter.Newton;
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Tangent;
 import java.util.Arrays;
 import java.util.stream.Stream;
 

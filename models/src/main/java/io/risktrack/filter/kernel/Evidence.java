@@ -1,5 +1,6 @@
 package io.risktrack.filter.kernel;
 
+import io.risktrack.gaussian.Tangent;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Instrument;
 import java.util.Arrays;

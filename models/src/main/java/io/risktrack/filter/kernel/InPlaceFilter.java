@@ -6,7 +6,9 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
+import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.math.Gaussian;
+import io.risktrack.sensor.spatial.Axes;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
   final GaussianKernel kernel;
   final Updater updater;
   final double theta;
+  final Axes axes;
 
   /** What the step has applied. */
   final Evidence evidence;
@@ -38,6 +41,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
 
   InPlaceFilter(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     this.plain = plain;
+    this.axes = Axes.of(space.motion().state());
     this.kernel = new GaussianKernel(space.dimension());
     this.updater = new Updater(kernel);
     this.theta = space.risk().theta();
@@ -88,7 +92,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
     }
     kernel.accept();
     estimate(state.belief(), step, estimate);
-    Updater.copy(own, estimate.mean());
+    GaussianKernel.copy(own, estimate.mean());
     kernel.covariance(own, estimate.mean().length, estimate.fillCovariance());
     estimate.deferBelief(unpacked);
     if (game != null) {

@@ -79,7 +79,7 @@ final class InPlaceImm extends InPlaceFilter {
     resize(belief.length / stride);
     bank.modes.predict(belief, 1, step.dt());
     List<Measurement> measurements =
-        (bank.hypotheses > 1 ? step : EchoScreen.apply(step, prediction)).measurements();
+        (bank.hypotheses > 1 ? step : EchoScreen.apply(step, axes, prediction)).measurements();
     boolean weighs = theta != 0 && weight == evidence;
     if (weighs) {
       bank.modes.merge(predicted);

@@ -7,6 +7,8 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Propagator;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import java.util.List;
@@ -30,25 +32,25 @@ final class InPlaceKalman extends InPlaceFilter {
 
   @Override
   void estimate(double[] belief, Step step, Estimate estimate) {
-    Updater.copy(belief, own);
+    GaussianKernel.copy(belief, own);
     motion.predict(own, step.dt());
-    List<Measurement> measurements = EchoScreen.apply(step, unpacked).measurements();
+    List<Measurement> measurements = EchoScreen.apply(step, axes, unpacked).measurements();
     evidence.clear();
     for (int i = 0; i < measurements.size(); i++) {
       Instrument instrument = measurements.get(i).instrument();
       if (instrument.hasGate()) {
-        Updater.copy(own, ungated);
+        GaussianKernel.copy(own, ungated);
       }
       updater.update(own, measurements.get(i), evidence.spare());
       if (estimate.innovations().admit(i, instrument, updater.distance(), updater.determinant())) {
         evidence.keep(instrument);
       } else {
-        Updater.copy(ungated, own);
+        GaussianKernel.copy(ungated, own);
       }
     }
     double logRisk = belief[own.length];
     if (theta != 0) {
-      Updater.copy(own, tilted);
+      GaussianKernel.copy(own, tilted);
       updater.tilt(tilted, weight, theta, own);
       logRisk -= StrictMath.log(updater.determinant()) / 2;
     }

@@ -1,14 +1,15 @@
 package io.risktrack.filter.kernel;
 
-import io.risktrack.filter.Hypothesis;
 import io.risktrack.filter.Innovations;
 import io.risktrack.filter.StateSpace;
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Hypothesis;
+import io.risktrack.gaussian.Imm;
+import io.risktrack.gaussian.Tangent;
 import io.risktrack.math.LogWeights;
-import io.risktrack.math.ModeChances;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The weighted Gaussians of a fixed number of {@link Hypothesis hypotheses}, in place. The modes of
@@ -20,8 +21,7 @@ final class Modes {
 
   private final GaussianKernel kernel;
   private final Updater updater;
-  private final Propagator[] motions;
-  private final ModeChances chances;
+  private final Imm imm;
   private final Tangent tangent;
   private final double[] weights;
   private final double[][] gaussians;
@@ -38,11 +38,7 @@ final class Modes {
     int count = hypotheses * space.motion().modes().size();
     this.kernel = kernel;
     this.updater = updater;
-    this.motions =
-        IntStream.range(0, space.motion().modes().size())
-            .mapToObj(mode -> new Propagator(kernel, space.mode(mode)))
-            .toArray(Propagator[]::new);
-    this.chances = new ModeChances(space.motion().dwell());
+    this.imm = new Imm(space.motion().with(space.biases()));
     this.tangent = new Tangent(kernel.dimension());
     this.weights = new double[count];
     this.gaussians = new double[count][kernel.size()];
@@ -58,7 +54,7 @@ final class Modes {
   }
 
   int hypotheses() {
-    return count() / motions.length;
+    return count() / imm.count();
   }
 
   /** How many numbers the modes take: for each, a log weight and a Gaussian. */
@@ -78,19 +74,11 @@ final class Modes {
   void predict(double[] state, int at, double dt) {
     int count = count();
     for (int mode = 0, next = at; mode < count; mode++, next += 1 + kernel.size()) {
-      earlierWeights[mode] = count == 1 ? 1 : StrictMath.exp(state[next]);
-      System.arraycopy(state, next + 1, earlier[mode], 0, kernel.size());
+      weights[mode] = count == 1 ? 1 : StrictMath.exp(state[next]);
+      System.arraycopy(state, next + 1, gaussians[mode], 0, kernel.size());
     }
-    double[] transition = chances.after(dt);
-    int each = motions.length;
-    for (int first = 0; first < count; first += each) {
-      for (int to = 0; to < each; to++) {
-        for (int from = 0; from < each; from++) {
-          exponents[first + from] = earlierWeights[first + from] * transition[from * each + to];
-        }
-        weights[first + to] = mix(earlier, exponents, first, each, gaussians[first + to]);
-        motions[to].predict(gaussians[first + to], dt);
-      }
+    for (int first = 0; first < count; first += imm.count()) {
+      imm.predict(weights, gaussians, first, dt);
     }
   }
 
@@ -103,12 +91,13 @@ final class Modes {
 
   /** Sets a Gaussian to the moments of all modes. */
   void merge(double[] into) {
-    mix(gaussians, weights, 0, count(), into);
+    kernel.merge(gaussians, 0, weights, 0, count(), into);
   }
 
   /** The same for the modes of one hypothesis. Returns its weight. */
   double merge(int hypothesis, double[] into) {
-    return mix(gaussians, weights, hypothesis * motions.length, motions.length, into);
+    int first = hypothesis * imm.count();
+    return kernel.merge(gaussians, first, weights, first, imm.count(), into);
   }
 
   /**
@@ -118,9 +107,9 @@ final class Modes {
   void take(Modes source, int[] order) {
     double total = 0;
     for (int mode = 0; mode < count(); mode++) {
-      int from = order[mode / motions.length] * motions.length + mode % motions.length;
+      int from = order[mode / imm.count()] * imm.count() + mode % imm.count();
       earlierWeights[mode] = source.weights[from];
-      Updater.copy(source.gaussians[from], earlier[mode]);
+      GaussianKernel.copy(source.gaussians[from], earlier[mode]);
       total += earlierWeights[mode];
     }
     restore(total);
@@ -129,22 +118,8 @@ final class Modes {
   private void restore(double total) {
     for (int mode = 0; mode < count(); mode++) {
       weights[mode] = earlierWeights[mode] / total;
-      Updater.copy(earlier[mode], gaussians[mode]);
+      GaussianKernel.copy(earlier[mode], gaussians[mode]);
     }
-  }
-
-  /** Returns the sum of the shares. */
-  private double mix(double[][] parts, double[] shares, int first, int count, double[] into) {
-    double total = shares[first];
-    if (count == 1) {
-      Updater.copy(parts[first], into);
-    }
-    for (int i = first + 1; i < first + count; i++) {
-      total += shares[i];
-      kernel.blend(
-          into, i == first + 1 ? parts[first] : into, parts[i], total == 0 ? 0 : shares[i] / total);
-    }
-    return total;
   }
 
   /**
@@ -156,7 +131,7 @@ final class Modes {
     for (int mode = 0; mode < count(); mode++) {
       if (instrument.hasGate()) {
         earlierWeights[mode] = weights[mode];
-        Updater.copy(gaussians[mode], earlier[mode]);
+        GaussianKernel.copy(gaussians[mode], earlier[mode]);
       }
       updater.update(gaussians[mode], measurement, tangent);
       note(mode, instrument, tangent);

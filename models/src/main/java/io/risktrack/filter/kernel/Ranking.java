@@ -1,6 +1,7 @@
 package io.risktrack.filter.kernel;
 
-import io.risktrack.filter.Reduction;
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Reduction;
 
 /**
  * Finds which hypotheses {@link Reduction#PRACTICAL} keeps, and in what order. A step that would

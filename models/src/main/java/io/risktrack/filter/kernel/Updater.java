@@ -3,8 +3,10 @@ package io.risktrack.filter.kernel;
 import io.risktrack.filter.Innovations;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
-import io.risktrack.filter.Update;
-import io.risktrack.sensor.Instrument;
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Lineariser;
+import io.risktrack.gaussian.Tangent;
+import io.risktrack.gaussian.Update;
 import io.risktrack.sensor.Measurement;
 import java.util.List;
 
@@ -42,23 +44,9 @@ final class Updater {
    * Linearises a measurement at a Gaussian's mean, and applies it. See {@link Update#withTails}.
    */
   void update(double[] g, Measurement measurement, Tangent tangent) {
-    Instrument instrument = measurement.instrument();
     lineariser.linearise(measurement, g, tangent);
-    if (instrument.hasTails()) {
-      copy(g, before);
-    }
-    distance = kernel.update(g, tangent, 1);
+    distance = kernel.update(g, tangent, measurement.instrument());
     determinant = kernel.determinant();
-    for (int round = 0; instrument.hasTails() && round < Update.TAIL_ROUNDS; round++) {
-      double widening =
-          instrument.widening(round == 0 ? distance : tangent.misfit(g), tangent.size());
-      if (widening == tangent.widening()) {
-        break;
-      }
-      tangent.widen(widening);
-      copy(before, g);
-      kernel.update(g, tangent, widening);
-    }
   }
 
   /** {@link Step#evidence} at a Gaussian, which stays as it is. */
@@ -70,7 +58,7 @@ final class Updater {
       if (innovations.isOutlier(i)) {
         continue;
       } else if (measurement.instrument().hasTails()) {
-        copy(g, trial);
+        GaussianKernel.copy(g, trial);
         update(trial, measurement, evidence.spare());
       } else {
         lineariser.linearise(measurement, g, evidence.spare());
@@ -85,7 +73,7 @@ final class Updater {
    */
   double apply(double[] g, Tangent tangent) {
     if (tangent.widening() != 1) {
-      copy(g, trial);
+      GaussianKernel.copy(g, trial);
       distance = kernel.update(trial, tangent, 1);
       determinant = kernel.determinant();
       return kernel.update(g, tangent, tangent.widening());
@@ -97,7 +85,7 @@ final class Updater {
 
   /** {@link Tilt#apply}, and returns {@link Tilt#excess}. A breakdown declines the step. */
   double tilt(double[] g, Evidence weight, double theta, double[] estimate) {
-    copy(g, before);
+    GaussianKernel.copy(g, before);
     double excess = tiltAll(g, weight, theta, estimate);
     double found = determinant;
     // The determinant is at most each 1 − λ. Only a small one needs the test of the largest λ.
@@ -119,9 +107,5 @@ final class Updater {
       determinant *= kernel.determinant();
     }
     return excess;
-  }
-
-  static void copy(double[] from, double[] to) {
-    System.arraycopy(from, 0, to, 0, to.length);
   }
 }

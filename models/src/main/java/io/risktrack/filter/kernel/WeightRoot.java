@@ -1,5 +1,6 @@
 package io.risktrack.filter.kernel;
 
+import io.risktrack.gaussian.Tangent;
 import java.util.Arrays;
 
 /**
@@ -47,10 +48,7 @@ final class WeightRoot {
 
   /** Givens rotations fold one more row into the upper triangle. */
   private void rotateIn(Tangent.Row row, double scale) {
-    Arrays.fill(next, 0);
-    for (int term = 0; term < row.terms; term++) {
-      next[row.columns[term]] += scale * row.slopes[term];
-    }
+    Arrays.setAll(next, i -> scale * row.slope(i));
     for (int i = 0; i < next.length; i++) {
       double[] upper = triangle[i];
       double length = Math.sqrt(upper[i] * upper[i] + next[i] * next[i]);

@@ -7,6 +7,9 @@ import io.risktrack.filter.Innovations;
 import io.risktrack.filter.ShiryaevRoberts;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
+import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Propagator;
+import io.risktrack.gaussian.Tangent;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +62,7 @@ final class WorstCaseCost {
       Evidence weight,
       double[] own,
       Estimate estimate) {
-    Updater.copy(stored, g);
+    GaussianKernel.copy(stored, g);
     motion.predict(g, step.dt());
     double mu = constraint.mu();
     double cost = stored[g.length];
@@ -77,7 +80,7 @@ final class WorstCaseCost {
         constraint.calibrated()
             ? test(stored, feared - expected(stored, step, evidence, estimate.innovations()))
             : ContinuousFilter.NO_ALARM;
-    Updater.copy(g, minimax);
+    GaussianKernel.copy(g, minimax);
     double excess = updater.tilt(g, constraint.calibrated() ? evidence : weight, mu, own) / mu;
     double withdrawn = Math.max(0, alarm - cost - excess);
     double share = ContinuousFilter.judge(constraint, cost + withdrawn, excess, estimate);

@@ -5,10 +5,10 @@ import io.risktrack.filter.Estimator;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
-import io.risktrack.filter.Update;
 import io.risktrack.filter.kalman.Approximation;
 import io.risktrack.filter.kalman.RiccatiEstimator;
 import io.risktrack.filter.particle.WeightedSamples;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;
@@ -110,8 +110,11 @@ public final class AnyPrior implements Estimator {
     for (int i = 0; i < step.measurements().size(); i++) {
       Measurement measurement = step.measurements().get(i);
       Linearisation tangent = measurement.linearise(statistics.given().mean());
-      if (Update.of(whole(statistics, means), tangent)
-          .admit(i, measurement.instrument(), estimate.innovations())) {
+      Update update = Update.of(whole(statistics, means), tangent);
+      if (estimate
+          .innovations()
+          .admit(
+              i, measurement.instrument(), update.distance(), update.covariance().determinant())) {
         statistics = statistics.update(tangent);
         means = means(statistics);
         evidence.add(tangent);

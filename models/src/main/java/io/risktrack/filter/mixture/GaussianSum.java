@@ -2,34 +2,33 @@ package io.risktrack.filter.mixture;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.filter.Component;
 import io.risktrack.filter.Constraint;
 import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
 import io.risktrack.filter.Filter;
-import io.risktrack.filter.Hypothesis;
 import io.risktrack.filter.Innovations;
-import io.risktrack.filter.Reduction;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Tilt;
-import io.risktrack.filter.Update;
 import io.risktrack.filter.kernel.InPlaceFilter;
+import io.risktrack.gaussian.Component;
+import io.risktrack.gaussian.Hypothesis;
+import io.risktrack.gaussian.Imm;
+import io.risktrack.gaussian.Reduction;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
-import io.risktrack.math.ModeChances;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
-import io.risktrack.motion.Motion;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -41,16 +40,16 @@ import org.jspecify.annotations.Nullable;
 public final class GaussianSum implements Estimator {
   private final String name;
   private final StateSpace space;
+  private final Axes axes;
   private final Reduction reduction;
-  private final List<Motion> motions;
-  private final ModeChances chances;
+  private final Imm imm;
 
   private GaussianSum(String name, StateSpace space, Reduction reduction) {
     this.name = name;
     this.space = space;
+    this.axes = Axes.of(space.motion().state());
     this.reduction = reduction;
-    this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
-    this.chances = new ModeChances(space.motion().dwell());
+    this.imm = new Imm(space.motion().with(space.biases()));
   }
 
   /** The `range-bank` and `imm` filters, which differ only in their number of modes. */
@@ -93,7 +92,7 @@ public final class GaussianSum implements Estimator {
     List<Hypothesis> hypotheses = new ArrayList<>();
     for (int i = 0; i < prior.weights().length; i++) {
       List<Component> modes = new ArrayList<>();
-      for (int mode = 0; mode < motions.size(); mode++) {
+      for (int mode = 0; mode < imm.count(); mode++) {
         double weight = prior.weights()[i] * space.motion().share(mode);
         modes.add(new Component(StrictMath.log(weight), prior.parts().get(i)));
       }
@@ -111,10 +110,10 @@ public final class GaussianSum implements Estimator {
     List<Hypothesis> hypotheses = new ArrayList<>();
     while (stored.hasMore()) {
       List<Component> modes = new ArrayList<>();
-      for (int mode = 0; mode < motions.size(); mode++) {
+      for (int mode = 0; mode < imm.count(); mode++) {
         modes.add(new Component(stored.number(), stored.gaussian(space.dimension())));
       }
-      hypotheses.add(new Hypothesis(modes).predict(motions, chances, step.dt()));
+      hypotheses.add(new Hypothesis(imm.predict(modes, step.dt())));
     }
     return finish(hypotheses, logRisk, step, Set.of(), estimate);
   }
@@ -129,7 +128,8 @@ public final class GaussianSum implements Estimator {
     Step step =
         predicted.size() > 1
             ? given
-            : EchoScreen.apply(given, () -> Component.merge(predicted.get(0).modes()).belief());
+            : EchoScreen.apply(
+                given, axes, () -> Component.merge(predicted.get(0).modes()).belief());
     List<Hypothesis> hypotheses = predicted;
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!spent.contains(i)) {

@@ -1,8 +1,8 @@
 package io.risktrack.filter.mixture;
 
-import io.risktrack.filter.Component;
 import io.risktrack.filter.Newton;
 import io.risktrack.filter.Tilt;
+import io.risktrack.gaussian.Component;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;

@@ -1,8 +1,8 @@
 package io.risktrack.filter.mixture;
 
 import io.risktrack.filter.Tilt;
-import io.risktrack.filter.Update;
 import io.risktrack.filter.particle.WeightedSamples;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;

@@ -7,7 +7,6 @@ import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
-import io.risktrack.sensor.PlanarSensor;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
@@ -91,8 +90,9 @@ final class Likelihood {
       residuals = new double[values.length][cloud.size()];
     }
     Instrument instrument = side.instrument();
-    if (instrument.sensor() instanceof PlanarSensor sensor) {
-      findPlanarResiduals(sensor, side.at(), values);
+    int[] plane = instrument.sensor().plane();
+    if (plane != null) {
+      findPlanarResiduals(side, cloud.columns[plane[0]], cloud.columns[plane[1]]);
       for (int i = 0; instrument.bias() != Instrument.UNBIASED && i < values.length; i++) {
         ColumnMath.add(residuals[i], -1, cloud.columns[instrument.bias() + i]);
       }
@@ -108,10 +108,10 @@ final class Likelihood {
     }
   }
 
-  private void findPlanarResiduals(PlanarSensor sensor, Place at, double[] values) {
-    double[] x = cloud.columns[sensor.east()];
-    double[] y = cloud.columns[sensor.north()];
-    if (sensor.kind() == PlanarSensor.Kind.POSITION) {
+  private void findPlanarResiduals(Measurement side, double[] x, double[] y) {
+    double[] values = side.values();
+    Place at = side.at();
+    if (side.instrument().sensor().period(0) == 0) {
       ColumnMath.affine(residuals[0], -1, x, values[0]);
       ColumnMath.affine(residuals[1], -1, y, values[1]);
       return;

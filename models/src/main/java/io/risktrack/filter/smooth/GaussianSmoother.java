@@ -1,16 +1,18 @@
 package io.risktrack.filter.smooth;
 
-import io.risktrack.filter.Component;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
-import io.risktrack.filter.Update;
+import io.risktrack.gaussian.Component;
+import io.risktrack.gaussian.Imm;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
 import io.risktrack.motion.Motion;
 import io.risktrack.prior.FirstMeasurement;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
@@ -38,7 +40,7 @@ public final class GaussianSmoother implements Smoother {
 
   public GaussianSmoother(StateSpace space) {
     this.space = space;
-    this.motions = IntStream.range(0, space.motion().modes().size()).mapToObj(space::mode).toList();
+    this.motions = space.motion().with(space.biases()).modes();
   }
 
   @Override
@@ -75,7 +77,8 @@ public final class GaussianSmoother implements Smoother {
     Unpacker stored = new Unpacker(anchor);
     boolean vague =
         stored.count() == 1
-            && steps.get(0).measurements().stream().allMatch(GaussianSmoother::isBearing);
+            && steps.get(0).measurements().stream()
+                .allMatch(measurement -> measurement.instrument().sensor().locus() == Locus.LINE);
     List<Component> start = new ArrayList<>();
     while (stored.hasMore()) {
       start.add(new Component(stored.number(), stored.gaussian(space.dimension())));
@@ -92,10 +95,10 @@ public final class GaussianSmoother implements Smoother {
         vague
             ? backtrack(Component.merge(start).belief(), steps, guesses.get(guesses.size() - 1))
             : guesses.stream().map(Matrices::column).toList();
+    Imm imm = new Imm(space.motion().with(space.biases()));
     double lastMove = Double.POSITIVE_INFINITY;
     for (int round = 1; ; round++) {
-      Sweep sweep =
-          new Sweep(space.motion(), motions, vague ? unbound(start) : start, vague, steps, path);
+      Sweep sweep = new Sweep(imm, vague ? unbound(start) : start, vague, steps, path);
       double move = sweep.distanceFrom(path);
       if (exact || move < SETTLED || round == MOST_ROUNDS) {
         return result(sweep);
@@ -104,11 +107,6 @@ public final class GaussianSmoother implements Smoother {
       path = sweep.blend(path, move < lastMove ? 1 : 0.5);
       lastMove = move;
     }
-  }
-
-  private static boolean isBearing(Measurement measurement) {
-    List<String> fields = measurement.instrument().sensor().fields();
-    return fields.contains("bearing") && !fields.contains("range");
   }
 
   private Result result(Sweep sweep) {
@@ -139,10 +137,7 @@ public final class GaussianSmoother implements Smoother {
     Gaussian belief = Component.merge(start).belief();
     Axes axes = Axes.of(space.motion().state());
     double[] spread = ((FirstMeasurement) space.prior()).spread();
-    double breadth =
-        Arrays.stream(axes.position(), 0, axes.dimensions())
-            .mapToDouble(i -> belief.covariance().get(i, i))
-            .sum();
+    double breadth = axes.placeVariance(belief, axes.dimensions());
     SimpleMatrix mean = belief.mean().copy();
     SimpleMatrix covariance = Matrices.zeros(belief.dimension());
     for (int i = 0; i < belief.dimension(); i++) {

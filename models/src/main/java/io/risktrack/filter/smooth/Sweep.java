@@ -1,16 +1,15 @@
 package io.risktrack.filter.smooth;
 
-import io.risktrack.filter.Component;
 import io.risktrack.filter.Step;
-import io.risktrack.filter.Update;
+import io.risktrack.gaussian.Component;
+import io.risktrack.gaussian.Imm;
+import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.Motion;
-import io.risktrack.motion.Switching;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.spatial.DifferenceSensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -61,13 +60,7 @@ final class Sweep {
   }
 
   /** The start holds the first step's measurements already, unless it is {@code bare}. */
-  Sweep(
-      Switching switching,
-      List<Motion> motions,
-      List<Component> start,
-      boolean bare,
-      List<Step> steps,
-      List<SimpleMatrix> path) {
+  Sweep(Imm imm, List<Component> start, boolean bare, List<Step> steps, List<SimpleMatrix> path) {
     int last = steps.size() - 1;
     List<List<Linearisation>> tangents =
         IntStream.rangeClosed(0, last)
@@ -79,26 +72,30 @@ final class Sweep {
             .toList();
     IntFunction<List<Move>> ways =
         k ->
-            motions.stream()
+            imm.motions().stream()
                 .map(motion -> Move.of(motion, path.get(k - 1), steps.get(k).dt()))
                 .toList();
     filtered.add(bare ? update(start, tangents.get(0)) : start);
     for (int k = 1; k <= last; k++) {
+      List<Move> moves = ways.apply(k);
       filtered.add(
           update(
-              predict(filtered.get(k - 1), switching.transition(steps.get(k).dt()), ways.apply(k)),
+              imm.predict(
+                  filtered.get(k - 1),
+                  steps.get(k).dt(),
+                  (mode, belief) -> moves.get(mode).apply(belief)),
               tangents.get(k)));
     }
     Move[] moves = new Move[last + 1];
     double[] chances = chances(last);
     for (int k = last; k > 0; k--) {
       moves[k] = Move.mean(ways.apply(k), chances);
-      chances = earlier(chances, chances(k - 1), switching.transition(steps.get(k).dt()));
+      chances = earlier(chances, chances(k - 1), imm.transition(steps.get(k).dt()));
     }
     smoothed = new Gaussian[last + 1];
     for (int k = 0; k <= last; k++) {
       smoothed[k] =
-          k == 0 || motions.size() == 1
+          k == 0 || imm.count() == 1
               ? Component.merge(filtered.get(k)).belief()
               : update(List.of(new Component(0, moves[k].apply(smoothed[k - 1]))), tangents.get(k))
                   .get(0)
@@ -107,23 +104,6 @@ final class Sweep {
     for (int k = last; k > 0; k--) {
       smoothed[k - 1] = back(smoothed[k - 1], moves[k], smoothed[k]);
     }
-  }
-
-  private static List<Component> predict(
-      List<Component> before, SimpleMatrix transition, List<Move> moves) {
-    return IntStream.range(0, moves.size())
-        .mapToObj(
-            to -> {
-              Component mixed =
-                  Component.merge(
-                      IntStream.range(0, before.size())
-                          .mapToObj(
-                              from ->
-                                  before.get(from).times(StrictMath.log(transition.get(from, to))))
-                          .toList());
-              return new Component(mixed.logWeight(), moves.get(to).apply(mixed.belief()));
-            })
-        .toList();
   }
 
   private static List<Component> update(List<Component> predicted, List<Linearisation> tangents) {
@@ -176,12 +156,8 @@ final class Sweep {
    * after too.
    */
   private static Linearisation tangent(Measurement measurement, SimpleMatrix point) {
-    double[] state = Matrices.elements(point);
-    if (measurement.instrument().sensor() instanceof DifferenceSensor sensor
-        && measurement.values().length > 1) {
-      return measurement
-          .with(sensor.screened(state, measurement.residual(state), 0))
-          .linearise(point);
+    if (measurement.isJoint()) {
+      return measurement.screened(Matrices.elements(point), 0).linearise(point);
     }
     Linearisation tangent = measurement.linearise(point);
     if (!measurement.instrument().hasTails()) {

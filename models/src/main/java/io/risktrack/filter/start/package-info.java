@@ -1,2 +1,5 @@
-/** Starts a track from the few measurements that fix it, where no single one does. */
+/**
+ * The part of the filter package that starts tracks. It lies apart only because its name is
+ * released.
+ */
 package io.risktrack.filter.start;

@@ -150,7 +150,7 @@ public final class VolterraFilter implements Filter {
 
   private static SimpleMatrix noiseNow(Measurement measurement) {
     Sensor sensor = measurement.instrument().sensor();
-    Kernel colour = sensor instanceof ColouredSensor coloured ? coloured.colour() : null;
+    Kernel colour = ColouredSensor.of(sensor).colour();
     return colour == null ? sensor.noise() : sensor.noise().scale(colour.covariance(0, 0));
   }
 
@@ -201,23 +201,26 @@ public final class VolterraFilter implements Filter {
     }
     Sensor sensor = sensors.get(one.sensor());
     double noise = sensor.noise().get(one.field(), other.field());
-    if (sensor instanceof ColouredSensor coloured && coloured.colour() != null) {
-      return sum + noise * coloured.colour().covariance(steps, seconds);
+    Kernel colour = ColouredSensor.of(sensor).colour();
+    if (colour != null) {
+      return sum + noise * colour.covariance(steps, seconds);
     }
     return steps == 0 && one.measurement() == other.measurement() ? sum + noise : sum;
   }
 
   /** The covariance of one pivot's signal with another's noise. */
   private double feed(Pivot signalOf, Pivot noiseOf) {
-    if (noiseOf.sensor() == Pivot.TILT
-        || !(sensors.get(noiseOf.sensor()) instanceof ColouredSensor sensor)
-        || sensor.correlation() == null) {
+    ColouredSensor.Correlation correlation =
+        noiseOf.sensor() == Pivot.TILT
+            ? null
+            : ColouredSensor.of(sensors.get(noiseOf.sensor())).correlation();
+    if (correlation == null) {
       return 0;
     }
     double sum = 0;
     for (int i = 0; i < signalOf.row().length; i++) {
-      sum += signalOf.row()[i] * sensor.correlation().matrix().get(i, noiseOf.field());
+      sum += signalOf.row()[i] * correlation.matrix().get(i, noiseOf.field());
     }
-    return sum * sensor.correlation().factor((int) (signalOf.step() - noiseOf.step()));
+    return sum * correlation.factor((int) (signalOf.step() - noiseOf.step()));
   }
 }

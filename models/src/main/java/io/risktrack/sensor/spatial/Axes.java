@@ -1,6 +1,8 @@
 package io.risktrack.sensor.spatial;
 
+import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Place;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
@@ -46,12 +48,18 @@ public record Axes(int[] position, int[] velocity, int tone) {
     return matrix;
   }
 
+  /** The sum of a belief's variances over the first so many axes of its place. */
+  public double placeVariance(Gaussian belief, int axes) {
+    return Arrays.stream(position, 0, axes).mapToDouble(i -> belief.covariance().get(i, i)).sum();
+  }
+
   /** Puts a state at a place. */
   public void move(double[] state, Place to) {
     put(state, position, to);
   }
 
-  static void put(double[] array, int[] indices, Place vector) {
+  /** Writes a vector at the indices of its components. */
+  public static void put(double[] array, int[] indices, Place vector) {
     array[indices[0]] = vector.x();
     array[indices[1]] = vector.y();
     if (indices[2] >= 0) {

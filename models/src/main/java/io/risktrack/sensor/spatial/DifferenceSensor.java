@@ -1,11 +1,12 @@
 package io.risktrack.sensor.spatial;
 
-import static io.risktrack.sensor.spatial.Vectors.dot;
 import static io.risktrack.sensor.spatial.Vectors.plus;
-import static io.risktrack.sensor.spatial.Vectors.times;
 
 import io.risktrack.math.Matrices;
+import io.risktrack.math.StudentT;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
+import io.risktrack.sensor.Sensor;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -18,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * measurement's place. The values share the reference's error, and so are correlated.
  *
  * @param variances of the reference's distance, and then of each receiver's
- * @param delayed whether the wave left the target earlier than the step, by its time to reach the
- *     reference
+ * @param arrivals whether the distances are times of arrival, which an echo only ever makes longer
  * @param tails the degrees of freedom of each receiver's own error; infinite if it is Gaussian
  * @param pivot the state at which to take the tangent, or null for the filter's own
  */
@@ -27,19 +27,19 @@ public record DifferenceSensor(
     Space space,
     List<Place> receivers,
     double[] variances,
-    boolean delayed,
+    boolean arrivals,
     double tails,
     double @Nullable [] pivot)
-    implements GeometricSensor {
+    implements Sensor {
   public static final String FIELD = "range_difference";
 
   /** One difference, in which each receiver has this many metres of error. */
-  public static DifferenceSensor of(Space space, Place receiver, double sigma, boolean delayed) {
+  public static DifferenceSensor of(Space space, Place receiver, double sigma, boolean arrivals) {
     return new DifferenceSensor(
         space,
         List.of(receiver),
         new double[] {sigma * sigma, sigma * sigma},
-        delayed,
+        arrivals,
         Double.POSITIVE_INFINITY,
         null);
   }
@@ -56,7 +56,7 @@ public record DifferenceSensor(
 
   @Override
   public double[] observe(double[] state, Place at) {
-    Place source = source(state, at);
+    Place source = space.axes().place(state);
     double reference = space.sight(at, source).range();
     return receivers.stream()
         .mapToDouble(receiver -> space.sight(receiver, source).range() - reference)
@@ -69,8 +69,13 @@ public record DifferenceSensor(
   }
 
   @Override
-  public boolean isAstray(double[] values, double[] residual) {
-    return pivot != null;
+  public Locus locus() {
+    return Locus.HYPERBOLA;
+  }
+
+  @Override
+  public double @Nullable [] pivot(double[] state, double[] values, double[] residual, Place at) {
+    return pivot == null ? null : Arrays.copyOf(pivot, state.length);
   }
 
   @Override
@@ -82,47 +87,28 @@ public record DifferenceSensor(
 
   @Override
   public void linearise(double[] state, Place at, double[] values, double[][] rows) {
-    Axes axes = space.axes();
-    Place source = source(state, at);
+
+    Place source = space.axes().place(state);
     Sight reference = space.sight(at, source);
     for (int i = 0; i < receivers.size(); i++) {
       Sight sight = space.sight(receivers.get(i), source);
       values[i] = sight.range() - reference.range();
-      Place slope = plus(sight.outward(), -1, reference.outward());
-      if (delayed) {
-        Axes.put(rows[i], axes.velocity(), times(-delay(state, at), slope));
-        slope =
-            plus(
-                slope,
-                -dot(slope, axes.speed(state)) / space.waveSpeed(),
-                space.sight(at, axes.place(state)).outward());
-      }
-      Axes.put(rows[i], axes.position(), slope);
+      Axes.put(rows[i], space.axes().position(), plus(sight.outward(), -1, reference.outward()));
     }
   }
 
-  private Place source(double[] state, Place at) {
-    Place place = space.axes().place(state);
-    return delayed ? plus(place, -delay(state, at), space.axes().speed(state)) : place;
-  }
-
-  private double delay(double[] state, Place at) {
-    return space.sight(at, space.axes().place(state)).range() / space.waveSpeed();
-  }
-
   /**
-   * Each receiver's own error, the reference's first, in its sigmas. What they all share is taken
-   * out robustly, from a start among the earlier ones, since an echo only ever comes late.
-   *
-   * @param slack a variance to add to each
+   * The reference's error comes first. What they all share is taken out robustly, from a start
+   * among the earlier ones if they are arrivals.
    */
+  @Override
   public double[] errors(double[] residual, double slack) {
     double[] errors = new double[variances.length];
     System.arraycopy(residual, 0, errors, 1, residual.length);
     double shared =
         Arrays.stream(errors)
             .sorted()
-            .toArray()[(int) ((errors.length - 1) * (delayed ? 0.4 : 0.5))];
+            .toArray()[(int) ((errors.length - 1) * (arrivals ? 0.4 : 0.5))];
     for (int round = 0; round < 4; round++) {
       double sum = 0;
       double total = 0;
@@ -142,23 +128,18 @@ public record DifferenceSensor(
     return errors;
   }
 
-  /**
-   * The Gaussian sensor that stands for this one at a state, with each receiver's variance widened
-   * to suit its error.
-   */
-  public DifferenceSensor screened(double[] state, double[] residual, double slack) {
+  @Override
+  public Sensor screened(double[] state, double[] residual, double slack) {
     double[] errors = errors(residual, slack);
     double[] widened =
         IntStream.range(0, errors.length)
             .mapToDouble(i -> variances[i] * widening(errors[i]))
             .toArray();
     return new DifferenceSensor(
-        space, receivers, widened, delayed, Double.POSITIVE_INFINITY, state);
+        space, receivers, widened, arrivals, Double.POSITIVE_INFINITY, state);
   }
 
   private double widening(double error) {
-    return tails == Double.POSITIVE_INFINITY
-        ? 1
-        : Math.max(1, (tails + error * error) / (tails + 1));
+    return StudentT.widening(tails, error * error, 1);
   }
 }

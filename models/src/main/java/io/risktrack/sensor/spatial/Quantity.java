@@ -1,5 +1,6 @@
 package io.risktrack.sensor.spatial;
 
+import java.util.Arrays;
 import java.util.Locale;
 
 /** A value that a {@link SpatialSensor} can measure. Angles are in degrees. */
@@ -35,6 +36,12 @@ public enum Quantity {
         || this == BEARING
         || this == ELEVATION
         || this == RANGE;
+  }
+
+  /** Whether a field is one that tells of a target's motion or its tone. */
+  public static boolean isOfMotion(String field) {
+    return Arrays.stream(values())
+        .anyMatch(each -> !each.isPositional() && each.field().equals(field));
   }
 
   boolean isLinear() {

@@ -6,13 +6,16 @@ import static io.risktrack.sensor.spatial.Vectors.times;
 
 import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
+import io.risktrack.sensor.Sensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sensor of any set of {@link Quantity quantities}, in two dimensions or three. Records differ in
@@ -24,7 +27,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 public record SpatialSensor(
     Space space, List<Quantity> quantities, SimpleMatrix noise, int[] slots, Place velocity)
-    implements GeometricSensor {
+    implements Sensor {
   /**
    * A bearing this many degrees from the one expected shows that the target has passed over the
    * sensor.
@@ -41,11 +44,7 @@ public record SpatialSensor(
         Place.ORIGIN);
   }
 
-  public double sigma(int field) {
-    return Math.sqrt(noise.get(field, field));
-  }
-
-  public boolean has(Quantity quantity) {
+  private boolean has(Quantity quantity) {
     return quantities.contains(quantity);
   }
 
@@ -120,11 +119,8 @@ public record SpatialSensor(
 
   @Override
   public SimpleMatrix jacobian(double[] state, Place at) {
-    Sight sight = space.sight(at, space.axes().place(state));
     double[][] rows = new double[quantities.size()][state.length];
-    for (int i = 0; i < rows.length; i++) {
-      differentiate(quantities.get(i), state, sight, rows[i]);
-    }
+    linearise(state, at, new double[rows.length], rows);
     return Matrices.of(rows);
   }
 
@@ -192,14 +188,19 @@ public record SpatialSensor(
   }
 
   /** One of a measurement's values, or else the given one. */
-  public double value(double[] values, Quantity quantity, double otherwise) {
+  private double value(double[] values, Quantity quantity, double otherwise) {
     return has(quantity) ? values[quantities.indexOf(quantity)] : otherwise;
   }
 
-  /**
-   * The place that these values point at, if they do by themselves. With no word of height, it is
-   * level with the sensor.
-   */
+  @Override
+  public Locus locus() {
+    return !has(Quantity.BEARING)
+        ? has(Quantity.X) ? Locus.POINT : Locus.CIRCLE
+        : has(Quantity.RANGE) ? Locus.POINT : Locus.LINE;
+  }
+
+  /** With no word of height, the place is level with the sensor. */
+  @Override
   public Optional<Place> locate(double[] values, Place at) {
     if (has(Quantity.X)) {
       return Optional.of(new Place(values[0], values[1], value(values, Quantity.Z, 0)));
@@ -209,49 +210,33 @@ public record SpatialSensor(
         : Optional.empty();
   }
 
-  /** The place at a range along a measured bearing and elevation. */
+  @Override
   public Place along(double[] values, Place at, double range) {
     double elevation = value(values, Quantity.ELEVATION, 0);
     Place level = Place.ORIGIN.toward(values[0], range * Angles.cos(elevation));
     return space.earth().place(at, new Place(level.x(), level.y(), range * Angles.sin(elevation)));
   }
 
-  /**
-   * Moves a state to where its tangent is of use, if it is far astray of these values. Says whether
-   * it did.
-   */
-  public boolean mend(double[] state, double[] values, double[] residual, Place at) {
-    boolean passed = hasPassed(residual);
+  @Override
+  public double @Nullable [] pivot(double[] state, double[] values, double[] residual, Place at) {
+    Axes axes = space.axes();
+    boolean passed = Math.abs(residual[0]) > ASTRAY && has(Quantity.BEARING) && has(Quantity.RANGE);
+    // Until a tone has been heard, the state's is 0.
+    double tone = axes.tone() < 0 ? 0 : value(values, Quantity.FREQUENCY, 0);
+    boolean unheard = tone > 0 && Math.abs(value(residual, Quantity.FREQUENCY, 0)) > 0.9 * tone;
+    if (!passed && !unheard) {
+      return null;
+    }
+    double[] pivot = state.clone();
     if (passed) {
       Place place = locate(values, at).orElseThrow();
-      space
-          .axes()
-          .move(
-              state,
-              has(Quantity.ELEVATION)
-                  ? place
-                  : new Place(place.x(), place.y(), space.axes().place(state).z()));
+      axes.move(
+          pivot,
+          has(Quantity.ELEVATION) ? place : new Place(place.x(), place.y(), axes.place(state).z()));
     }
-    boolean unheard = isUnheard(values, residual);
     if (unheard) {
-      state[space.axes().tone()] = value(values, Quantity.FREQUENCY, 0);
+      pivot[axes.tone()] = tone;
     }
-    return passed || unheard;
-  }
-
-  @Override
-  public boolean isAstray(double[] values, double[] residual) {
-    return hasPassed(residual) || isUnheard(values, residual);
-  }
-
-  private boolean hasPassed(double[] residual) {
-    return Math.abs(residual[0]) > ASTRAY && has(Quantity.BEARING) && has(Quantity.RANGE);
-  }
-
-  /** Until a tone has been heard, the state's is 0. */
-  private boolean isUnheard(double[] values, double[] residual) {
-    return space.axes().tone() >= 0
-        && Math.abs(value(residual, Quantity.FREQUENCY, 0))
-            > 0.9 * value(values, Quantity.FREQUENCY, 0);
+    return pivot;
   }
 }

@@ -13,6 +13,7 @@ import io.risktrack.filter.Risk;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.filter.Verdict;
+import io.risktrack.filter.kernel.InPlaceFilter;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
@@ -76,7 +77,7 @@ class KalmanTest {
     List<Estimate> actual = Fixtures.run(fast, 4, steps);
     List<Estimate> expected =
         Fixtures.run(KalmanFilters.plain(space(0.05, theta), constraint), 4, steps);
-    assertThat(fast).isInstanceOf(PlanarFilter.class);
+    assertThat(fast).isInstanceOf(InPlaceFilter.class);
     Fixtures.assertSameMeans(actual, expected, 1e-6);
     for (int k = 0; k < steps.size(); k++) {
       assertThat(actual.get(k).covariance())

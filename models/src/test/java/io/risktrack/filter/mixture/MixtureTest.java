@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.risktrack.Fixtures;
-import io.risktrack.filter.Component;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Estimator;
 import io.risktrack.filter.Risk;
@@ -14,6 +13,7 @@ import io.risktrack.filter.Step;
 import io.risktrack.filter.kalman.KalmanFilters;
 import io.risktrack.filter.particle.ParticleEstimator;
 import io.risktrack.filter.particle.ParticleOptions;
+import io.risktrack.gaussian.Component;
 import io.risktrack.math.Angles;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.LogWeights;

@@ -1,0 +1,2 @@
+/** Shares detections among tracks, and updates the tracks. */
+package io.risktrack.association.assignment;

@@ -1,0 +1,2 @@
+/** Starts tentative tracks from the detections that no track explains. */
+package io.risktrack.association.birth;

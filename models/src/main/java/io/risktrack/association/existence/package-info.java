@@ -1,0 +1,2 @@
+/** Decides which tracks are of targets. */
+package io.risktrack.association.existence;

@@ -1,0 +1,54 @@
+package io.risktrack.association.gating;
+
+import io.risktrack.association.coverage.PlaceError;
+import io.risktrack.association.coverage.SensorState;
+import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.model.Side;
+import io.risktrack.association.scan.Scan;
+import io.risktrack.association.state.BernoulliTrack;
+import io.risktrack.association.state.TrackFilter;
+import io.risktrack.sensor.Place;
+import java.util.List;
+
+/**
+ * A scan, and the tracks that it covers.
+ *
+ * @param fixes for each detection, if the sensor fixes places; otherwise empty
+ */
+public record GatedScan<T>(
+    Scan<T> scan,
+    SensorState<T> sensor,
+    SensorModel model,
+    List<Fix> fixes,
+    List<Covered<T>> covered) {
+  /**
+   * The place that a detection fixes.
+   *
+   * @param cells how many cells, one sigma of the detection wide in every value, the sensor's
+   *     extent holds
+   */
+  public record Fix(Place place, PlaceError error, double cells) {}
+
+  /**
+   * A detection in a track's gate.
+   *
+   * @param index of the detection in its scan
+   * @param side of an ambiguous detection, the one that fits better
+   * @param density of the detection if it is the target's, over that of one spread evenly
+   */
+  public record Pair<T>(int index, Side<T> side, double density, TrackFilter.Posterior posterior) {}
+
+  /**
+   * A track that the scan covers.
+   *
+   * @param state the track's mean during the scan
+   * @param detection the chance that the scan detects its target
+   * @param inView whether the sensor has shown that it looks there
+   */
+  public record Covered<T>(
+      BernoulliTrack<T> track,
+      double[] state,
+      double detection,
+      boolean inView,
+      List<Pair<T>> pairs) {}
+}

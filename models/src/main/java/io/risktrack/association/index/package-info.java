@@ -1,0 +1,2 @@
+/** Finds things by their place. */
+package io.risktrack.association.index;

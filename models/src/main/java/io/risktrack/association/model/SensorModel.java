@@ -1,0 +1,154 @@
+package io.risktrack.association.model;
+
+import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Locus;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.Sensor;
+import io.risktrack.sensor.report.Measurements;
+import io.risktrack.sensor.report.Report;
+import io.risktrack.sensor.spatial.Earth;
+import io.risktrack.sensor.spatial.Quantity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One of a model's sensors as association uses it. It is immutable, so threads may share it. */
+public final class SensorModel {
+  private final Instrument instrument;
+  private final int reportSize;
+  private final Earth earth;
+  private final SensorOptions options;
+  private final List<String> fields;
+  private final int placing;
+  private final double gate;
+
+  /**
+   * Makes the model of a sensor.
+   *
+   * @param instrument on the state of association's tracks
+   * @param reportSize how many values its reports have. In bearing space it takes only the first.
+   * @param gate association's, in sigmas of Gaussian noise
+   */
+  public SensorModel(
+      Instrument instrument, int reportSize, Earth earth, SensorOptions options, double gate) {
+    this.instrument =
+        instrument.with(Measurements.mounted(instrument.sensor(), Place.ORIGIN, earth));
+    this.reportSize = reportSize;
+    this.earth = earth;
+    this.options = options;
+    this.fields = instrument.sensor().fields();
+    this.placing = (int) fields.stream().takeWhile(field -> !Quantity.isOfMotion(field)).count();
+    // Under tails, the gate moves out to where the density has fallen as far as a Gaussian's would.
+    double tails = instrument.tails();
+    this.gate =
+        Math.min(
+            instrument.gate(),
+            instrument.hasTails()
+                ? Math.sqrt(tails * StrictMath.expm1(gate * gate / (tails + size())))
+                : gate);
+  }
+
+  public SensorOptions options() {
+    return options;
+  }
+
+  /** With all of its values, and the noise that the model states. */
+  public Instrument instrument() {
+    return instrument;
+  }
+
+  /** It is none in bearing space, where distances have no meaning. */
+  public Locus locus() {
+    return instrument.sensor().locus();
+  }
+
+  /** The Mahalanobis distance within which a detection may join a track. */
+  public double gate() {
+    return gate;
+  }
+
+  public int size() {
+    return fields.size();
+  }
+
+  /** How many of the first values tell of the target's place, and not of its motion or its tone. */
+  public int placing() {
+    return placing;
+  }
+
+  public double sigma(int field) {
+    return Math.sqrt(instrument.sensor().covariance(field, field));
+  }
+
+  /** Whether the value with this index is a tone. */
+  public boolean isTone(int field) {
+    return field >= placing && fields.get(field).equals(Quantity.FREQUENCY.field());
+  }
+
+  /** None if the detection was stored when the sensor had other values. */
+  public <T> List<Side<T>> sides(Detection<T> detection) {
+    List<Detection<T>> both =
+        detection.report().values().length == reportSize ? detection.sides() : List.of();
+    List<Side<T>> sides = new ArrayList<>(both.size());
+    for (Detection<T> side : both) {
+      Report report = side.report();
+      Report own =
+          size() == reportSize
+              ? report
+              : new Report(
+                  report.sensor(),
+                  report.time(),
+                  report.at(),
+                  Arrays.copyOf(report.values(), size()),
+                  Double.NaN,
+                  report.metadata());
+      sides.add(new Side<>(side, Measurements.of(instrument, own, earth), 1.0 / both.size()));
+    }
+    return sides;
+  }
+
+  /** The place that a detection fixes or, for a bearing, that bearing as an x. */
+  public Place place(Detection<?> detection) {
+    return place(detection.report().values(), detection.at());
+  }
+
+  public Place place(double[] values, Place at) {
+    Sensor sensor = instrument.sensor();
+    if (locus() != Locus.POINT) {
+      return new Place(values[0], 0);
+    }
+    // At the sensor's own place a bearing has no derivative.
+    return sensor.period(0) > 0
+            && fields.get(1).equals(Quantity.RANGE.field())
+            && values[1] < sigma(1)
+        ? sensor.along(values, at, sigma(1))
+        : sensor.locate(values, at).orElseThrow();
+  }
+
+  /** Roughly the metres by which a detection at this range is off. */
+  public double errorAt(double range) {
+    double error = 0;
+    for (int field = 0; field < placing; field++) {
+      double period =
+          fields.get(field).equals(Quantity.ELEVATION.field())
+              ? 360
+              : instrument.sensor().period(field);
+      error =
+          Math.max(error, period == 0 ? sigma(field) : range * 2 * Math.PI * sigma(field) / period);
+    }
+    return error;
+  }
+
+  /** Whether a detection may be a target's, by what the model states of the sensor's coverage. */
+  public boolean mayCover(Detection<?> detection) {
+    if (locus() != Locus.POINT || (!options.hasRange() && options.sectorWidth() == 360)) {
+      return true;
+    }
+    return detection.sides().stream()
+        .map(this::place)
+        .anyMatch(
+            place ->
+                options.covers(place.x() - detection.at().x(), place.y() - detection.at().y(), 0)
+                    > 0);
+  }
+}

@@ -1,0 +1,153 @@
+package io.risktrack.association.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.SensorModel;
+import io.risktrack.math.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+
+/**
+ * Groups one area's detections into scans. Unless the model states {@code scan}, a scan is a
+ * sensor's detections with one time, or those of one revolution if the sensor is found to rotate.
+ */
+public final class ScanBuilder {
+  /**
+   * A scan is cut a little short, so that it never holds the next revolution's first detections.
+   */
+  private static final double REVOLUTION = 0.98;
+
+  /** The period of a sensor that is silent for this many microseconds is forgotten. */
+  private static final long MEMORY = 3_600_000_000L;
+
+  private final Map<String, ScanPeriod> periods = new LinkedHashMap<>();
+  private long longestPeriod;
+  private long lastCleaning = Long.MIN_VALUE;
+  private long lastStart = Long.MIN_VALUE;
+  private long lastGap;
+
+  /**
+   * The shorter of the last two gaps between steps, so that one silence does not pass for a period.
+   */
+  private long usualGap;
+
+  /** The microseconds that the next step spans: a revolution of the slowest sensor, or else 1. */
+  public long stepLength() {
+    return lengthOf(longestPeriod);
+  }
+
+  private static long lengthOf(long period) {
+    return Math.max(1, Math.round(REVOLUTION * period));
+  }
+
+  /** Begins a step whose detections lie between two times. */
+  public StepTimes begin(long start, long end, AssociationOptions options) {
+    long period = Math.max(Math.round(options.scan() * 1e6), Math.max(longestPeriod, usualGap));
+    if (lastStart != Long.MIN_VALUE) {
+      usualGap = Math.min(lastGap, start - lastStart);
+      lastGap = start - lastStart;
+    }
+    lastStart = start;
+    return new StepTimes(start, end, options.coastMicros(period));
+  }
+
+  /**
+   * Returns one step's scans in order of time, and learns from them.
+   *
+   * @param bySensor each sensor's detections in order of time
+   */
+  public <T> List<Scan<T>> build(
+      SortedMap<String, List<Detection<T>>> bySensor, StepTimes times, AssociationOptions options) {
+    List<Scan<T>> scans = new ArrayList<>();
+    boolean changed = false;
+    for (Map.Entry<String, List<Detection<T>>> sensor : bySensor.entrySet()) {
+      if (options.scan() > 0) {
+        scans.add(Scan.of(sensor.getKey(), 1, sensor.getValue()));
+        continue;
+      }
+      ScanPeriod learner = periods.computeIfAbsent(sensor.getKey(), name -> new ScanPeriod());
+      long period = learner.period();
+      split(
+          sensor.getKey(),
+          sensor.getValue(),
+          lengthOf(period),
+          times.start() + stepLength(),
+          scans);
+      learn(learner, sensor.getValue(), requireNonNull(options.sensor(sensor.getKey())));
+      changed |= learner.period() != period;
+    }
+    if (times.start() >= lastCleaning + MEMORY) {
+      lastCleaning = times.start();
+      changed |= periods.values().removeIf(learner -> times.start() - learner.lastSeen > MEMORY);
+    }
+    if (changed) {
+      longestPeriod = periods.values().stream().mapToLong(ScanPeriod::period).max().orElse(0);
+    }
+    scans.sort(Comparator.comparingLong(Scan::middle));
+    return scans;
+  }
+
+  /**
+   * A faster sensor than the slowest fits several scans into a step, of which the last is partial.
+   */
+  private static <T> void split(
+      String sensor,
+      List<Detection<T>> detections,
+      long length,
+      long stepEnd,
+      List<Scan<T>> scans) {
+    for (int first = 0, end = 0; first < detections.size(); first = end) {
+      long start = detections.get(first).time();
+      while (end < detections.size() && detections.get(end).time() < start + length) {
+        end++;
+      }
+      double share =
+          first == 0 ? 1 : Math.max(0.1, Math.min(1, (double) (stepEnd - start) / length));
+      scans.add(Scan.of(sensor, share, detections.subList(first, end)));
+    }
+  }
+
+  private static <T> void learn(
+      ScanPeriod learner, List<Detection<T>> detections, SensorModel model) {
+    for (Detection<T> detection : detections) {
+      learner.lastSeen = detection.time();
+      if (learner.wants(detection.time()) && !detection.isEmpty()) {
+        learner.add(detection.time(), model.place(detection));
+      }
+    }
+    learner.update();
+  }
+
+  public void write(DataOutput out) throws IOException {
+    for (long value : new long[] {longestPeriod, lastCleaning, lastStart, lastGap, usualGap}) {
+      out.writeLong(value);
+    }
+    Binary.writeCount(periods.size(), out);
+    for (Map.Entry<String, ScanPeriod> sensor : periods.entrySet()) {
+      Binary.write(sensor.getKey(), out);
+      sensor.getValue().write(out);
+    }
+  }
+
+  public static ScanBuilder read(DataInput in) throws IOException {
+    ScanBuilder builder = new ScanBuilder();
+    builder.longestPeriod = in.readLong();
+    builder.lastCleaning = in.readLong();
+    builder.lastStart = in.readLong();
+    builder.lastGap = in.readLong();
+    builder.usualGap = in.readLong();
+    for (int i = Binary.readSize(in); i > 0; i--) {
+      builder.periods.put(Binary.readText(in), ScanPeriod.read(in));
+    }
+    return builder;
+  }
+}

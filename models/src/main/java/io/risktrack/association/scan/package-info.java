@@ -1,0 +1,2 @@
+/** Groups an area's detections into scans and steps. */
+package io.risktrack.association.scan;

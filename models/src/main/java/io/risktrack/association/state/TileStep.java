@@ -1,0 +1,85 @@
+package io.risktrack.association.state;
+
+import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.scan.StepTimes;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One step of one tile, as the parts of association share it. */
+public final class TileStep<T> {
+  public final AssociationOptions options;
+  public final TileState<T> tile;
+  public final TrackFilter filter;
+  public final BearingStations<T> stations = new BearingStations<>(this);
+
+  /** The times of the area's first and last detections in this step. */
+  public final long start;
+
+  public final long end;
+
+  /** The microseconds that a track may go without a detection. */
+  public final long coast;
+
+  /** The tracks that this step has started or changed, in the order in which it first did. */
+  public final Set<BernoulliTrack<T>> touched = new LinkedHashSet<>();
+
+  public final List<TrackReport<T>> reports = new ArrayList<>();
+  private final Set<String> warnings;
+
+  public TileStep(
+      AssociationOptions options,
+      TrackFilter filter,
+      TileState<T> tile,
+      StepTimes times,
+      Set<String> warnings) {
+    this.filter = filter;
+    this.warnings = warnings;
+    this.options = options;
+    this.tile = tile;
+    this.start = times.start();
+    this.end = times.end();
+    this.coast = times.coast();
+  }
+
+  public void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** Starts a tentative track. Returns null, with a warning, if the tile is full. */
+  public @Nullable BernoulliTrack<T> startTrack(
+      double[] belief, long time, double score, List<Detection<T>> detections) {
+    if (tile.size() >= options.maxTracks()) {
+      warn(
+          "Association has reached association.max_tracks ("
+              + options.maxTracks()
+              + "), so some detections start no track and count as clutter. Raise it, or give a"
+              + " smaller association.tile");
+      return null;
+    }
+    BernoulliTrack<T> track = new BernoulliTrack<>(filter.start(belief, time), score, detections);
+    track.origin = Double.isNaN(options.travel()) ? null : belief;
+    tile.add(track);
+    touched.add(track);
+    return track;
+  }
+
+  /** Ends a track, and reports that if it was confirmed. */
+  public void endTrack(BernoulliTrack<T> track) {
+    tile.end(track);
+    if (track.isConfirmed()) {
+      report(track);
+    }
+  }
+
+  /** Hands over a confirmed track's new detections. */
+  public void report(BernoulliTrack<T> track) {
+
+    reports.add(
+        new TrackReport<>(track.number, track.place(), track.ended, List.copyOf(track.detections)));
+    track.detections.clear();
+  }
+}

@@ -1,0 +1,84 @@
+package io.risktrack.association.tile;
+
+import io.risktrack.math.Binary;
+import io.risktrack.sensor.Place;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** One tile's confirmed track, as the {@link TrackJoiner} knows it. */
+final class TileTrack {
+  /** The weight of one detection in the running shares. */
+  private static final double FADING = 0.1;
+
+  record Key(Tile tile, long number) {}
+
+  final Key key;
+  Place place;
+  long lastReport;
+
+  /** The id whose detections it supplies, or 0 if another tile's track does that or none yet. */
+  long id;
+
+  /** The time of the last detection that was passed on under that id. */
+  long lastPassed = Long.MIN_VALUE;
+
+  /** The running share of its detections that were given to no other target. */
+  double novelty = Double.NaN;
+
+  /** The running share of its detections that were given to each other target. */
+  final SortedMap<Long, Double> shared = new TreeMap<>();
+
+  TileTrack(Key key, Place place, long lastReport) {
+    this.key = key;
+    this.place = place;
+    this.lastReport = lastReport;
+  }
+
+  /** Counts one detection, which went to the target with this id, or with 0 to no other. */
+  void count(long other) {
+    double weight = Double.isNaN(novelty) ? 1 : FADING;
+    novelty = weight * (other == 0 ? 1 : 0) + (weight == 1 ? 0 : (1 - weight) * novelty);
+    if (!shared.isEmpty()) {
+      shared.replaceAll((target, share) -> (1 - weight) * share);
+      shared.values().removeIf(share -> share < FADING / 2);
+    }
+    if (other != 0) {
+      shared.merge(other, weight, Double::sum);
+    }
+  }
+
+  void write(DataOutput out) throws IOException {
+    key.tile.write(out);
+    Binary.writeCount(key.number, out);
+    out.writeDouble(place.x());
+    out.writeDouble(place.y());
+    out.writeLong(lastReport);
+    Binary.writeCount(id, out);
+    out.writeLong(lastPassed);
+    out.writeDouble(novelty);
+    Binary.writeCount(shared.size(), out);
+    for (Map.Entry<Long, Double> share : shared.entrySet()) {
+      Binary.writeCount(share.getKey(), out);
+      out.writeDouble(share.getValue());
+    }
+  }
+
+  static TileTrack read(DataInput in) throws IOException {
+    TileTrack track =
+        new TileTrack(
+            new Key(Tile.read(in), Binary.readCount(in)),
+            new Place(in.readDouble(), in.readDouble()),
+            in.readLong());
+    track.id = Binary.readCount(in);
+    track.lastPassed = in.readLong();
+    track.novelty = in.readDouble();
+    for (int i = Binary.readSize(in); i > 0; i--) {
+      track.shared.put(Binary.readCount(in), in.readDouble());
+    }
+    return track;
+  }
+}
