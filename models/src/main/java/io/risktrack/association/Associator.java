@@ -24,10 +24,10 @@ import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackFilter;
 import io.risktrack.association.state.TrackReport;
 import io.risktrack.sensor.Locus;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -47,8 +47,8 @@ public final class Associator<T> {
   private final AssociationOptions options;
   private final Gater<T> gater;
   private final Assigner<T> assigner;
-  private final List<Birth<T>> births;
-  private final Existence<T> existence;
+  private final List<Function<TileStep<T>, Birth<T>>> births;
+  private final Function<TileStep<T>, Existence> existence;
   private final Set<String> warnings = new TreeSet<>();
   private final TrackFilter filter;
 
@@ -63,8 +63,8 @@ public final class Associator<T> {
       AssociationOptions options,
       Gater<T> gater,
       Assigner<T> assigner,
-      List<Birth<T>> births,
-      Existence<T> existence) {
+      List<Function<TileStep<T>, Birth<T>>> births,
+      Function<TileStep<T>, Existence> existence) {
     this.options = options;
     this.gater = gater;
     this.assigner = assigner;
@@ -75,12 +75,12 @@ public final class Associator<T> {
 
   /** Joint integrated probabilistic data association, with the births that the options ask for. */
   public static <T> Associator<T> of(AssociationOptions options) {
-    List<Birth<T>> births =
+    List<Function<TileStep<T>, Birth<T>>> births =
         options.passive() == AssociationOptions.Passive.CROSSING
-            ? List.of(new SingleDetectionInitiator<>(), TriangulationInitiator.birth())
-            : List.of(new SingleDetectionInitiator<>());
+            ? List.of(SingleDetectionInitiator::new, TriangulationInitiator::new)
+            : List.of(SingleDetectionInitiator::new);
     return new Associator<>(
-        options, ScanGating::gate, ScanUpdate::assign, births, TrackManager.existence());
+        options, ScanGating::gate, ScanUpdate::assign, births, TrackManager::new);
   }
 
   /** Takes one step's scans, in order of time. */
@@ -88,14 +88,16 @@ public final class Associator<T> {
     warnings.clear();
     tile.conform(filter);
     TileStep<T> step = new TileStep<>(options, filter, tile, times, warnings);
+    Existence manager = existence.apply(step);
+    List<Birth<T>> starters = births.stream().map(birth -> birth.apply(step)).toList();
     if (times.start() >= tile.lastSweep + SWEEP) {
       tile.lastSweep = times.start();
       sweepSensors(tile, times);
-      existence.sweep(step);
+      manager.sweep();
     }
     // A sensor's first guess at its reach depends on its neighbours, so all are added first.
     scans.forEach(scan -> sensorOf(tile, scan));
-    Set<SensorState<T>> reported = new LinkedHashSet<>();
+
     for (Scan<T> scan : scans) {
       SensorModel model = requireNonNull(options.sensor(scan.sensor()));
       SensorState<T> sensor = sensorOf(tile, scan);
@@ -105,12 +107,11 @@ public final class Associator<T> {
       }
       List<Leftover<T>> leftovers = assigner.assign(step, gater.gate(step, scan, sensor, model));
       sensor.bearings = model.locus() == Locus.LINE ? leftovers : List.of();
-      births.forEach(birth -> birth.afterScan(step, model, leftovers));
-      reported.add(sensor);
+      starters.forEach(birth -> birth.afterScan(sensor, model, leftovers));
     }
     step.stations.forget();
-    births.forEach(birth -> birth.afterStep(step, reported));
-    existence.judge(step);
+    starters.forEach(Birth::afterScans);
+    manager.judge();
     return new Outcome<>(step.reports, List.copyOf(warnings));
   }
 

@@ -4,7 +4,9 @@ import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.report.Differences;
 import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import java.util.function.Supplier;
 
 /**
@@ -18,15 +20,12 @@ public final class EchoScreen {
   private EchoScreen() {}
 
   /** The step itself if it has no such differences. The prediction is asked for only if it has. */
-  public static Step apply(Step step, Axes axes, Supplier<Gaussian> prediction) {
-    for (Measurement measurement : step.measurements()) {
-      if (measurement.isJoint()) {
+  public static Step apply(Step step, Supplier<Gaussian> prediction) {
+    for (int i = 0; i < step.measurements().size(); i++) {
+      if (Differences.joint(step.measurements().get(i)) != null) {
         Gaussian belief = prediction.get();
         return new Step(
-            step.dt(),
-            step.measurements().stream()
-                .map(each -> each.isJoint() ? screen(each, axes, belief) : each)
-                .toList());
+            step.dt(), step.measurements().stream().map(each -> screen(each, belief)).toList());
       }
     }
     return step;
@@ -36,21 +35,25 @@ public final class EchoScreen {
    * At first an error counts as an outlier only beyond the prediction's own. That slack then
    * shrinks away.
    */
-  private static Measurement screen(Measurement measurement, Axes axes, Gaussian belief) {
+  private static Measurement screen(Measurement measurement, Gaussian belief) {
+    DifferenceSensor sensor = Differences.joint(measurement);
+    if (sensor == null) {
+      return measurement;
+    }
+    Axes axes = sensor.space().axes();
     double slack = axes.placeVariance(belief, axes.dimensions());
     double[] state = belief.centre();
     double last = Double.POSITIVE_INFINITY;
     for (int round = 0; round < ROUNDS; round++, slack /= 8) {
       Update update =
-          Update.of(belief, measurement.screened(state, slack).linearise(belief.mean()));
+          Update.of(
+              belief, Differences.screened(measurement, state, slack).linearise(belief.mean()));
       state = Matrices.elements(belief.mean().plus(update.gain().mult(update.innovation())));
-      // Any two differences share the variance of their reference.
-      if (slack < measurement.instrument().sensor().covariance(0, 1)
-          && Math.abs(update.distance() - last) < 0.01) {
+      if (slack < sensor.variances()[0] && Math.abs(update.distance() - last) < 0.01) {
         break;
       }
       last = update.distance();
     }
-    return measurement.screened(state, 0);
+    return Differences.screened(measurement, state, 0);
   }
 }

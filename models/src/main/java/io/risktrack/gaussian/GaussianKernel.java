@@ -3,7 +3,9 @@ package io.risktrack.gaussian;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
+import io.risktrack.motion.Axis;
 import io.risktrack.sensor.Instrument;
+import java.util.stream.IntStream;
 
 /**
  * The arithmetic of Gaussians of one size, in place. A Gaussian is an array as {@link Packer} lays
@@ -27,6 +29,8 @@ public final class GaussianKernel {
   private final double[] vector;
   private final double[] correction;
   private final double[] before;
+  private int[] squared = {};
+  private double distance;
   private double determinant;
   private boolean declined;
 
@@ -76,28 +80,31 @@ public final class GaussianKernel {
     return declined;
   }
 
-  /** Adds a multiple of one component to an earlier one, as a velocity adds to a position. */
-  void shear(double[] g, int to, int from, double factor) {
-    int[] target = element[to];
-    int[] source = element[from];
-    g[to] += factor * g[from];
+  /** Moves a position on by its velocity, which is a later component, and adds their noise. */
+  void coast(double[] g, int position, int velocity, Axis axis) {
+    int[] target = element[position];
+    int[] source = element[velocity];
+    double reach = axis.reach();
+    g[position] += reach * g[velocity];
     for (int i = 0; i < target.length; i++) {
-      g[target[i]] += factor * g[source[i]];
+      g[target[i]] += reach * g[source[i]];
     }
-    g[target[to]] += factor * g[target[from]];
+    g[target[position]] += reach * g[target[velocity]] + axis.placeNoise();
+    fade(g, velocity, axis.kept(), axis.speedNoise());
+    g[target[velocity]] += axis.crossNoise();
   }
 
-  /** Multiplies one component. */
-  void scale(double[] g, int component, double factor) {
-    g[component] *= factor;
-    for (int index : element[component]) {
-      g[index] *= factor;
+  /** Multiplies one component, and adds to its variance. */
+  void fade(double[] g, int component, double kept, double noise) {
+    int[] row = element[component];
+    if (kept != 1) {
+      g[component] *= kept;
+      for (int index : row) {
+        g[index] *= kept;
+      }
+      g[row[component]] *= kept;
     }
-    g[element[component][component]] *= factor;
-  }
-
-  void addCovariance(double[] g, int row, int column, double amount) {
-    g[element[row][column]] += amount;
+    g[row[component]] += noise;
   }
 
   /**
@@ -155,11 +162,10 @@ public final class GaussianKernel {
       return update(g, tangent, 1);
     }
     copy(g, before);
-    double distance = update(g, tangent, 1);
+    double found = update(g, tangent, 1);
     double stated = determinant;
     for (int round = 0; round < Update.TAIL_ROUNDS; round++) {
-      double widening =
-          instrument.widening(round == 0 ? distance : tangent.misfit(g), tangent.size());
+      double widening = instrument.widening(round == 0 ? found : tangent.misfit(g), tangent.size());
       if (widening == tangent.widening()) {
         break;
       }
@@ -168,7 +174,7 @@ public final class GaussianKernel {
       update(g, tangent, widening);
     }
     determinant = stated;
-    return distance;
+    return found;
   }
 
   /**
@@ -177,21 +183,14 @@ public final class GaussianKernel {
    * @return the squared Mahalanobis distance of the innovation
    */
   public double update(double[] g, Tangent tangent, double widening) {
-    double distance = 0;
-    double product = 1;
+    distance = 0;
+    determinant = 1;
     for (int k = 0; k < tangent.size(); k++) {
       Tangent.Row row = tangent.row(k);
-      double noise = widening * row.noise;
-      double innovation = row.value - row.dot(g);
-      double variance = row.dot(cross(g, row)) + noise;
+      double variance = absorb(g, row, row.value - row.dot(g), widening * row.noise);
       declined |= !(variance > 0);
-      distance +=
-          variance < SHARPEST * noise
-              ? absorb(g, innovation, variance)
-              : absorbSharp(g, row, innovation, variance, noise);
-      product *= variance;
+      determinant *= variance;
     }
-    determinant = product;
     return distance;
   }
 
@@ -201,17 +200,14 @@ public final class GaussianKernel {
    * @return ½ (m − x̂)′T(m − x̂)
    */
   public double tilt(double[] g, Tangent tangent, double theta, double[] estimate) {
-    double distance = 0;
-    double product = 1;
+    distance = 0;
+    determinant = 1;
     for (int k = 0; k < tangent.size(); k++) {
       Tangent.Row row = tangent.row(k);
-      double weight = theta / (tangent.widening() * row.noise);
-      double innovation = row.dot(estimate) - row.dot(g);
-      double pivot = 1 - weight * row.dot(cross(g, row));
-      distance += absorb(g, innovation, -pivot / weight);
-      product *= pivot > 0 && pivot < SHARPEST ? pivot : 0;
+      double noise = -tangent.widening() * row.noise / theta;
+      double pivot = absorb(g, row, row.dot(estimate) - row.dot(g), noise) / noise;
+      determinant *= pivot > 0 && pivot < SHARPEST ? pivot : 0;
     }
-    determinant = product;
     return -distance / 2;
   }
 
@@ -226,73 +222,118 @@ public final class GaussianKernel {
   /** P h′ for a row h. The array is valid until the next operation. */
   public double[] cross(double[] g, Tangent.Row row) {
     double[] cross = vector;
+    int[] first = element[0];
+    int[] second = element[Math.min(1, dimension - 1)];
+    for (int i = 0; i < cross.length; i++) {
+      cross[i] = row.first * g[first[i]] + row.second * g[second[i]];
+    }
     for (int term = 0; term < row.terms; term += 2) {
-      int[] first = element[row.columns[term]];
-      int[] second = element[row.columns[term + 1]];
+      first = element[row.columns[term]];
+      second = element[row.columns[term + 1]];
       double a = row.slopes[term];
       double b = row.slopes[term + 1];
       for (int i = 0; i < cross.length; i++) {
-        cross[i] = (term == 0 ? 0 : cross[i]) + a * g[first[i]] + b * g[second[i]];
+        cross[i] += a * g[first[i]] + b * g[second[i]];
       }
     }
     return cross;
   }
 
   /**
-   * Finishes the update by the row last given to {@link #cross}. One loop is faster here than two
-   * nested short ones.
+   * The Kalman update by one row. It adds to the distance, and returns the innovation's variance.
    */
-  private double absorb(double[] g, double innovation, double variance) {
-    double[] cross = vector;
+  private double absorb(double[] g, Tangent.Row row, double innovation, double noise) {
+    if (dimension == 4 && row.terms == 0) {
+      // Loops this short cost twice their arithmetic, and nearly every track has four components.
+      double x = row.first * g[4] + row.second * g[5];
+      double y = row.first * g[5] + row.second * g[8];
+      double variance = row.first * x + row.second * y + noise;
+      if (variance < SHARPEST * Math.abs(noise)) {
+        absorb(
+            g,
+            x,
+            y,
+            row.first * g[6] + row.second * g[9],
+            row.first * g[7] + row.second * g[10],
+            innovation,
+            1 / variance);
+        return variance;
+      }
+    }
+    return absorbAny(g, row, innovation, noise);
+  }
+
+  private void absorb(
+      double[] g, double x, double y, double u, double v, double innovation, double precision) {
+    double step = innovation * precision;
+    distance += innovation * step;
+    g[13] -= v * v * precision;
+    g[0] += x * step;
+    g[1] += y * step;
+    g[2] += u * step;
+    g[3] += v * step;
+    g[4] -= x * x * precision;
+    g[5] -= x * y * precision;
+    g[6] -= x * u * precision;
+    g[7] -= x * v * precision;
+    g[8] -= y * y * precision;
+    g[9] -= y * u * precision;
+    g[10] -= y * v * precision;
+    g[11] -= u * u * precision;
+    g[12] -= u * v * precision;
+  }
+
+  /** One loop is faster here than two nested short ones. */
+  private double absorbAny(double[] g, Tangent.Row row, double innovation, double noise) {
+    double[] cross = cross(g, row);
+    double variance = row.dot(cross) + noise;
     double precision = 1 / variance;
+    distance += innovation * innovation * precision;
+    boolean sharp = variance >= SHARPEST * Math.abs(noise);
+    if (sharp) {
+      findCorrection(g, row, precision, noise);
+    }
     int i = 0;
     int j = 0;
     double gain = cross[0] * precision;
     for (int k = dimension; ; k++) {
       g[k] -= gain * cross[j];
+      if (sharp) {
+        g[k] += correction[i] * (cross[j] * precision);
+      }
       if (++j == dimension) {
         g[i] += gain * innovation;
         j = ++i;
         if (i == dimension) {
-          return innovation * innovation * precision;
+          return variance;
         }
         gain = cross[i] * precision;
       }
     }
   }
 
-  /**
-   * With the gain k, A = (I − kh)P and then P = A + (rk − Ah′)k′, which undoes the rounding of A.
-   */
-  private double absorbSharp(
-      double[] g, Tangent.Row row, double innovation, double variance, double noise) {
-    double[] cross = vector;
+  /** With the gain k, A = (I − kh)P and then P = A + (rk − Ah′)k′. This finds rk − Ah′. */
+  private void findCorrection(double[] g, Tangent.Row row, double precision, double noise) {
     for (int i = 0; i < dimension; i++) {
-      double gain = cross[i] / variance;
+      double gain = vector[i] * precision;
       correction[i] = noise * gain;
-      for (int term = 0; term < row.terms; term++) {
-        int column = row.columns[term];
-        correction[i] -= row.slopes[term] * (g[element[i][column]] - gain * cross[column]);
+      for (int j = 0; j < dimension; j++) {
+        correction[i] -= row.slope(j) * (g[element[i][j]] - gain * vector[j]);
       }
     }
-    for (int i = 0, k = dimension; i < dimension; i++) {
-      double gain = cross[i] / variance;
-      g[i] += gain * innovation;
-      for (int j = i; j < dimension; j++, k++) {
-        g[k] = g[k] - gain * cross[j] + correction[i] * (cross[j] / variance);
-      }
-    }
-    return innovation * innovation / variance;
   }
 
   /** Writes out the covariance of the first components in full, row by row. */
   public void covariance(double[] g, int components, double[] square) {
-    for (int k = 0, i = 0, j = 0; k < square.length; k++) {
-      square[k] = g[element[i][j]];
-      if (++j == components) {
-        j = 0;
-        i++;
-      }
+    if (squared.length != square.length) {
+      squared =
+          IntStream.range(0, square.length)
+              .map(k -> element[k / components][k % components])
+              .toArray();
+    }
+    int[] from = squared;
+    for (int k = 0; k < from.length; k++) {
+      square[k] = g[from[k]];
     }
   }
 

@@ -73,9 +73,7 @@ public final class Imm {
     double total = LogWeights.sum(logs);
     double[] weights = LogWeights.weights(logs);
     double[][] packed =
-        modes.stream()
-            .map(mode -> new Packer().add(mode.belief()).toArray())
-            .toArray(double[][]::new);
+        modes.stream().map(mode -> Packer.of(mode.belief())).toArray(double[][]::new);
     mix(weights, packed, 0, dt);
     return IntStream.range(0, count())
         .mapToObj(

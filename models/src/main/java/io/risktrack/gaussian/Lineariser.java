@@ -1,6 +1,9 @@
 package io.risktrack.gaussian;
 
+import io.risktrack.math.Angles;
+import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
@@ -28,6 +31,14 @@ public final class Lineariser {
     Measurement measurement =
         given.isAmbiguous() ? given.nearestSide(Arrays.copyOf(state, dimension)) : given;
     Sensor sensor = measurement.instrument().sensor();
+    int[] plane = sensor.plane();
+    if (plane != null
+        && plane[0] == 0
+        && plane[1] == 1
+        && measurement.instrument().bias() == Instrument.UNBIASED
+        && inPlane(measurement, state, tangent)) {
+      return;
+    }
     double[] point = state;
     compare(measurement, point);
     double[] pivot = sensor.pivot(own, measurement.values(), residual, measurement.at());
@@ -48,13 +59,53 @@ public final class Lineariser {
     return Arrays.copyOf(expected, fields);
   }
 
+  /** Takes a measurement that is linear already, and whose noise tails have widened by a factor. */
+  public void load(Linearisation plain, double widening, Tangent tangent) {
+    reserve(plain.residual().getNumRows());
+    tangent.clear();
+    tangent.widen(widening);
+    for (int i = 0; i < residual.length; i++) {
+      residual[i] = plain.residual().get(i);
+      jacobian[i] = Matrices.elements(plain.jacobian().getRow(i));
+      factor[i] = Matrices.elements(plain.noise().getRow(i).divide(widening));
+      addIndependent(i, Matrices.elements(plain.point()), tangent);
+    }
+  }
+
   /** The first value's residual at the point of the last tangent. */
   public double firstResidual() {
     return residual[0];
   }
 
+  /** Rows of x and y alone, with independent errors, need no copies. Returns false at a pivot. */
+  private boolean inPlane(Measurement measurement, double[] state, Tangent tangent) {
+    Sensor sensor = measurement.instrument().sensor();
+    double[] values = measurement.values();
+    reserve(values.length);
+    for (double[] row : jacobian) {
+      row[0] = 0;
+      row[1] = 0;
+    }
+    sensor.linearise(state, measurement.at(), expected, jacobian);
+    tangent.clear();
+    for (int i = 0; i < values.length; i++) {
+      double[] row = jacobian[i];
+      double error = values[i] - expected[i];
+      residual[i] = sensor.period(i) == 0 ? error : Angles.wrap(error, sensor.period(i));
+      tangent.add(
+          row[0],
+          row[1],
+          residual[i] + row[0] * state[0] + row[1] * state[1],
+          sensor.covariance(i, i));
+    }
+    return sensor.pivot(state, values, residual, measurement.at()) == null;
+  }
+
   private void evaluate(Instrument instrument, int fields, Place at, double[] state) {
     reserve(fields);
+    for (double[] row : jacobian) {
+      Arrays.fill(row, 0);
+    }
     own = own.length == instrument.visible() ? own : new double[instrument.visible()];
     System.arraycopy(state, 0, own, 0, own.length);
     instrument.sensor().linearise(own, at, expected, jacobian);
@@ -102,16 +153,13 @@ public final class Lineariser {
     tangent.add(jacobian[row], residual[row], point, lower[row]);
   }
 
-  /** Makes room for so many rows, with slopes of 0. */
+  /** Makes room for so many rows. */
   private void reserve(int rows) {
     if (rows != residual.length) {
       expected = new double[rows];
       residual = new double[rows];
       jacobian = new double[rows][dimension];
       factor = new double[rows][rows];
-    }
-    for (int i = 0; i < rows; i++) {
-      Arrays.fill(jacobian[i], 0);
     }
   }
 }

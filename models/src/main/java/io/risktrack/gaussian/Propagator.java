@@ -10,6 +10,7 @@ import io.risktrack.motion.Motion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@link Motion#predict} in place. A kinematic motion moves each axis and each drift by itself, and
@@ -18,114 +19,62 @@ import java.util.function.DoubleFunction;
 public final class Propagator {
   private final GaussianKernel kernel;
   private final Motion motion;
-  private final List<Part> parts = new ArrayList<>();
-  private final boolean separable;
+  private final List<Part> found = new ArrayList<>();
+
+  /** Null if the motion cannot be taken apart. */
+  private final Part @Nullable [] parts;
+
+  private final Axis[] steps;
   private double dt = Double.NaN;
 
-  /** Some components that move by themselves. */
-  private sealed interface Part {
-    void prepare(double dt);
-
-    void apply(GaussianKernel kernel, double[] g);
-  }
+  /** So many neighbouring positions and their velocities or, with no position, one drift. */
+  private record Part(DoubleFunction<Axis> law, int position, int count, int velocity) {}
 
   public Propagator(GaussianKernel kernel, Motion motion) {
     this.kernel = kernel;
     this.motion = motion;
-    this.separable = separate(motion, false);
+    this.parts = separate(motion, false) ? found.toArray(Part[]::new) : null;
+    this.steps = new Axis[found.size()];
   }
 
   /** Within a lifted motion, z comes before the velocities and vz after them. */
   private boolean separate(Motion part, boolean lifted) {
     if (part instanceof Extended extended) {
-      int first = extended.base().state().size() + (lifted ? 2 : 0);
+      int next = extended.base().state().size() + (lifted ? 2 : 0);
       for (Extended.Drift drift : extended.drifts()) {
-        parts.add(new Drift(drift, first++));
+        found.add(
+            new Part(dt -> new Axis(0, drift.decay(dt), 0, 0, drift.noise(dt)), 0, 0, next++));
       }
       return separate(extended.base(), lifted);
     } else if (part instanceof Lifted tall) {
-      parts.add(new Axes(dt -> Axis.undamped(tall.density(), dt), 2, 1, 5));
+      found.add(new Part(dt -> Axis.undamped(tall.density(), dt), 2, 1, 5));
       return separate(tall.plane(), true);
     } else if (part instanceof ConstantVelocity straight) {
-      parts.add(new Axes(dt -> Axis.undamped(straight.density(), dt), 0, 2, lifted ? 3 : 2));
-    } else if (part instanceof DampedVelocity damped) {
-      parts.add(new Axes(damped::axis, 0, 2, lifted ? 3 : 2));
+      return found.add(new Part(dt -> Axis.undamped(straight.density(), dt), 0, 2, lifted ? 3 : 2));
     }
-    return part instanceof ConstantVelocity || part instanceof DampedVelocity;
+    return part instanceof DampedVelocity damped
+        && found.add(new Part(damped::axis, 0, 2, lifted ? 3 : 2));
   }
 
   public void predict(double[] g, double seconds) {
-    if (!separable) {
-      System.arraycopy(
-          new Packer().add(motion.predict(kernel.unpack(g), seconds)).toArray(), 0, g, 0, g.length);
+    if (parts == null) {
+      GaussianKernel.copy(Packer.of(motion.predict(kernel.unpack(g), seconds)), g);
       return;
     }
-    for (int i = 0; i < parts.size(); i++) {
-      Part part = parts.get(i);
+    for (int i = 0; i < parts.length; i++) {
+      Part part = parts[i];
       if (seconds != dt) {
-        part.prepare(seconds);
+        steps[i] = part.law.apply(seconds);
       }
-      part.apply(kernel, g);
+      if (part.count == 0) {
+        kernel.fade(g, part.velocity, steps[i].kept(), steps[i].speedNoise());
+      } else {
+        kernel.coast(g, part.position, part.velocity, steps[i]);
+      }
+      if (part.count == 2) {
+        kernel.coast(g, part.position + 1, part.velocity + 1, steps[i]);
+      }
     }
     dt = seconds;
-  }
-
-  /** Some neighbouring positions, and their velocities. */
-  private static final class Axes implements Part {
-    private final DoubleFunction<Axis> law;
-    private final int position;
-    private final int count;
-    private final int velocity;
-    private Axis axis;
-
-    Axes(DoubleFunction<Axis> law, int position, int count, int velocity) {
-      this.law = law;
-      this.axis = law.apply(0);
-      this.position = position;
-      this.count = count;
-      this.velocity = velocity;
-    }
-
-    @Override
-    public void prepare(double dt) {
-      axis = law.apply(dt);
-    }
-
-    @Override
-    public void apply(GaussianKernel kernel, double[] g) {
-      for (int p = position, v = velocity; p < position + count; p++, v++) {
-        kernel.shear(g, p, v, axis.reach());
-        if (axis.kept() != 1) {
-          kernel.scale(g, v, axis.kept());
-        }
-        kernel.addCovariance(g, p, p, axis.placeNoise());
-        kernel.addCovariance(g, p, v, axis.crossNoise());
-        kernel.addCovariance(g, v, v, axis.speedNoise());
-      }
-    }
-  }
-
-  private static final class Drift implements Part {
-    private final Extended.Drift drift;
-    private final int component;
-    private double kept;
-    private double noise;
-
-    Drift(Extended.Drift drift, int component) {
-      this.drift = drift;
-      this.component = component;
-    }
-
-    @Override
-    public void prepare(double dt) {
-      kept = drift.decay(dt);
-      noise = drift.noise(dt);
-    }
-
-    @Override
-    public void apply(GaussianKernel kernel, double[] g) {
-      kernel.scale(g, component, kept);
-      kernel.addCovariance(g, component, component, noise);
-    }
   }
 }

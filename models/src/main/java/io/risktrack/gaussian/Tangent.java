@@ -11,24 +11,25 @@ public final class Tangent {
   private double widening;
 
   /**
-   * value = Σ slope × component + an error of this variance. Only the terms that are not 0 are
-   * kept, in pairs.
+   * value = Σ slope × component + an error of this variance. Most rows have slopes only by the
+   * first two components, x and y. Of the others, only those that are not 0 are kept, in pairs.
    */
   public static final class Row {
+    public double value;
+    public double noise;
+    double first;
+    double second;
     final int[] columns;
     final double[] slopes;
     int terms;
-    public double value;
-    public double noise;
 
     private Row(int dimension) {
-      columns = new int[2 * dimension + 2];
-      slopes = new double[2 * dimension + 2];
+      columns = new int[dimension + 4];
+      slopes = new double[dimension + 4];
     }
 
-    /** The slope by one component. */
     public double slope(int column) {
-      double sum = 0;
+      double sum = column == 0 ? first : column == 1 ? second : 0;
       for (int term = 0; term < terms; term++) {
         sum += columns[term] == column ? slopes[term] : 0;
       }
@@ -36,11 +37,19 @@ public final class Tangent {
     }
 
     public double dot(double[] state) {
-      double sum = slopes[0] * state[columns[0]] + slopes[1] * state[columns[1]];
-      for (int term = 2; term < terms; term++) {
+      double sum = first * state[0] + (second == 0 ? 0 : second * state[1]);
+      for (int term = 0; term < terms; term++) {
         sum += slopes[term] * state[columns[term]];
       }
       return sum;
+    }
+
+    private void add(int column, double slope) {
+      if (slope != 0) {
+        columns[terms] = column;
+        slopes[terms++] = slope;
+        slopes[terms] = 0;
+      }
     }
   }
 
@@ -72,42 +81,35 @@ public final class Tangent {
 
   /** Adds a row with a slope for each component, from its residual at a point. */
   public void add(double[] slopes, double residual, double[] point, double noise) {
-    Row row = next(noise);
-    int terms = 0;
-    for (int i = 0; i < dimension; i++) {
-      if (slopes[i] != 0) {
-        row.columns[terms] = i;
-        row.slopes[terms++] = slopes[i];
-      }
+    Row row = add(slopes[0], dimension > 1 ? slopes[1] : 0, 0, noise);
+    for (int i = 2; i < dimension; i++) {
+      row.add(i, slopes[i]);
     }
-    while (terms == 0 || terms % 2 == 1) {
-      row.slopes[terms++] = 0;
-    }
-    row.terms = terms;
     row.value = residual + row.dot(point);
+  }
+
+  /** Adds a row with slopes by the first two components alone. */
+  Row add(double first, double second, double value, double noise) {
+    if (size == rows.length) {
+      rows = Arrays.copyOf(rows, size + 1);
+      rows[size] = new Row(dimension);
+    }
+    Row row = rows[size++];
+    row.first = first;
+    row.second = second;
+    row.terms = 0;
+    row.value = value;
+    row.noise = noise;
+    return row;
   }
 
   /** Makes the rows those of the state dt seconds earlier, if it has coasted since. */
   public void rewind(double dt, Axes axes) {
     for (int k = 0; k < size && dt != 0; k++) {
-      Row row = rows[k];
       for (int axis = 0; axis < axes.dimensions(); axis++) {
-        row.slopes[row.terms] = dt * row.slope(axes.position()[axis]);
-        row.columns[row.terms++] = axes.velocity()[axis];
-      }
-      if (row.terms % 2 == 1) {
-        row.slopes[row.terms++] = 0;
+        rows[k].add(axes.velocity()[axis], dt * rows[k].slope(axes.position()[axis]));
       }
     }
-  }
-
-  private Row next(double noise) {
-    if (size == rows.length) {
-      rows = Arrays.copyOf(rows, size + 1);
-      rows[size] = new Row(dimension);
-    }
-    rows[size].noise = noise;
-    return rows[size++];
   }
 
   /** The squared residual that a state leaves, in units of the noise before any widening. */

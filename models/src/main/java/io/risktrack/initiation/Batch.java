@@ -8,8 +8,9 @@ import io.risktrack.math.StudentT;
 import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.Sensor;
+import io.risktrack.sensor.report.Differences;
 import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import io.risktrack.sensor.spatial.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -118,8 +119,8 @@ final class Batch {
       SimpleMatrix noise = tangent.noise().plus(wander);
       int size = residual.getNumRows();
       values += size;
-      if (measurement.isJoint()) {
-        Sensor sensor = measurement.instrument().sensor();
+      DifferenceSensor sensor = Differences.joint(measurement);
+      if (sensor != null) {
         double extra = slack + wander.trace() / size;
         noise =
             sensor

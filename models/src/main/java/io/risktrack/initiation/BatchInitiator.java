@@ -7,7 +7,7 @@ import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
-import io.risktrack.sensor.report.Measurements;
+import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.spatial.Axes;
 import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
@@ -85,7 +85,7 @@ public final class BatchInitiator {
   private List<Gaussian> bands(Measurement bearing, double[] edges) {
     Space space =
         Objects.requireNonNullElse(
-            Measurements.space(bearing.instrument().sensor()),
+            Space.of(Modifier.bare(bearing.instrument().sensor())),
             new Space(axes, Earth.FLAT, Double.NaN));
     List<Gaussian> parts = new ArrayList<>();
     for (Measurement side : bearing.sides()) {
@@ -182,7 +182,7 @@ public final class BatchInitiator {
         all.stream()
             .map(measurement -> measurement.instrument().sensor())
             .filter(sensor -> sensor.locus() == Locus.HYPERBOLA)
-            .map(Measurements::space)
+            .map(sensor -> Space.of(Modifier.bare(sensor)))
             .anyMatch(space -> space != null && Math.abs(space.waveSpeed() - 1500) < 150);
     double z = axes.place(found.belief().centre()).z();
     return sensors.stream().allMatch(sensor -> underwater ? z > sensor.z() : z < sensor.z());

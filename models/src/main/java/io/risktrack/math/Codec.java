@@ -6,40 +6,23 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 
-/**
- * Writes and reads the stored form of a value. Whatever stores it also stores the form's version.
- */
-public interface Codec<T> {
-  void write(T value, DataOutput out) throws IOException;
+/** The stored form of collections. Whatever stores a value also stores the version of its form. */
+public final class Codec {
+  private Codec() {}
 
-  T read(DataInput in) throws IOException;
-
-  /** The writing half of a codec. */
-  interface Writer<T> {
+  /** Writes one value. */
+  public interface Writer<T> {
     void write(T value, DataOutput out) throws IOException;
   }
 
-  /** The reading half of a codec. */
-  interface Reader<T> {
+  /** Reads one value. */
+  public interface Reader<T> {
     T read(DataInput in) throws IOException;
   }
 
-  static <T> Codec<T> of(Writer<T> writer, Reader<T> reader) {
-    return new Codec<>() {
-      @Override
-      public void write(T value, DataOutput out) throws IOException {
-        writer.write(value, out);
-      }
-
-      @Override
-      public T read(DataInput in) throws IOException {
-        return reader.read(in);
-      }
-    };
-  }
-
-  static <T> void writeAll(Collection<T> values, Writer<T> writer, DataOutput out)
+  public static <T> void writeAll(Collection<T> values, Writer<T> writer, DataOutput out)
       throws IOException {
     Binary.writeCount(values.size(), out);
     for (T value : values) {
@@ -48,12 +31,27 @@ public interface Codec<T> {
   }
 
   /** Returns a list that the caller may change. */
-  static <T> List<T> readAll(Reader<T> reader, DataInput in) throws IOException {
-    int size = Binary.readSize(in);
-    List<T> values = new ArrayList<>(size);
-    for (int i = 0; i < size; i++) {
+  public static <T> List<T> readAll(Reader<T> reader, DataInput in) throws IOException {
+    List<T> values = new ArrayList<>();
+    for (int left = Binary.readSize(in); left > 0; left--) {
       values.add(reader.read(in));
     }
     return values;
+  }
+
+  public static <K, V> void writeMap(Map<K, V> map, Writer<K> key, Writer<V> value, DataOutput out)
+      throws IOException {
+    Binary.writeCount(map.size(), out);
+    for (Map.Entry<K, V> entry : map.entrySet()) {
+      key.write(entry.getKey(), out);
+      value.write(entry.getValue(), out);
+    }
+  }
+
+  public static <K, V> void readMap(Map<K, V> into, Reader<K> key, Reader<V> value, DataInput in)
+      throws IOException {
+    for (int left = Binary.readSize(in); left > 0; left--) {
+      into.put(key.read(in), value.read(in));
+    }
   }
 }

@@ -8,6 +8,11 @@ public final class Packer {
   private double[] values = new double[32];
   private int size;
 
+  /** One Gaussian by itself. */
+  public static double[] of(Gaussian gaussian) {
+    return new Packer().add(gaussian).toArray();
+  }
+
   public Packer add(double value) {
     if (size == values.length) {
       values = Arrays.copyOf(values, 2 * size);

@@ -37,16 +37,6 @@ public record Measurement(
     return locus == Locus.CIRCLE || locus == Locus.HYPERBOLA;
   }
 
-  /** Whether it joins several receivers' differences, such as a ping's arrivals. */
-  public boolean isJoint() {
-    return values.length > 1 && instrument.sensor().locus() == Locus.HYPERBOLA;
-  }
-
-  /** The same from the sensor that {@link Sensor#screened} gives at a state. */
-  public Measurement screened(double[] state, double slack) {
-    return with(instrument.sensor().screened(state, residual(state), slack));
-  }
-
   /** Where its sensor was, and any further receivers. */
   public Stream<Place> places() {
     return Stream.concat(Stream.of(at), instrument.sensor().receivers().stream());

@@ -4,7 +4,6 @@ import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -114,24 +113,5 @@ public interface Sensor {
   /** A field's index among those of the model's sensor, of which a record may have only some. */
   default int slot(int field) {
     return field;
-  }
-
-  /**
-   * With several receivers: each one's own error in a residual, in its sigmas.
-   *
-   * @param slack a variance to add to each
-   */
-  default double[] errors(double[] residual, double slack) {
-    return IntStream.range(0, residual.length)
-        .mapToDouble(i -> residual[i] / Math.sqrt(covariance(i, i) + slack))
-        .toArray();
-  }
-
-  /**
-   * With several receivers: the Gaussian sensor that stands for this one at a state, with each
-   * receiver's variance widened to suit its {@link #errors error}.
-   */
-  default Sensor screened(double[] state, double[] residual, double slack) {
-    return this;
   }
 }

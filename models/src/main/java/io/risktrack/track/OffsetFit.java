@@ -1,7 +1,9 @@
 package io.risktrack.track;
 
 import io.risktrack.gaussian.GaussianKernel;
+import io.risktrack.gaussian.Lineariser;
 import io.risktrack.gaussian.Tangent;
+import io.risktrack.sensor.Measurement;
 import java.util.Arrays;
 
 /**
@@ -19,6 +21,9 @@ final class OffsetFit {
   private final double[] slopes;
   private final double[] track;
   private final double[] offset;
+  private int whole;
+  private Lineariser lineariser = new Lineariser(0);
+  private Tangent taken = new Tangent(0);
 
   OffsetFit(int size) {
     kernel = new GaussianKernel(size);
@@ -38,6 +43,26 @@ final class OffsetFit {
         offset[k] = DOUBT * track[k];
       }
     }
+  }
+
+  /** A measurement's {@link SensorResidual#rows} at a whole state. */
+  double[] whitened(Measurement measurement, double[] state) {
+    if (whole != state.length) {
+      whole = state.length;
+      lineariser = new Lineariser(whole);
+      taken = new Tangent(whole);
+    }
+    lineariser.linearise(measurement, state, taken);
+    double[] rows = new double[taken.size() * (zero.length + 1)];
+    for (int k = 0, next = 0; k < taken.size(); k++) {
+      Tangent.Row row = taken.row(k);
+      double sigma = Math.sqrt(row.noise);
+      rows[next++] = (row.value - row.dot(state)) / sigma;
+      for (int i = 0; i < zero.length; i++) {
+        rows[next++] = row.slope(i) / sigma;
+      }
+    }
+    return rows;
   }
 
   void add(SensorResidual sensor) {

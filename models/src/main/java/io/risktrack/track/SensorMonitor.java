@@ -2,17 +2,12 @@ package io.risktrack.track;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Innovations;
-import io.risktrack.math.Gaussian;
-import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ejml.simple.SimpleMatrix;
 
 /**
  * Finds the sensor that keeps disagreeing with a target's others. Each measurement is held against
@@ -44,12 +39,8 @@ final class SensorMonitor {
   /** A squared gap that chance all but never gives. */
   private static final double GLARING = 16;
 
-  /** A measurement may have an instrument of its own, so only so many are remembered. */
-  private static final int MOST_WHITENERS = 20_000;
-
   private final double threshold;
   private final OffsetFit fit;
-  private final IdentityHashMap<Instrument, SimpleMatrix> whiteners = new IdentityHashMap<>();
 
   /** The rate is that of alerts for each step of a target whose sensors are sound. */
   SensorMonitor(double rate, int dimension) {
@@ -65,8 +56,9 @@ final class SensorMonitor {
     if (isLone(track, measurements) || !estimate.hasCovariance()) {
       return false;
     }
-    Gaussian belief = estimate.belief();
-    List<SensorResidual> heard = note(track, measurements, belief, estimate.innovations());
+
+    List<SensorResidual> heard =
+        note(track, measurements, estimate.belief().centre(), estimate.innovations());
     List<SensorResidual> sensors = track.sensors;
     fit.reset(estimate.covariance());
     for (SensorResidual sensor : sensors) {
@@ -115,7 +107,7 @@ final class SensorMonitor {
 
   /** Stores each measurement's residual with its sensor. Returns the sensor of each. */
   private List<SensorResidual> note(
-      Track track, List<Measurement> measurements, Gaussian belief, Innovations innovations) {
+      Track track, List<Measurement> measurements, double[] state, Innovations innovations) {
     Map<String, SensorResidual> byName = new LinkedHashMap<>();
     for (SensorResidual sensor : track.sensors) {
       sensor.age += measurements.size();
@@ -125,19 +117,7 @@ final class SensorMonitor {
     for (int i = 0; i < measurements.size(); i++) {
       Measurement measurement = measurements.get(i);
       SensorResidual sensor = byName.computeIfAbsent(measurement.sensor(), SensorResidual::new);
-      Linearisation tangent = measurement.linearise(belief.mean());
-      SimpleMatrix own =
-          Matrices.resize(
-              tangent.jacobian(), measurement.values().length, measurement.instrument().visible());
-      if (whiteners.size() == MOST_WHITENERS) {
-        whiteners.clear();
-      }
-      SimpleMatrix whitener =
-          whiteners.computeIfAbsent(
-              measurement.instrument(),
-              instrument -> Matrices.inverse(Matrices.cholesky(tangent.noise())));
-      sensor.rows =
-          Matrices.elements(whitener.mult(tangent.residualAt(belief.mean()).concatColumns(own)));
+      sensor.rows = fit.whitened(measurement, state);
       sensor.age = 0;
       double distance = innovations.distance(i) / measurement.values().length;
       sensor.surprise = FADING * sensor.surprise + (Double.isFinite(distance) ? distance : 0);

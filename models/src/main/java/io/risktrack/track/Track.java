@@ -2,10 +2,10 @@ package io.risktrack.track;
 
 import io.risktrack.filter.FilterState;
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -122,10 +122,7 @@ public final class Track extends FilterState {
     if (confirmed != NEVER) {
       out.writeLong(confirmed);
     }
-    Binary.writeCount(sensors.size(), out);
-    for (SensorResidual sensor : sensors) {
-      sensor.write(out);
-    }
+    Codec.writeAll(sensors, SensorResidual::write, out);
   }
 
   /** Reads what this release wrote, or any earlier one. */
@@ -145,11 +142,7 @@ public final class Track extends FilterState {
       byte flags = in.readByte();
       track.relative = (flags & 1) != 0;
       track.confirmed = (flags & 2) == 0 ? NEVER : in.readLong();
-      int count = Binary.readSize(in);
-      track.sensors = count == 0 ? List.of() : new ArrayList<>(count);
-      for (int i = 0; i < count; i++) {
-        track.sensors.add(SensorResidual.read(in));
-      }
+      track.sensors = Codec.readAll(SensorResidual::read, in);
     }
     return track;
   }

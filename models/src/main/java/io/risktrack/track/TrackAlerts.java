@@ -1,5 +1,9 @@
 package io.risktrack.track;
 
+import static java.lang.Double.NaN;
+
+import io.risktrack.track.Alert.Kind;
+import io.risktrack.track.Alert.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -10,8 +14,8 @@ public record TrackAlerts(
     String model, String target, Track track, long time, Consumer<Alert> out) {
   /** Clears every alert that is open. */
   public void clearAll(String why) {
-    clear(Alert.Kind.CONSTRAINT, Double.NaN, why);
-    clear(Alert.Kind.BREAKDOWN, Double.NaN, why);
+    clear(Kind.CONSTRAINT, NaN, why);
+    clear(Kind.BREAKDOWN, NaN, why);
     clearSensors(why);
   }
 
@@ -25,49 +29,29 @@ public record TrackAlerts(
   /** Says that association has ended the track. */
   public void end() {
     announceConfirmation();
-    announce(0, time, Alert.Status.ENDED, "the track has no more detections");
+    announce(0, time, Status.ENDED, "the track has no more detections");
   }
 
   void announceConfirmation() {
     if (track.confirmed != Track.NEVER) {
-      announce(0, track.confirmed, Alert.Status.CONFIRMED, "the detections make a track");
+      announce(0, track.confirmed, Status.CONFIRMED, "the detections make a track");
       track.confirmed = Track.NEVER;
     }
   }
 
-  private void announce(long since, long at, Alert.Status status, String message) {
-    out.accept(
-        new Alert(
-            Alert.id(model, target, Alert.Kind.TRACK, since),
-            at,
-            Alert.Kind.TRACK,
-            status,
-            Double.NaN,
-            message,
-            null,
-            state(),
-            Double.NaN,
-            Double.NaN));
+  private void announce(long since, long at, Status status, String message) {
+    String id = Alert.id(model, target, Kind.TRACK, since);
+
+    out.accept(new Alert(id, at, Kind.TRACK, status, NaN, message, null, state(), NaN, NaN));
   }
 
   /** Raises an alert at the first troubled step, and clears it after enough good ones. */
-  void update(Alert.Kind kind, @Nullable String trouble, double cost, int clearAfter) {
+  void update(Kind kind, @Nullable String trouble, double cost, int clearAfter) {
     Track.OpenAlert open = track.alert(kind);
     if (open == null) {
       if (trouble != null) {
         track.setAlert(kind, new Track.OpenAlert(time, 0, cost));
-        out.accept(
-            new Alert(
-                Alert.id(model, target, kind, time),
-                time,
-                kind,
-                Alert.Status.RAISED,
-                cost,
-                trouble,
-                null,
-                state(),
-                Double.NaN,
-                Double.NaN));
+        emit(kind, Status.RAISED, time, null, trouble, cost, NaN);
       }
       return;
     }
@@ -79,34 +63,23 @@ public record TrackAlerts(
     }
   }
 
-  void clear(Alert.Kind kind, double cost, String why) {
+  void clear(Kind kind, double cost, String why) {
     Track.OpenAlert open = track.alert(kind);
     if (open != null) {
       track.setAlert(kind, null);
-      double peak = kind == Alert.Kind.CONSTRAINT ? open.peakCost() : Double.NaN;
-      out.accept(
-          new Alert(
-              Alert.id(model, target, kind, open.since()),
-              time,
-              kind,
-              Alert.Status.CLEARED,
-              cost,
-              why,
-              null,
-              state(),
-              (time - open.since()) / 1e6,
-              peak));
+      double peak = kind == Kind.CONSTRAINT ? open.peakCost() : NaN;
+      emit(kind, Status.CLEARED, open.since(), null, why, cost, peak);
     }
   }
 
   void raise(SensorResidual sensor, String trouble) {
     sensor.since = time;
-    emit(sensor, Alert.Status.RAISED, trouble, Double.NaN);
+    emit(Kind.SENSOR, Status.RAISED, time, sensor.name, trouble, NaN, NaN);
   }
 
   void clear(SensorResidual sensor, String why) {
     if (sensor.isBlamed()) {
-      emit(sensor, Alert.Status.CLEARED, why, (time - sensor.since) / 1e6);
+      emit(Kind.SENSOR, Status.CLEARED, sensor.since, sensor.name, why, NaN, NaN);
       sensor.since = Track.NEVER;
     }
   }
@@ -117,20 +90,17 @@ public record TrackAlerts(
     track.sensors = List.of();
   }
 
-  private void emit(SensorResidual sensor, Alert.Status status, String message, double duration) {
-    String id = Alert.id(model, target + '\0' + sensor.name, Alert.Kind.SENSOR, sensor.since);
-    out.accept(
-        new Alert(
-            id,
-            time,
-            Alert.Kind.SENSOR,
-            status,
-            Double.NaN,
-            message,
-            sensor.name,
-            state(),
-            duration,
-            Double.NaN));
+  private void emit(
+      Kind kind,
+      Status status,
+      long since,
+      @Nullable String sensor,
+      String text,
+      double cost,
+      double peak) {
+    String id = Alert.id(model, sensor == null ? target : target + '\0' + sensor, kind, since);
+    double duration = status == Status.CLEARED ? (time - since) / 1e6 : NaN;
+    out.accept(new Alert(id, time, kind, status, cost, text, sensor, state(), duration, peak));
   }
 
   private List<Double> state() {
@@ -142,6 +112,6 @@ public record TrackAlerts(
    * own.
    */
   public void lose() {
-    announce(time, time, Alert.Status.ENDED, "its sensor says that the track has ended");
+    announce(time, time, Status.ENDED, "its sensor says that the track has ended");
   }
 }

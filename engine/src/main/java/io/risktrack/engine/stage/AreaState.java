@@ -12,7 +12,6 @@ import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -39,17 +38,13 @@ public final class AreaState {
     return !tiles.isEmpty() || inherited != null;
   }
 
-  void write(DataOutput out, Codec<Detection<Reading>> codec) throws IOException {
+  void write(DataOutput out, Codec.Writer<Detection<Reading>> codec) throws IOException {
     scans.write(out);
     Binary.write(layout, out);
     Binary.writeCount(lastStep, out);
     Binary.writeCount(lastSerial, out);
     out.writeLong(lastCleaning);
-    Binary.writeCount(tiles.size(), out);
-    for (Map.Entry<Tile, Long> tile : tiles.entrySet()) {
-      tile.getKey().write(out);
-      out.writeLong(tile.getValue());
-    }
+    Codec.writeMap(tiles, Tile::write, (last, to) -> to.writeLong(last), out);
     out.writeBoolean(inherited != null);
     if (inherited != null) {
       inherited.tracks().write(out, codec);
@@ -57,7 +52,7 @@ public final class AreaState {
     }
   }
 
-  static AreaState read(DataInput in, int format, Codec<Detection<Reading>> codec)
+  static AreaState read(DataInput in, int format, Codec.Reader<Detection<Reading>> codec)
       throws IOException {
     AreaState area = new AreaState();
     area.scans = ScanBuilder.read(in);
@@ -65,9 +60,7 @@ public final class AreaState {
     area.lastStep = Binary.readCount(in);
     area.lastSerial = Binary.readCount(in);
     area.lastCleaning = in.readLong();
-    for (int i = Binary.readSize(in); i > 0; i--) {
-      area.tiles.put(Tile.read(in), in.readLong());
-    }
+    Codec.readMap(area.tiles, Tile::read, DataInput::readLong, in);
     if (in.readBoolean()) {
       area.inherited =
           new Format1Area<>(TileState.read(in, format, codec), area.lastSerial, in.readBoolean());

@@ -69,7 +69,7 @@ public sealed interface AssociationEnvelope extends Envelope {
 
   /** Writes what follows the model and the key. */
   default void writeBody(DataOutput out) throws IOException {
-    Codec<Detection<Reading>> codec = Detections.WRITER;
+    Codec.Writer<Detection<Reading>> codec = Detections::write;
     if (this instanceof TileScans part) {
       out.writeByte('S');
       part.tile.write(out);
@@ -103,7 +103,7 @@ public sealed interface AssociationEnvelope extends Envelope {
 
   static AssociationEnvelope readBody(
       String model, String key, byte kind, DataInput in, NameCache names) throws IOException {
-    Codec<Detection<Reading>> codec = Detections.codec(names);
+    Codec.Reader<Detection<Reading>> codec = Detections.reader(names);
     Codec.Reader<TrackReport<Reading>> report = from -> TrackReport.read(from, codec);
     return switch (kind) {
       case 'S' ->

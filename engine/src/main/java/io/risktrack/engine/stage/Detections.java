@@ -5,11 +5,11 @@ import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
+import java.io.DataOutput;
+import java.io.IOException;
 
 /** Converts between readings and association's detections. */
 final class Detections {
-  /** For writing, which needs no cache of names. */
-  static final Codec<Detection<Reading>> WRITER = codec(new NameCache());
 
   private Detections() {}
 
@@ -27,12 +27,12 @@ final class Detections {
         : given.with(detection.report().values(), Double.NaN);
   }
 
-  static Codec<Detection<Reading>> codec(NameCache names) {
-    return Codec.of(
-        (detection, out) -> {
-          Binary.writeCount(detection.serial(), out);
-          reading(detection).write(out);
-        },
-        in -> of(Binary.readCount(in), Reading.read(in, names)));
+  static void write(Detection<Reading> detection, DataOutput out) throws IOException {
+    Binary.writeCount(detection.serial(), out);
+    reading(detection).write(out);
+  }
+
+  static Codec.Reader<Detection<Reading>> reader(NameCache names) {
+    return in -> of(Binary.readCount(in), Reading.read(in, names));
   }
 }

@@ -53,10 +53,10 @@ public final class StateFormat<V> {
   /** An area and its waiting detections. In format 1 the area held its tracks too. */
   public static StateFormat<ReorderBuffer<AreaState>> ofAreas() {
     NameCache names = new NameCache();
-    Codec<Detection<Reading>> codec = Detections.codec(names);
+    Codec.Reader<Detection<Reading>> codec = Detections.reader(names);
     return new StateFormat<>(
         (buffer, out) -> {
-          buffer.state().write(out, codec);
+          buffer.state().write(out, Detections::write);
           buffer.write(out);
         },
         Map.of(
@@ -69,9 +69,9 @@ public final class StateFormat<V> {
   }
 
   public static StateFormat<TileState<Reading>> ofTiles() {
-    Codec<Detection<Reading>> codec = Detections.codec(new NameCache());
+    Codec.Reader<Detection<Reading>> codec = Detections.reader(new NameCache());
     return new StateFormat<>(
-        (tile, out) -> tile.write(out, codec),
+        (tile, out) -> tile.write(out, Detections::write),
         Map.of(2, in -> TileState.read(in, 2, codec), 3, in -> TileState.read(in, 3, codec)));
   }
 

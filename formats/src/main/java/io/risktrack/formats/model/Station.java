@@ -6,7 +6,7 @@ import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
-import io.risktrack.sensor.report.Measurements;
+import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.spatial.Space;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -105,7 +105,7 @@ public record Station(
 
   /** Null for a sensor of the plane's three kinds, a plugin's, and one that does not see places. */
   public @Nullable Space space() {
-    return Measurements.space(instrument.sensor());
+    return Space.of(Modifier.bare(instrument.sensor()));
   }
 
   /** The sensor as one of the plane's three kinds, or null if it is none of them. */

@@ -15,9 +15,11 @@ import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.StateNoiseSensor;
+import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.modifier.TravelTime;
-import io.risktrack.sensor.report.Measurements;
 import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.Earth;
+import io.risktrack.sensor.spatial.Space;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -101,8 +103,10 @@ final class StationReader {
     return key.flag(isArrival() && moving)
         ? new TravelTime(
             sensor,
-            Axes.of(dynamics.state()),
-            settings.need("wave_speed", "1500").positive(),
+            new Space(
+                Axes.of(dynamics.state()),
+                Earth.FLAT,
+                settings.need("wave_speed", "1500").positive()),
             !isArrival())
         : sensor;
   }
@@ -111,7 +115,7 @@ final class StationReader {
   private @Nullable Instrument withoutRange(Instrument instrument, Sensor own) {
     int[] plane = own.plane();
     if (plane == null) {
-      return Measurements.space(own) == null ? null : instrument;
+      return Space.of(own) == null ? null : instrument;
     }
     double[] sigma = {Math.sqrt(own.covariance(0, 0))};
     return instrument.with(
@@ -143,7 +147,7 @@ final class StationReader {
         Stream.of(Row.SPEED, Row.COURSE)
             .noneMatch(
                 field ->
-                    Measurements.space(sensor) != null
+                    Space.of(Modifier.bare(sensor)) != null
                         && sensor.fields().contains(field)
                         && sigmas[sensor.fields().indexOf(field)] > 0),
         "cannot be of speed or course");

@@ -4,12 +4,10 @@ import io.risktrack.association.coverage.CoverageModel;
 import io.risktrack.association.coverage.DetectionRates;
 import io.risktrack.association.coverage.Leftover;
 import io.risktrack.association.coverage.SensorState;
-import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
 import io.risktrack.association.state.BearingStation;
-import io.risktrack.association.state.BearingStations;
 import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackFilter;
@@ -19,16 +17,17 @@ import io.risktrack.math.ChiSquared;
 import io.risktrack.math.Seeds;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Starts tracks where unexplained bearings cross. Two bearings propose a place, and every other
  * station that covers it then speaks for or against it with its latest scan.
  */
-public final class TriangulationInitiator<T> {
+public final class TriangulationInitiator<T> implements Birth<T> {
   /** A station's bearings are crossed with those of this many other stations. */
   private static final int PARTNERS = 10;
 
@@ -58,32 +57,25 @@ public final class TriangulationInitiator<T> {
       double[] belief, long time, double score, int stations, List<Support<T>> support) {}
 
   private final TileStep<T> step;
-  private final AssociationOptions options;
-  private final BearingStations<T> stations;
+  private final Set<SensorState<T>> reported = new LinkedHashSet<>();
   private final List<Proposal<T>> crossings = new ArrayList<>();
   private final IdentityHashMap<SensorState<T>, List<Line<T>>> lines = new IdentityHashMap<>();
 
   /** The best crossing that each bearing supports, so that its other pairs are not tried again. */
   private final IdentityHashMap<Leftover<T>, Proposal<T>> best = new IdentityHashMap<>();
 
-  public static <T> Birth<T> birth() {
-    return new Birth<>() {
-      @Override
-      public void afterStep(TileStep<T> step, Collection<SensorState<T>> reported) {
-        new TriangulationInitiator<>(step).run(reported);
-      }
-    };
-  }
-
-  private TriangulationInitiator(TileStep<T> step) {
+  public TriangulationInitiator(TileStep<T> step) {
     this.step = step;
-    this.options = step.options;
-    this.stations = step.stations;
   }
 
-  /** Starts tracks from the bearings of the sensors that have just reported. */
-  private void run(Collection<SensorState<T>> reported) {
-    reported.forEach(sensor -> stations.of(sensor).ifPresent(this::propose));
+  @Override
+  public void afterScan(SensorState<T> sensor, SensorModel model, List<Leftover<T>> leftovers) {
+    reported.add(sensor);
+  }
+
+  @Override
+  public void afterScans() {
+    reported.forEach(sensor -> step.stations.of(sensor).ifPresent(this::propose));
     crossings.sort(Comparator.comparingDouble(crossing -> -crossing.score));
     crossings.forEach(this::accept);
   }
@@ -110,7 +102,7 @@ public final class TriangulationInitiator<T> {
     if (own.isEmpty()) {
       return;
     }
-    List<BearingStation<T>> neighbours = stations.near(station.state().at, station.reach());
+    List<BearingStation<T>> neighbours = step.stations.near(station.state().at, station.reach());
     neighbours.removeIf(other -> other.state() == station.state());
     int tried = 0;
     for (BearingStation<T> partner : partners(neighbours, station.state().scans)) {
@@ -284,13 +276,13 @@ public final class TriangulationInitiator<T> {
         step.startTrack(
             crossing.belief,
             crossing.time,
-            Math.min(BernoulliTrack.tempering(crossing.stations) * score, options.confirm()),
+            Math.min(BernoulliTrack.tempering(crossing.stations) * score, step.options.confirm()),
             history);
     if (track != null) {
       track.twoStation = crossing.stations > 2 ? null : new TwoStationEvidence(crossing.time);
       for (Support<T> support : crossing.support) {
         support.bearing.taken = true;
-        support.bearing.free *= 1 - track.existence(options);
+        support.bearing.free *= 1 - track.existence(step.options);
       }
     }
   }

@@ -91,7 +91,7 @@ public final class SensorState<T> implements Neighbourhood.Member {
     return moved;
   }
 
-  public void write(DataOutput out, Codec<Detection<T>> codec) throws IOException {
+  public void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     Binary.write(name, out);
     Binary.write(new double[] {indexed.x(), indexed.y(), at.x(), at.y(), falseAlarms, at.z()}, out);
     coverage.write(out);
@@ -108,7 +108,7 @@ public final class SensorState<T> implements Neighbourhood.Member {
     }
   }
 
-  public static <T> SensorState<T> read(DataInput in, int format, Codec<Detection<T>> codec)
+  public static <T> SensorState<T> read(DataInput in, int format, Codec.Reader<Detection<T>> codec)
       throws IOException {
     String name = Binary.readText(in);
     double[] numbers = Binary.readDoubles(in);

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Confirms and ends a tile's tracks. */
-public final class TrackManager<T> {
+public final class TrackManager<T> implements Existence {
   /** In sigmas: a track has moved, and it is moving. */
   private static final double MOVED = 2.3;
 
@@ -33,21 +33,7 @@ public final class TrackManager<T> {
 
   private final int dimensions;
 
-  public static <T> Existence<T> existence() {
-    return new Existence<>() {
-      @Override
-      public void sweep(TileStep<T> step) {
-        new TrackManager<>(step).sweep();
-      }
-
-      @Override
-      public void judge(TileStep<T> step) {
-        new TrackManager<>(step).judge();
-      }
-    };
-  }
-
-  private TrackManager(TileStep<T> step) {
+  public TrackManager(TileStep<T> step) {
     this.step = step;
     this.options = step.options;
 
@@ -55,7 +41,8 @@ public final class TrackManager<T> {
   }
 
   /** Moves every track on to the step's start, and ends those that have coasted for too long. */
-  private void sweep() {
+  @Override
+  public void sweep() {
     List<BernoulliTrack<T>> tracks = step.tile.tracks.all();
     Deghoster.match(step);
     for (BernoulliTrack<T> track : tracks) {
@@ -80,7 +67,8 @@ public final class TrackManager<T> {
     step.tile.tracks.rebuild(track -> track.ended);
   }
 
-  private void judge() {
+  @Override
+  public void judge() {
     List<BernoulliTrack<T>> ready = new ArrayList<>();
     List<BernoulliTrack<T>> fading = new ArrayList<>();
     for (BernoulliTrack<T> track : step.touched) {

@@ -40,14 +40,15 @@ public record Scan<T>(
         : Math.max(middle, detections.get(detections.size() - 1).time());
   }
 
-  public void write(DataOutput out, Codec<Detection<T>> codec) throws IOException {
+  public void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     Binary.write(sensor, out);
     Binary.write(new double[] {share, at.x(), at.y(), at.z()}, out);
     out.writeLong(middle);
-    Codec.writeAll(detections, codec::write, out);
+    Codec.writeAll(detections, codec, out);
   }
 
-  public static <T> Scan<T> read(DataInput in, Codec<Detection<T>> codec) throws IOException {
+  public static <T> Scan<T> read(DataInput in, Codec.Reader<Detection<T>> codec)
+      throws IOException {
     String sensor = Binary.readText(in);
     double[] numbers = Binary.readDoubles(in);
     return new Scan<>(
@@ -55,6 +56,6 @@ public record Scan<T>(
         numbers[0],
         in.readLong(),
         new Place(numbers[1], numbers[2], numbers[3]),
-        Codec.readAll(codec::read, in));
+        Codec.readAll(codec, in));
   }
 }

@@ -6,6 +6,7 @@ import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -131,11 +132,7 @@ public final class ScanBuilder {
     for (long value : new long[] {longestPeriod, lastCleaning, lastStart, lastGap, usualGap}) {
       out.writeLong(value);
     }
-    Binary.writeCount(periods.size(), out);
-    for (Map.Entry<String, ScanPeriod> sensor : periods.entrySet()) {
-      Binary.write(sensor.getKey(), out);
-      sensor.getValue().write(out);
-    }
+    Codec.writeMap(periods, Binary::write, ScanPeriod::write, out);
   }
 
   public static ScanBuilder read(DataInput in) throws IOException {
@@ -145,9 +142,7 @@ public final class ScanBuilder {
     builder.lastStart = in.readLong();
     builder.lastGap = in.readLong();
     builder.usualGap = in.readLong();
-    for (int i = Binary.readSize(in); i > 0; i--) {
-      builder.periods.put(Binary.readText(in), ScanPeriod.read(in));
-    }
+    Codec.readMap(builder.periods, Binary::readText, ScanPeriod::read, in);
     return builder;
   }
 }

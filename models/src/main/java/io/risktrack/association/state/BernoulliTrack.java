@@ -118,10 +118,10 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
     indexed = place();
   }
 
-  void write(DataOutput out, Codec<Detection<T>> codec) throws IOException {
+  void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     belief.write(out);
     out.writeDouble(score);
-    Codec.writeAll(detections, codec::write, out);
+    Codec.writeAll(detections, codec, out);
     Binary.writeCount(number, out);
     out.writeLong(lastHit);
     out.writeDouble(indexed.x());
@@ -138,12 +138,13 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
 
   /** The layout is null in format 2. */
   static <T> BernoulliTrack<T> read(
-      DataInput in, @Nullable StateLayout layout, Codec<Detection<T>> codec) throws IOException {
+      DataInput in, @Nullable StateLayout layout, Codec.Reader<Detection<T>> codec)
+      throws IOException {
     BernoulliTrack<T> track =
         new BernoulliTrack<>(
             layout == null ? TrackBelief.readFormat2(in) : TrackBelief.read(in, layout),
             in.readDouble(),
-            Codec.readAll(codec::read, in));
+            Codec.readAll(codec, in));
     track.number = Binary.readCount(in);
     track.lastHit = in.readLong();
     track.indexed = new Place(in.readDouble(), in.readDouble());

@@ -65,7 +65,7 @@ public final class TileState<T> {
     sensorsByName.put(sensor.name, sensor);
   }
 
-  public void write(DataOutput out, Codec<Detection<T>> codec) throws IOException {
+  public void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     Binary.writeCount(lastNumber, out);
     out.writeLong(lastSweep);
     out.writeDouble(longestReach);
@@ -78,7 +78,7 @@ public final class TileState<T> {
     Codec.writeAll(sensors.all(), (sensor, to) -> sensor.write(to, codec), out);
   }
 
-  public static <T> TileState<T> read(DataInput in, int format, Codec<Detection<T>> codec)
+  public static <T> TileState<T> read(DataInput in, int format, Codec.Reader<Detection<T>> codec)
       throws IOException {
     TileState<T> tile = new TileState<>();
     tile.lastNumber = Binary.readCount(in);

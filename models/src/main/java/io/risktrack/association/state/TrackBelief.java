@@ -97,9 +97,7 @@ public final class TrackBelief {
             : SimpleMatrix.identity(mean.length);
     SimpleMatrix covariance =
         new SimpleMatrix(mean.length, mean.length, true, Binary.readDoubles(in));
-    return new Packer()
-        .add(
-            new Gaussian(spread.mult(Matrices.column(mean)), Matrices.sandwich(spread, covariance)))
-        .toArray();
+    return Packer.of(
+        new Gaussian(spread.mult(Matrices.column(mean)), Matrices.sandwich(spread, covariance)));
   }
 }

@@ -60,7 +60,7 @@ public final class TrackFilter {
     this.warnings = warnings;
     layout = new StateLayout(motion.state(), space.dimensions(), motion.modes().size());
     axes = Axes.of(motion.state());
-    birth = new Packer().add(space.birth()).toArray();
+    birth = Packer.of(space.birth());
     livelyNoise =
         motion.modes().stream()
             .mapToDouble(mode -> mode.noise(1).get(layout.velocity(), layout.velocity()))

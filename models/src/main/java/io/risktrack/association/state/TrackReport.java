@@ -17,20 +17,20 @@ import java.util.List;
  */
 public record TrackReport<T>(
     long number, Place place, boolean ended, List<Detection<T>> detections) {
-  public void write(DataOutput out, Codec<Detection<T>> codec) throws IOException {
+  public void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     Binary.writeCount(number, out);
     out.writeDouble(place.x());
     out.writeDouble(place.y());
     out.writeBoolean(ended);
-    Codec.writeAll(detections, codec::write, out);
+    Codec.writeAll(detections, codec, out);
   }
 
-  public static <T> TrackReport<T> read(DataInput in, Codec<Detection<T>> codec)
+  public static <T> TrackReport<T> read(DataInput in, Codec.Reader<Detection<T>> codec)
       throws IOException {
     return new TrackReport<>(
         Binary.readCount(in),
         new Place(in.readDouble(), in.readDouble()),
         in.readBoolean(),
-        Codec.readAll(codec::read, in));
+        Codec.readAll(codec, in));
   }
 }

@@ -1,11 +1,11 @@
 package io.risktrack.association.tile;
 
 import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -60,11 +60,7 @@ final class TileTrack {
     Binary.writeCount(id, out);
     out.writeLong(lastPassed);
     out.writeDouble(novelty);
-    Binary.writeCount(shared.size(), out);
-    for (Map.Entry<Long, Double> share : shared.entrySet()) {
-      Binary.writeCount(share.getKey(), out);
-      out.writeDouble(share.getValue());
-    }
+    Codec.writeMap(shared, Binary::writeCount, (value, to) -> to.writeDouble(value), out);
   }
 
   static TileTrack read(DataInput in) throws IOException {
@@ -76,9 +72,7 @@ final class TileTrack {
     track.id = Binary.readCount(in);
     track.lastPassed = in.readLong();
     track.novelty = in.readDouble();
-    for (int i = Binary.readSize(in); i > 0; i--) {
-      track.shared.put(Binary.readCount(in), in.readDouble());
-    }
+    Codec.readMap(track.shared, Binary::readCount, DataInput::readDouble, in);
     return track;
   }
 }

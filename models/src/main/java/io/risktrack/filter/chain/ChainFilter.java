@@ -216,7 +216,7 @@ public final class ChainFilter implements Filter {
     return risk.weightFor(evidence, chain.state().size());
   }
 
-  private static double normalise(double[] logs) {
+  static double normalise(double[] logs) {
     double total = LogWeights.sum(logs);
     Arrays.setAll(logs, i -> logs[i] - total);
     return total;

@@ -102,8 +102,7 @@ public final class ChainSmoother implements Smoother {
       StateResiduals fit = new StateResiduals(chain, measurement);
       Arrays.setAll(weighed, i -> weighed[i] + fit.logLikelihood(i));
     }
-    double total = LogWeights.sum(weighed);
-    Arrays.setAll(weighed, i -> weighed[i] - total);
+    ChainFilter.normalise(weighed);
     return weighed;
   }
 

@@ -14,7 +14,6 @@ import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,13 +27,11 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class RiccatiEstimator implements Estimator {
   private final StateSpace space;
-  private final Axes axes;
   private final Motion motion;
   private final Approximation approximation;
 
   public RiccatiEstimator(StateSpace space, Approximation approximation) {
     this.space = space;
-    this.axes = Axes.of(space.motion().state());
     this.motion = space.mode(0);
     this.approximation = approximation;
   }
@@ -70,7 +67,7 @@ public final class RiccatiEstimator implements Estimator {
 
   private Pass finish(
       Gaussian predicted, double logRisk, Step given, Set<Integer> spent, Estimate estimate) {
-    Step step = EchoScreen.apply(given, axes, () -> predicted);
+    Step step = EchoScreen.apply(given, () -> predicted);
     Gaussian belief = predicted;
     List<Linearisation> evidence = new ArrayList<>();
     List<Linearisation> weighed = new ArrayList<>();

@@ -1,5 +1,7 @@
 package io.risktrack.filter.kernel;
 
+import io.risktrack.filter.Evidence;
+import io.risktrack.filter.Modes;
 import io.risktrack.filter.Newton;
 import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.gaussian.Tangent;

@@ -2,13 +2,15 @@ package io.risktrack.filter.kernel;
 
 import io.risktrack.filter.Constraint;
 import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Evidence;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
+import io.risktrack.filter.Updater;
+import io.risktrack.filter.WorstCaseCost;
 import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.math.Gaussian;
-import io.risktrack.sensor.spatial.Axes;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,6 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
   final GaussianKernel kernel;
   final Updater updater;
   final double theta;
-  final Axes axes;
 
   /** What the step has applied. */
   final Evidence evidence;
@@ -41,7 +42,6 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
 
   InPlaceFilter(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     this.plain = plain;
-    this.axes = Axes.of(space.motion().state());
     this.kernel = new GaussianKernel(space.dimension());
     this.updater = new Updater(kernel);
     this.theta = space.risk().theta();
@@ -49,7 +49,7 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
     SimpleMatrix given = space.risk().weight();
     this.weight = given == null ? evidence : Evidence.of(given, space.dimension());
     this.own = kernel.newGaussian();
-    this.game = constraint == null ? null : new WorstCaseCost(constraint, kernel, updater, space);
+    this.game = constraint == null ? null : new WorstCaseCost(constraint, space, theta == 0);
     this.unpacked = () -> kernel.unpack(own);
   }
 
@@ -62,9 +62,6 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
   public static Filter imm(Filter plain, StateSpace space, @Nullable Constraint constraint) {
     return new InPlaceImm(plain, space, constraint);
   }
-
-  /** Whether it can begin on a step. */
-  abstract boolean takes(Step step);
 
   /**
    * Fills the evidence and its own Gaussian, and notes the innovations and the risk in the
@@ -86,26 +83,21 @@ public abstract sealed class InPlaceFilter implements Filter permits InPlaceKalm
 
   @Override
   public final void advance(FilterState state, Step step, Estimate estimate) {
-    if (state.game().length != (game == null ? 0 : game.size()) || !takes(step)) {
-      plain.advance(state, step, estimate);
-      return;
-    }
     kernel.accept();
     estimate(state.belief(), step, estimate);
-    GaussianKernel.copy(own, estimate.mean());
-    kernel.covariance(own, estimate.mean().length, estimate.fillCovariance());
-    estimate.deferBelief(unpacked);
-    if (game != null) {
-      game.play(state.game(), step, evidence, weight, own, estimate);
-    }
     if (kernel.isDeclined()) {
       estimate.reset(step.measurements().size());
       plain.advance(state, step, estimate);
       return;
     }
     store(state, estimate.logRisk());
-    if (game != null) {
-      game.store(state.game());
+    GaussianKernel.copy(own, estimate.mean());
+    kernel.covariance(own, estimate.mean().length, estimate.fillCovariance());
+    estimate.deferBelief(unpacked);
+    if (game == null) {
+      state.dropGame();
+    } else {
+      game.advance(state, step, evidence, weight, own, estimate);
     }
   }
 }

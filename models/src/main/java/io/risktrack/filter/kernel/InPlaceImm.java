@@ -5,6 +5,7 @@ import io.risktrack.filter.EchoScreen;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.FilterState;
+import io.risktrack.filter.Modes;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
 import io.risktrack.math.Gaussian;
@@ -64,22 +65,19 @@ final class InPlaceImm extends InPlaceFilter {
     }
   }
 
-  /** A bearing with two sides would double the hypotheses. */
-  @Override
-  boolean takes(Step step) {
-    boolean takes = true;
-    for (int i = 0; i < step.measurements().size(); i++) {
-      takes &= !step.measurements().get(i).isAmbiguous();
-    }
-    return takes;
-  }
-
   @Override
   void estimate(double[] belief, Step step, Estimate estimate) {
+    for (int i = 0; i < step.measurements().size(); i++) {
+      // A bearing with two sides would double the hypotheses.
+      if (step.measurements().get(i).isAmbiguous()) {
+        kernel.decline();
+        return;
+      }
+    }
     resize(belief.length / stride);
     bank.modes.predict(belief, 1, step.dt());
     List<Measurement> measurements =
-        (bank.hypotheses > 1 ? step : EchoScreen.apply(step, axes, prediction)).measurements();
+        (bank.hypotheses > 1 ? step : EchoScreen.apply(step, prediction)).measurements();
     boolean weighs = theta != 0 && weight == evidence;
     if (weighs) {
       bank.modes.merge(predicted);

@@ -26,15 +26,10 @@ final class InPlaceKalman extends InPlaceFilter {
   }
 
   @Override
-  boolean takes(Step step) {
-    return true;
-  }
-
-  @Override
   void estimate(double[] belief, Step step, Estimate estimate) {
     GaussianKernel.copy(belief, own);
     motion.predict(own, step.dt());
-    List<Measurement> measurements = EchoScreen.apply(step, axes, unpacked).measurements();
+    List<Measurement> measurements = EchoScreen.apply(step, unpacked).measurements();
     evidence.clear();
     for (int i = 0; i < measurements.size(); i++) {
       Instrument instrument = measurements.get(i).instrument();
@@ -50,8 +45,7 @@ final class InPlaceKalman extends InPlaceFilter {
     }
     double logRisk = belief[own.length];
     if (theta != 0) {
-      GaussianKernel.copy(own, tilted);
-      updater.tilt(tilted, weight, theta, own);
+      updater.tilt(own, tilted, weight, theta, own);
       logRisk -= StrictMath.log(updater.determinant()) / 2;
     }
     estimate.setRisk(theta, logRisk);

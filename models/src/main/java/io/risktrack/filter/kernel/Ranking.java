@@ -1,5 +1,6 @@
 package io.risktrack.filter.kernel;
 
+import io.risktrack.filter.Modes;
 import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.gaussian.Reduction;
 

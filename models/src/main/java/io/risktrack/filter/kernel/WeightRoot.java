@@ -1,5 +1,6 @@
 package io.risktrack.filter.kernel;
 
+import io.risktrack.filter.Evidence;
 import io.risktrack.gaussian.Tangent;
 import java.util.Arrays;
 

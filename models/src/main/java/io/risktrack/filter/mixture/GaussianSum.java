@@ -24,7 +24,6 @@ import io.risktrack.math.Unpacker;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -40,14 +39,12 @@ import org.jspecify.annotations.Nullable;
 public final class GaussianSum implements Estimator {
   private final String name;
   private final StateSpace space;
-  private final Axes axes;
   private final Reduction reduction;
   private final Imm imm;
 
   private GaussianSum(String name, StateSpace space, Reduction reduction) {
     this.name = name;
     this.space = space;
-    this.axes = Axes.of(space.motion().state());
     this.reduction = reduction;
     this.imm = new Imm(space.motion().with(space.biases()));
   }
@@ -128,8 +125,7 @@ public final class GaussianSum implements Estimator {
     Step step =
         predicted.size() > 1
             ? given
-            : EchoScreen.apply(
-                given, axes, () -> Component.merge(predicted.get(0).modes()).belief());
+            : EchoScreen.apply(given, () -> Component.merge(predicted.get(0).modes()).belief());
     List<Hypothesis> hypotheses = predicted;
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!spent.contains(i)) {

@@ -12,7 +12,6 @@ import io.risktrack.math.Matrices;
 import io.risktrack.math.NumericalFailure;
 import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +37,6 @@ public final class ParticleEstimator implements Estimator {
   private static final double TOLERANCE = 1e-7;
 
   private final StateSpace space;
-  private final Axes axes;
   private final Motion motion;
   private final ParticleOptions options;
   private final ParticleSet particles;
@@ -47,7 +45,6 @@ public final class ParticleEstimator implements Estimator {
 
   public ParticleEstimator(StateSpace space, ParticleOptions options) {
     this.space = space;
-    this.axes = Axes.of(space.motion().state());
     this.motion = space.mode(0);
     this.options = options;
     this.particles =
@@ -83,7 +80,7 @@ public final class ParticleEstimator implements Estimator {
 
   /** Goes on from the predicted cloud. The stored state is empty on a first step. */
   private Pass finish(double[] stored, Step given, Set<Integer> spent, Estimate estimate) {
-    Step step = EchoScreen.apply(given, axes, cloud::moments);
+    Step step = EchoScreen.apply(given, cloud::moments);
     likelihood.invalidate();
     List<Measurement> admitted = new ArrayList<>();
     for (int i = 0; i < step.measurements().size(); i++) {

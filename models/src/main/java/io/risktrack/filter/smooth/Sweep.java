@@ -10,6 +10,7 @@ import io.risktrack.math.Matrices;
 import io.risktrack.motion.Motion;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.report.Differences;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -156,10 +157,8 @@ final class Sweep {
    * after too.
    */
   private static Linearisation tangent(Measurement measurement, SimpleMatrix point) {
-    if (measurement.isJoint()) {
-      return measurement.screened(Matrices.elements(point), 0).linearise(point);
-    }
-    Linearisation tangent = measurement.linearise(point);
+    Linearisation tangent =
+        Differences.screened(measurement, Matrices.elements(point), 0).linearise(point);
     if (!measurement.instrument().hasTails()) {
       return tangent;
     }

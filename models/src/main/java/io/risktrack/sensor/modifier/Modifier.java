@@ -71,14 +71,4 @@ public interface Modifier extends Sensor {
   default double[] difference(double[] values, double[] from) {
     return sensor().difference(values, from);
   }
-
-  @Override
-  default double[] errors(double[] residual, double slack) {
-    return sensor().errors(residual, slack);
-  }
-
-  @Override
-  default Sensor screened(double[] state, double[] residual, double slack) {
-    return around(sensor().screened(state, residual, slack));
-  }
 }

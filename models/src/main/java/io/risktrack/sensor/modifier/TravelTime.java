@@ -8,6 +8,8 @@ import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.Space;
+import java.util.Objects;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -17,36 +19,32 @@ import org.ejml.simple.SimpleMatrix;
  * @param exact whether the wave's path starts where the target was. Otherwise it starts where the
  *     target is, which is out by the target's speed as a share of the wave's.
  */
-public record TravelTime(Sensor sensor, Axes axes, double waveSpeed, boolean exact)
-    implements Modifier {
-  /**
-   * The seconds for which the wave travelled, and their gradients by the place and the velocity.
-   */
+public record TravelTime(Sensor sensor, Space space, boolean exact) implements Modifier {
+  /** The seconds for which the wave travelled, and the gradients of its path's length. */
   private record Delay(double seconds, Place byPlace, Place byVelocity) {}
 
   /** The delay τ solves |d − vτ| = cτ, for the offset d from the sensor. */
   private Delay delay(double[] state, Place at) {
-    Place offset =
-        plus(axes.place(state), -1, axes.dimensions() == 3 ? at : new Place(at.x(), at.y()));
+    Place offset = space.offset(at, space.axes().place(state));
+    Place velocity = space.axes().speed(state);
+    double lead = space.waveSpeed() * space.waveSpeed() - dot(velocity, velocity);
     double square = dot(offset, offset);
-    if (square == 0) {
-      return new Delay(0, Place.ORIGIN, Place.ORIGIN);
-    }
-    Place velocity = axes.speed(state);
-    double lead = waveSpeed * waveSpeed - dot(velocity, velocity);
     // A target that outruns its wave has no one solution.
-    if (!exact || lead <= 0) {
-      double seconds = Math.sqrt(square) / waveSpeed;
-      return new Delay(seconds, times(seconds / square, offset), Place.ORIGIN);
+    if (!exact || lead <= 0 || square == 0) {
+      return new Delay(
+          Math.sqrt(square) / space.waveSpeed(),
+          space.outward(at, space.axes().place(state)),
+          Place.ORIGIN);
     }
     double receding = dot(offset, velocity);
     double root = Math.sqrt(receding * receding + lead * square);
     double seconds = square / (receding + root);
-    Place byPlace = times(1 / root, plus(offset, -seconds, velocity));
+    Place byPlace = times(space.waveSpeed() / root, plus(offset, -seconds, velocity));
     return new Delay(seconds, byPlace, times(-seconds, byPlace));
   }
 
   private double[] earlier(double[] state, Delay delay) {
+    Axes axes = space.axes();
     double[] earlier = state.clone();
     axes.move(earlier, plus(axes.place(state), -delay.seconds, axes.speed(state)));
     return earlier;
@@ -59,11 +57,12 @@ public record TravelTime(Sensor sensor, Axes axes, double waveSpeed, boolean exa
 
   @Override
   public void linearise(double[] state, Place at, double[] values, double[][] rows) {
+    Axes axes = space.axes();
     Delay delay = delay(state, at);
     sensor.linearise(earlier(state, delay), at, values, rows);
     for (double[] row : rows) {
       Place slope = axes.place(row);
-      double rate = -dot(slope, axes.speed(state));
+      double rate = -dot(slope, axes.speed(state)) / space.waveSpeed();
       Axes.put(row, axes.position(), plus(slope, rate, delay.byPlace));
       Axes.put(
           row,
@@ -91,6 +90,7 @@ public record TravelTime(Sensor sensor, Axes axes, double waveSpeed, boolean exa
 
   @Override
   public Sensor around(Sensor other) {
-    return new TravelTime(other, axes, waveSpeed, exact);
+    return new TravelTime(
+        other, space.on(Objects.requireNonNullElse(Space.of(other), space).earth()), exact);
   }
 }

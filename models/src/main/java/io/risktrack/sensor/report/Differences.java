@@ -1,6 +1,7 @@
 package io.risktrack.sensor.report;
 
 import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
@@ -85,5 +86,28 @@ public final class Differences {
             .toArray(),
         Double.NaN,
         reference != null && others.size() == 1 ? first.report.sensor() : own.name());
+  }
+
+  /** The sensor of a measurement that joins several differences. Null for any other. */
+  public static @Nullable DifferenceSensor joint(Measurement measurement) {
+    Sensor sensor = measurement.instrument().sensor();
+    return sensor.locus() == Locus.HYPERBOLA
+            && measurement.values().length > 1
+            && Modifier.bare(sensor) instanceof DifferenceSensor joint
+        ? joint
+        : null;
+  }
+
+  /**
+   * A joint measurement as {@link DifferenceSensor#screened} leaves it. Any other stays as it is.
+   */
+  public static Measurement screened(Measurement measurement, double[] state, double slack) {
+    DifferenceSensor joint = joint(measurement);
+    return joint == null
+        ? measurement
+        : measurement.with(
+            Modifier.beneath(
+                measurement.instrument().sensor(),
+                bare -> joint.screened(state, measurement.residual(state), slack)));
   }
 }

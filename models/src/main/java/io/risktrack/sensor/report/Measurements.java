@@ -8,10 +8,8 @@ import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.modifier.RecordNoise;
-import io.risktrack.sensor.spatial.DifferenceSensor;
 import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
-import io.risktrack.sensor.spatial.Space;
 import io.risktrack.sensor.spatial.SpatialSensor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
-import org.jspecify.annotations.Nullable;
 
 /** Fits a model's sensor to one record: to its values, its sigmas, its platform and its ground. */
 public final class Measurements {
@@ -27,16 +24,6 @@ public final class Measurements {
   private static final double UNKNOWN_DOPPLER = 0.01;
 
   private Measurements() {}
-
-  /**
-   * What lies between a built-in sensor and its targets. Null for those of the plane, and others.
-   */
-  public static @Nullable Space space(Sensor sensor) {
-    Sensor bare = Modifier.bare(sensor);
-    return bare instanceof SpatialSensor spatial
-        ? spatial.space()
-        : bare instanceof DifferenceSensor difference ? difference.space() : null;
-  }
 
   /** The sensor on a platform with this velocity, over this ground. */
   public static Sensor mounted(Sensor sensor, Place velocity, Earth earth) {

@@ -98,10 +98,11 @@ public record DifferenceSensor(
   }
 
   /**
-   * The reference's error comes first. What they all share is taken out robustly, from a start
-   * among the earlier ones if they are arrivals.
+   * Each receiver's own error, the reference's first, in its sigmas. What they all share is taken
+   * out robustly, from a start among the earlier ones, since an echo only ever comes late.
+   *
+   * @param slack a variance to add to each
    */
-  @Override
   public double[] errors(double[] residual, double slack) {
     double[] errors = new double[variances.length];
     System.arraycopy(residual, 0, errors, 1, residual.length);
@@ -128,8 +129,10 @@ public record DifferenceSensor(
     return errors;
   }
 
-  @Override
-  public Sensor screened(double[] state, double[] residual, double slack) {
+  /**
+   * The Gaussian sensor that stands for this one at a state, with each variance widened to suit.
+   */
+  public DifferenceSensor screened(double[] state, double[] residual, double slack) {
     double[] errors = errors(residual, slack);
     double[] widened =
         IntStream.range(0, errors.length)

@@ -97,18 +97,10 @@ public final class OutlierScreen {
   }
 
   public void write(DataOutput out) throws IOException {
-    Codec.writeAll(
-        misfits.entrySet(),
-        (entry, to) -> {
-          Binary.write(entry.getKey(), to);
-          to.writeDouble(entry.getValue());
-        },
-        out);
+    Codec.writeMap(misfits, Binary::write, (value, to) -> to.writeDouble(value), out);
   }
 
   public void read(DataInput in) throws IOException {
-    for (int left = Binary.readSize(in); left > 0; left--) {
-      misfits.put(Binary.readText(in), in.readDouble());
-    }
+    Codec.readMap(misfits, Binary::readText, DataInput::readDouble, in);
   }
 }

@@ -8,7 +8,9 @@ import io.risktrack.motion.Switching;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
+import io.risktrack.sensor.report.Differences;
 import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.DifferenceSensor;
 import io.risktrack.sensor.spatial.Vectors;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
@@ -126,7 +128,9 @@ public record Reacquirer(Tracker tracker, Initiator initiator, Switching motion,
               .orElseThrow();
       double sigma = Math.sqrt(measurement.instrument().sensor().covariance(0, 0));
       double limit =
-          measurement.isJoint() ? 4 * distance * distance : Math.max(distance, 25 * sigma) * sigma;
+          measurement.values().length > 1
+              ? 4 * distance * distance
+              : Math.max(distance, 25 * sigma) * sigma;
       if (!measurement.isDistance() || variance <= limit) {
         return false;
       }
@@ -145,9 +149,10 @@ public record Reacquirer(Tracker tracker, Initiator initiator, Switching motion,
       Measurement measurement = measurements.get(i);
       Instrument instrument = measurement.instrument();
       int size = measurement.values().length;
-      if (measurement.isJoint()) {
+      DifferenceSensor joint = Differences.joint(measurement);
+      if (joint != null) {
         outliers +=
-            Arrays.stream(instrument.sensor().errors(measurement.residual(estimate.mean()), 0))
+            Arrays.stream(joint.errors(measurement.residual(estimate.mean()), 0))
                 .filter(error -> error * error > OUTLIER)
                 .count();
       } else if (instrument.hasTails() || instrument.hasGate()) {

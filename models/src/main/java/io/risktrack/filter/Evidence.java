@@ -1,4 +1,4 @@
-package io.risktrack.filter.kernel;
+package io.risktrack.filter;
 
 import io.risktrack.gaussian.Tangent;
 import io.risktrack.math.Matrices;
@@ -7,18 +7,18 @@ import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 
 /** The measurements that a step has applied, as linear ones. */
-final class Evidence {
+public final class Evidence {
   private final int dimension;
   private Tangent[] tangents = {};
   private Instrument[] instruments = {};
   private int size;
 
-  Evidence(int dimension) {
+  public Evidence(int dimension) {
     this.dimension = dimension;
   }
 
   /** The one tangent whose H′R⁻¹H is a given weight over the first components. */
-  static Evidence of(SimpleMatrix weight, int dimension) {
+  public static Evidence of(SimpleMatrix weight, int dimension) {
     Evidence evidence = new Evidence(dimension);
     SimpleMatrix root = Matrices.root(Matrices.resize(weight, dimension, dimension));
     Tangent tangent = evidence.spare();
@@ -30,11 +30,11 @@ final class Evidence {
     return evidence;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  Tangent tangent(int index) {
+  public Tangent tangent(int index) {
     return tangents[index];
   }
 
@@ -42,12 +42,12 @@ final class Evidence {
     return instruments[index];
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
   }
 
   /** A tangent to fill, which counts only if it is then kept. */
-  Tangent spare() {
+  public Tangent spare() {
     if (size == tangents.length) {
       tangents = Arrays.copyOf(tangents, size + 1);
       instruments = Arrays.copyOf(instruments, size + 1);
@@ -56,7 +56,7 @@ final class Evidence {
     return tangents[size];
   }
 
-  void keep(Instrument instrument) {
+  public void keep(Instrument instrument) {
     instruments[size++] = instrument;
   }
 }

@@ -1,12 +1,11 @@
-package io.risktrack.filter.kernel;
+package io.risktrack.filter;
 
-import io.risktrack.filter.Innovations;
-import io.risktrack.filter.StateSpace;
 import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.gaussian.Hypothesis;
 import io.risktrack.gaussian.Imm;
 import io.risktrack.gaussian.Tangent;
 import io.risktrack.math.LogWeights;
+import io.risktrack.motion.Switching;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Measurement;
 import java.util.Arrays;
@@ -15,12 +14,13 @@ import java.util.Arrays;
  * The weighted Gaussians of a fixed number of {@link Hypothesis hypotheses}, in place. The modes of
  * each lie together.
  */
-final class Modes {
+public final class Modes {
   /** A weight below this has lost digits that a later measurement of the step might need. */
   private static final double FAINTEST = 1e-280;
 
   private final GaussianKernel kernel;
   private final Updater updater;
+  private final Switching motion;
   private final Imm imm;
   private final Tangent tangent;
   private final double[] weights;
@@ -34,11 +34,12 @@ final class Modes {
   private final double[] determinants;
   private final double[] distances;
 
-  Modes(GaussianKernel kernel, Updater updater, StateSpace space, int hypotheses) {
+  public Modes(GaussianKernel kernel, Updater updater, StateSpace space, int hypotheses) {
     int count = hypotheses * space.motion().modes().size();
     this.kernel = kernel;
     this.updater = updater;
-    this.imm = new Imm(space.motion().with(space.biases()));
+    this.motion = space.motion().with(space.biases());
+    this.imm = new Imm(motion);
     this.tangent = new Tangent(kernel.dimension());
     this.weights = new double[count];
     this.gaussians = new double[count][kernel.size()];
@@ -49,29 +50,37 @@ final class Modes {
     this.distances = new double[count];
   }
 
-  int count() {
+  public int count() {
     return weights.length;
   }
 
-  int hypotheses() {
+  public int hypotheses() {
     return count() / imm.count();
   }
 
   /** How many numbers the modes take: for each, a log weight and a Gaussian. */
-  int size() {
+  public int size() {
     return count() * (1 + kernel.size());
   }
 
-  double weight(int mode) {
+  public double weight(int mode) {
     return weights[mode];
   }
 
-  double[] gaussian(int mode) {
+  public double[] gaussian(int mode) {
     return gaussians[mode];
   }
 
+  /** Puts one Gaussian in every mode of a single hypothesis. */
+  void start(double[] g) {
+    for (int mode = 0; mode < count(); mode++) {
+      weights[mode] = motion.share(mode);
+      GaussianKernel.copy(g, gaussians[mode]);
+    }
+  }
+
   /** Reads the modes from an index of a state, mixes them into each mode, and moves by it. */
-  void predict(double[] state, int at, double dt) {
+  public void predict(double[] state, int at, double dt) {
     int count = count();
     for (int mode = 0, next = at; mode < count; mode++, next += 1 + kernel.size()) {
       weights[mode] = count == 1 ? 1 : StrictMath.exp(state[next]);
@@ -82,7 +91,7 @@ final class Modes {
     }
   }
 
-  void store(double[] state, int at) {
+  public void store(double[] state, int at) {
     for (int mode = 0, next = at; mode < count(); mode++, next += 1 + kernel.size()) {
       state[next] = count() == 1 ? 0 : StrictMath.log(weights[mode]);
       System.arraycopy(gaussians[mode], 0, state, next + 1, kernel.size());
@@ -90,12 +99,12 @@ final class Modes {
   }
 
   /** Sets a Gaussian to the moments of all modes. */
-  void merge(double[] into) {
+  public void merge(double[] into) {
     kernel.merge(gaussians, 0, weights, 0, count(), into);
   }
 
   /** The same for the modes of one hypothesis. Returns its weight. */
-  double merge(int hypothesis, double[] into) {
+  public double merge(int hypothesis, double[] into) {
     int first = hypothesis * imm.count();
     return kernel.merge(gaussians, first, weights, first, imm.count(), into);
   }
@@ -104,7 +113,7 @@ final class Modes {
    * Becomes as many hypotheses of some modes as there is room for, in a given order. They may be
    * these modes.
    */
-  void take(Modes source, int[] order) {
+  public void take(Modes source, int[] order) {
     double total = 0;
     for (int mode = 0; mode < count(); mode++) {
       int from = order[mode / imm.count()] * imm.count() + mode % imm.count();
@@ -126,7 +135,7 @@ final class Modes {
    * Applies a measurement to each mode at its own mean. It is an outlier only if it is one to them
    * all.
    */
-  void update(Measurement measurement, int index, Innovations innovations) {
+  public void update(Measurement measurement, int index, Innovations innovations) {
     Instrument instrument = measurement.instrument();
     for (int mode = 0; mode < count(); mode++) {
       if (instrument.hasGate()) {
@@ -164,9 +173,12 @@ final class Modes {
    * Weights each mode by the cost of an estimate's error, and returns the logarithm of the expected
    * cost.
    */
-  double tilt(Evidence weight, double theta, double[] estimate) {
+  public double tilt(Evidence weight, double theta, double[] estimate) {
     for (int mode = 0; mode < count(); mode++) {
-      exponents[mode] = updater.tilt(gaussians[mode], weight, theta, estimate);
+      double[] before = gaussians[mode];
+      gaussians[mode] = earlier[mode];
+      earlier[mode] = before;
+      exponents[mode] = updater.tilt(before, gaussians[mode], weight, theta, estimate);
       determinants[mode] = updater.determinant();
     }
     return reweigh();
@@ -186,10 +198,11 @@ final class Modes {
       weights[mode] *=
           (mode == best ? 1 : StrictMath.exp(exponents[mode] - exponents[best]))
               / Math.sqrt(determinants[mode]);
-      total += weights[mode];
       if (!(weights[mode] > FAINTEST)) {
         kernel.decline();
+        weights[mode] = Math.max(weights[mode], FAINTEST);
       }
+      total += weights[mode];
     }
     for (int mode = 0; mode < count(); mode++) {
       weights[mode] /= total;

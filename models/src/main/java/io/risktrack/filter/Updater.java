@@ -1,8 +1,5 @@
-package io.risktrack.filter.kernel;
+package io.risktrack.filter;
 
-import io.risktrack.filter.Innovations;
-import io.risktrack.filter.Step;
-import io.risktrack.filter.Tilt;
 import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.gaussian.Lineariser;
 import io.risktrack.gaussian.Tangent;
@@ -11,46 +8,46 @@ import io.risktrack.sensor.Measurement;
 import java.util.List;
 
 /** What {@link Update} and {@link Tilt} do to one Gaussian, in place. */
-final class Updater {
+public final class Updater {
   private final GaussianKernel kernel;
   private final Lineariser lineariser;
-  private final double[] before;
+
   private final double[] trial;
   private double distance;
   private double determinant;
 
-  Updater(GaussianKernel kernel) {
+  public Updater(GaussianKernel kernel) {
     this.kernel = kernel;
     this.lineariser = new Lineariser(kernel.dimension());
-    this.before = kernel.newGaussian();
+
     this.trial = kernel.newGaussian();
   }
 
   /**
    * The squared Mahalanobis distance of the last innovation, under the noise that the model states.
    */
-  double distance() {
+  public double distance() {
     return distance;
   }
 
   /**
    * That of the last innovation's covariance under the same noise, or det(I − θPW) after a tilt.
    */
-  double determinant() {
+  public double determinant() {
     return determinant;
   }
 
   /**
    * Linearises a measurement at a Gaussian's mean, and applies it. See {@link Update#withTails}.
    */
-  void update(double[] g, Measurement measurement, Tangent tangent) {
+  public void update(double[] g, Measurement measurement, Tangent tangent) {
     lineariser.linearise(measurement, g, tangent);
     distance = kernel.update(g, tangent, measurement.instrument());
     determinant = kernel.determinant();
   }
 
   /** {@link Step#evidence} at a Gaussian, which stays as it is. */
-  void gather(
+  public void gather(
       List<Measurement> measurements, double[] g, Innovations innovations, Evidence evidence) {
     evidence.clear();
     for (int i = 0; i < measurements.size(); i++) {
@@ -83,14 +80,16 @@ final class Updater {
     return distance;
   }
 
-  /** {@link Tilt#apply}, and returns {@link Tilt#excess}. A breakdown declines the step. */
-  double tilt(double[] g, Evidence weight, double theta, double[] estimate) {
-    GaussianKernel.copy(g, before);
-    double excess = tiltAll(g, weight, theta, estimate);
+  /**
+   * {@link Tilt#apply} into another Gaussian, and returns {@link Tilt#excess}. A breakdown declines
+   * the step.
+   */
+  public double tilt(double[] g, double[] into, Evidence weight, double theta, double[] estimate) {
+    double excess = tiltAll(g, into, weight, theta, estimate);
     double found = determinant;
     // The determinant is at most each 1 − λ. Only a small one needs the test of the largest λ.
     if (!(found > 1 - Tilt.LIMIT)) {
-      tiltAll(before, weight, theta / Tilt.LIMIT, estimate);
+      tiltAll(g, trial, weight, theta / Tilt.LIMIT, estimate);
       if (!(found > 0 && determinant > 0)) {
         kernel.decline();
       }
@@ -99,11 +98,13 @@ final class Updater {
     return excess;
   }
 
-  private double tiltAll(double[] g, Evidence weight, double theta, double[] estimate) {
+  private double tiltAll(
+      double[] g, double[] into, Evidence weight, double theta, double[] estimate) {
+    GaussianKernel.copy(g, into);
     double excess = 0;
     determinant = 1;
     for (int i = 0; i < weight.size(); i++) {
-      excess += kernel.tilt(g, weight.tangent(i), theta, estimate);
+      excess += kernel.tilt(into, weight.tangent(i), theta, estimate);
       determinant *= kernel.determinant();
     }
     return excess;
