@@ -7,6 +7,7 @@ import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.SensorOptions;
 import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.math.Angles;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.Locus;
@@ -119,6 +120,12 @@ final class AssociationReader {
             + ", or remove it");
   }
 
+  private static boolean isDirection(Station station) {
+    return station.isPolar()
+        && List.of(Row.BEARING, Row.ELEVATION, Row.FREQUENCY)
+            .containsAll(station.instrument().sensor().fields());
+  }
+
   private static AssociationOptions.Passive passive(Setting passive, Collection<Station> stations) {
     boolean bearingsOnly = stations.stream().allMatch(station -> station.locus() == Locus.LINE);
     boolean several = stations.size() > 1 || stations.iterator().next().name().equals(Stations.ANY);
@@ -127,9 +134,10 @@ final class AssociationReader {
             ? passive.choice(List.of("none", "crossing", "bearing-space"))
             : !bearingsOnly ? "none" : several ? "crossing" : "bearing-space";
     passive.require(
-        (bearingsOnly && stations.stream().allMatch(Station::isPolar))
+        (bearingsOnly && stations.stream().allMatch(AssociationReader::isDirection))
             || !word.equals("bearing-space"),
-        "can be bearing-space only if every sensor is a bearing sensor");
+        "can be bearing-space, as it is for one sensor of lines, only if every sensor is a bearing"
+            + " sensor");
     return AssociationOptions.Passive.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 
@@ -152,11 +160,7 @@ final class AssociationReader {
         sensors.put(
             name,
             new SensorModel(
-                tracks.instrument(station),
-                station.fields().size(),
-                earth,
-                options(entries.get(name), common),
-                gate));
+                tracks.instrument(station), earth, options(entries.get(name), common), gate));
       }
     }
     return sensors;

@@ -17,15 +17,13 @@ import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.sensor.LinearSensor;
-import io.risktrack.sensor.Sensor;
+import io.risktrack.sensor.modifier.BearingSpace;
 import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.spatial.Axes;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
-import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +43,13 @@ final class TrackSpaceReader {
   /** One sigma of a tone that has not been heard, in hertz. */
   private static final double UNKNOWN_TONE = 1e5;
 
+  /**
+   * In bearing space the Doppler shift is unknown, so the tone that is received wanders by one
+   * sigma of its sensor in this many seconds. A steady target's changes more slowly than that. The
+   * lively mode follows a turn.
+   */
+  private static final double TONE_SECONDS = 10;
+
   private static final Motion FLAT = new ConstantVelocity(0);
   private static final Motion TALL = new Lifted(FLAT, 0);
 
@@ -63,7 +68,12 @@ final class TrackSpaceReader {
         Stream.of(FLAT, TALL)
             .anyMatch(usual -> Collections.indexOfSubList(own, usual.state()) == 0);
     if (bearingSpace || kinematic) {
-      state = bearingSpace ? FLAT.state() : own;
+      state =
+          !bearingSpace
+              ? own
+              : own.contains(Axes.TONE)
+                  ? Stream.concat(FLAT.state().stream(), Stream.of(Axes.TONE)).toList()
+                  : FLAT.state();
       stations = parts.stations();
       return;
     }
@@ -97,21 +107,17 @@ final class TrackSpaceReader {
         : otherwise;
   }
 
-  /** A station's instrument on that state. In bearing space it sees x, which is the bearing. */
+  /** A station's instrument on that state. */
   Instrument instrument(Station station) {
     Instrument own = requireNonNull(stations.find(station.name())).instrument();
     if (!bearingSpace) {
       return own;
     }
-    Sensor bearing =
-        new LinearSensor(
-            List.of(Row.BEARING),
-            SimpleMatrix.identity(state.size()).getRow(0),
-            Matrices.resize(own.sensor().noise(), 1, 1),
-            360);
+
     int bias =
         own.bias() == Instrument.UNBIASED ? own.bias() : own.bias() - own.visible() + state.size();
-    return new Instrument(own.name(), bearing, state.size(), bias, own.tails(), own.gate());
+    return new Instrument(
+        own.name(), BearingSpace.of(own.sensor()), state.size(), bias, own.tails(), own.gate());
   }
 
   TrackSpace space() {
@@ -136,8 +142,8 @@ final class TrackSpaceReader {
     }
     return new Switching(
         List.of(
-            follows ? requireNonNull(own).modes().get(0) : straight(noise),
-            straight(LIVELY * noise)),
+            follows ? requireNonNull(own).modes().get(0) : straight(noise, 1),
+            straight(noise, LIVELY)),
         DWELL);
   }
 
@@ -159,18 +165,31 @@ final class TrackSpaceReader {
         .orElse(otherwise);
   }
 
-  /** Constant velocity, with every further component as a random walk. */
-  private Motion straight(double noise) {
-    Motion base =
-        state.get(2).equals(Row.Z)
-            ? new Lifted(new ConstantVelocity(noise), noise)
-            : new ConstantVelocity(noise);
+  /**
+   * Constant velocity under a multiple of some noise, with every further component as a random
+   * walk.
+   */
+  private Motion straight(double noise, double factor) {
+    Motion plane = new ConstantVelocity(factor * noise);
+    Motion base = state.get(2).equals(Row.Z) ? new Lifted(plane, factor * noise) : plane;
+    double doppler = bearingSpace ? factor * toneVariance() / TONE_SECONDS : 0;
     return Extended.of(
         base,
         state.stream()
             .skip(base.state().size())
-            .map(name -> Extended.Drift.walk(name, density(name, 0)))
+            .map(name -> Extended.Drift.walk(name, density(name, 0) + doppler))
             .toList());
+  }
+
+  private double toneVariance() {
+    return stations.all().stream()
+        .mapToDouble(
+            station -> {
+              int tone = station.fields().indexOf(Row.FREQUENCY);
+              return tone < 0 ? 0 : station.instrument().sensor().covariance(tone, tone);
+            })
+        .max()
+        .orElse(0);
   }
 
   private Gaussian birth() {
@@ -181,7 +200,8 @@ final class TrackSpaceReader {
       String name = state.get(i);
       int index = parts.dynamics().state().indexOf(name);
       switch (name) {
-        case Row.X, Row.Y, Row.Z -> {}
+        // The births set the position, but for an elevation in bearing space.
+        case Row.X, Row.Y, Row.Z -> sigma[i] = 90;
         case "vx", "vy" -> sigma[i] = speed();
         case "vz" -> sigma[i] = association.get("speed").positive(spread(name, speed()));
         case Axes.TONE -> sigma[i] = UNKNOWN_TONE;

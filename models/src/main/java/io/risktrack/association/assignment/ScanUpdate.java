@@ -142,8 +142,15 @@ public final class ScanUpdate<T> {
     }
     boolean crossing =
         options.passive() == AssociationOptions.Passive.CROSSING && model.locus() == Locus.LINE;
+    // Two stations' crossing has no rivals to race if its tones have matched it.
+    boolean matched =
+        track.twoStation == null
+            && track.residuals.stations() <= 2
+            && model.isTone(model.size() - 1);
     double tempering =
-        crossing && !track.isConfirmed() ? BernoulliTrack.tempering(track.residuals.stations()) : 1;
+        crossing && !track.isConfirmed() && !matched
+            ? BernoulliTrack.tempering(track.residuals.stations())
+            : 1;
     track.score =
         Math.min(
             track.score + tempering * StrictMath.log(total),

@@ -18,6 +18,7 @@ import io.risktrack.math.Seeds;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class TriangulationInitiator<T> implements Birth<T> {
       BearingStation<T> station, Leftover<T> bearing, Side<T> side, Place direction) {}
 
   /** A bearing that supports a crossing, and how free it was then. */
-  private record Support<T>(Leftover<T> bearing, Detection<T> side, double free) {}
+  private record Support<T>(Leftover<T> bearing, Side<T> side, double free) {}
 
   private record Proposal<T>(
       double[] belief, long time, double score, int stations, List<Support<T>> support) {}
@@ -63,6 +64,9 @@ public final class TriangulationInitiator<T> implements Birth<T> {
 
   /** The best crossing that each bearing supports, so that its other pairs are not tried again. */
   private final IdentityHashMap<Leftover<T>, Proposal<T>> best = new IdentityHashMap<>();
+
+  /** The bearings that support more than one. */
+  private final Set<Leftover<T>> rivalled = new HashSet<>();
 
   public TriangulationInitiator(TileStep<T> step) {
     this.step = step;
@@ -170,7 +174,7 @@ public final class TriangulationInitiator<T> implements Birth<T> {
         return;
       }
       score += StrictMath.log(line.bearing.free * Math.min(1, 2 * seen));
-      support.add(new Support<>(line.bearing, line.side.detection(), line.bearing.free));
+      support.add(new Support<>(line.bearing, line.side, line.bearing.free));
     }
     List<BearingStation<T>> witnesses = new ArrayList<>();
     for (BearingStation<T> station : neighbours) {
@@ -197,6 +201,9 @@ public final class TriangulationInitiator<T> implements Birth<T> {
     if (crossing.score > PROMISING) {
       crossings.add(crossing);
       for (Support<T> support : crossing.support) {
+        if (best.containsKey(support.bearing)) {
+          rivalled.add(support.bearing);
+        }
         best.merge(support.bearing, crossing, (old, next) -> old.score >= next.score ? old : next);
       }
     }
@@ -237,7 +244,7 @@ public final class TriangulationInitiator<T> implements Birth<T> {
           if (ratio > highest) {
             highest = ratio;
             belief = updated;
-            chosen = new Support<>(bearing, side.detection(), bearing.free);
+            chosen = new Support<>(bearing, side, bearing.free);
           }
         }
       }
@@ -269,7 +276,7 @@ public final class TriangulationInitiator<T> implements Birth<T> {
     List<Detection<T>> history =
         crossing.support.stream()
             .filter(support -> !support.bearing.taken)
-            .map(Support::side)
+            .map(support -> support.side.detection())
             .sorted(Comparator.comparingLong(Detection::time))
             .toList();
     BernoulliTrack<T> track =
@@ -279,12 +286,21 @@ public final class TriangulationInitiator<T> implements Birth<T> {
             Math.min(BernoulliTrack.tempering(crossing.stations) * score, step.options.confirm()),
             history);
     if (track != null) {
-      track.twoStation = crossing.stations > 2 ? null : new TwoStationEvidence(crossing.time);
+      track.twoStation =
+          crossing.stations > 2 || isMatchedByTone(crossing)
+              ? null
+              : new TwoStationEvidence(crossing.time);
       for (Support<T> support : crossing.support) {
         support.bearing.taken = true;
         support.bearing.free *= 1 - track.existence(step.options);
       }
     }
+  }
+
+  /** A ghost of two bearings needs two targets with one tone, and then each bearing has a rival. */
+  private boolean isMatchedByTone(Proposal<T> crossing) {
+    return crossing.support.stream()
+        .allMatch(support -> support.side.hasTone() && !rivalled.contains(support.bearing));
   }
 
   private boolean isTracked(double[] belief) {

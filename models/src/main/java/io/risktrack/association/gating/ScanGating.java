@@ -98,7 +98,8 @@ public final class ScanGating<T> {
     }
     double slack =
         step.options.gate() * step.options.speed() * (SLACK + (step.end - step.start) / 1e6);
-    double error = fixes.isEmpty() ? 0 : model.gate() * Math.sqrt(fixes.get(0).error().variance());
+    double variance = fixes.isEmpty() ? 0 : fixes.get(0).error().variance();
+    double error = variance > 0 ? model.gate() * Math.sqrt(variance) : 0;
     if (model.locus() == Locus.LINE || model.options().hasRange()) {
       double reach = sensor.coverage.reach(model, step.tile.pooledRates) + slack + error;
       return step.tile.tracks.near(sensor.at, reach, reach);

@@ -5,17 +5,15 @@ import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.report.Measurements;
-import io.risktrack.sensor.report.Report;
 import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** One of a model's sensors as association uses it. It is immutable, so threads may share it. */
 public final class SensorModel {
   private final Instrument instrument;
-  private final int reportSize;
+
   private final Earth earth;
   private final SensorOptions options;
   private final List<String> fields;
@@ -26,14 +24,12 @@ public final class SensorModel {
    * Makes the model of a sensor.
    *
    * @param instrument on the state of association's tracks
-   * @param reportSize how many values its reports have. In bearing space it takes only the first.
    * @param gate association's, in sigmas of Gaussian noise
    */
-  public SensorModel(
-      Instrument instrument, int reportSize, Earth earth, SensorOptions options, double gate) {
+  public SensorModel(Instrument instrument, Earth earth, SensorOptions options, double gate) {
     this.instrument =
         instrument.with(Measurements.mounted(instrument.sensor(), Place.ORIGIN, earth));
-    this.reportSize = reportSize;
+
     this.earth = earth;
     this.options = options;
     this.fields = instrument.sensor().fields();
@@ -88,21 +84,12 @@ public final class SensorModel {
   /** None if the detection was stored when the sensor had other values. */
   public <T> List<Side<T>> sides(Detection<T> detection) {
     List<Detection<T>> both =
-        detection.report().values().length == reportSize ? detection.sides() : List.of();
+        detection.report().values().length == size() ? detection.sides() : List.of();
     List<Side<T>> sides = new ArrayList<>(both.size());
     for (Detection<T> side : both) {
-      Report report = side.report();
-      Report own =
-          size() == reportSize
-              ? report
-              : new Report(
-                  report.sensor(),
-                  report.time(),
-                  report.at(),
-                  Arrays.copyOf(report.values(), size()),
-                  Double.NaN,
-                  report.metadata());
-      sides.add(new Side<>(side, Measurements.of(instrument, own, earth), 1.0 / both.size()));
+
+      sides.add(
+          new Side<>(side, Measurements.of(instrument, side.report(), earth), 1.0 / both.size()));
     }
     return sides;
   }

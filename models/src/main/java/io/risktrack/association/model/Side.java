@@ -1,6 +1,7 @@
 package io.risktrack.association.model;
 
 import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.spatial.Quantity;
 
 /**
  * A detection, or one side of an ambiguous one, with its own sensor and noise.
@@ -10,5 +11,9 @@ import io.risktrack.sensor.Measurement;
 public record Side<T>(Detection<T> detection, Measurement measurement, double weight) {
   public double sigma(int field) {
     return Math.sqrt(measurement.instrument().sensor().covariance(field, field));
+  }
+
+  public boolean hasTone() {
+    return measurement.instrument().sensor().fields().contains(Quantity.FREQUENCY.field());
   }
 }

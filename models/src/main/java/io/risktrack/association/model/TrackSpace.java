@@ -5,7 +5,7 @@ import io.risktrack.motion.Switching;
 
 /**
  * The state of association's tracks: the position, then the velocity, then whatever else the model
- * has. In bearing space x is the bearing, vx is its rate, and y is not used.
+ * has. In bearing space x is the bearing, vx is its rate, and y is any elevation.
  *
  * @param motion of the whole state, biases included
  * @param birth the belief about a new track, but for its position

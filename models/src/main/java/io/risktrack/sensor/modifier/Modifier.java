@@ -6,6 +6,7 @@ import io.risktrack.sensor.Sensor;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** A sensor that changes one thing about another, and leaves the rest to it. */
@@ -30,6 +31,16 @@ public interface Modifier extends Sensor {
   @Override
   default List<String> fields() {
     return sensor().fields();
+  }
+
+  @Override
+  default SimpleMatrix noise() {
+    return sensor().noise();
+  }
+
+  @Override
+  default double covariance(int row, int column) {
+    return sensor().covariance(row, column);
   }
 
   @Override

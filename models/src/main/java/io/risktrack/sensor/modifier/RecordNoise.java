@@ -40,6 +40,11 @@ public record RecordNoise(Sensor sensor, SimpleMatrix noise) implements Modifier
   }
 
   @Override
+  public double covariance(int row, int column) {
+    return noise.get(row, column);
+  }
+
+  @Override
   public boolean isLinear() {
     return sensor.isLinear();
   }

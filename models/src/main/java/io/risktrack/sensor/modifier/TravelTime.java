@@ -79,16 +79,6 @@ public record TravelTime(Sensor sensor, Space space, boolean exact) implements M
   }
 
   @Override
-  public SimpleMatrix noise() {
-    return sensor.noise();
-  }
-
-  @Override
-  public double covariance(int row, int column) {
-    return sensor.covariance(row, column);
-  }
-
-  @Override
   public Sensor around(Sensor other) {
     return new TravelTime(
         other, space.on(Objects.requireNonNullElse(Space.of(other), space).earth()), exact);
