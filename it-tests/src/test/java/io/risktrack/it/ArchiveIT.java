@@ -124,6 +124,7 @@ class ArchiveIT {
       "-d",
       classes.toString(),
       plugin + "/src/example/Drag.java",
+      plugin + "/src/example/EchoSonar.java",
       plugin + "/src/example/Hydrophone.java"
     };
     assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();

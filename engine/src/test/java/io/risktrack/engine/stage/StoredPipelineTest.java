@@ -33,6 +33,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -117,6 +118,24 @@ class StoredPipelineTest {
       stored = new Stages(model(name)).restore(stored).send(records).save();
       assertThat(stored).isEqualTo(kept.send(records).save());
     }
+  }
+
+  /** A bias and a turn rate add components to the state, and a third mode joins the two. */
+  @Test
+  void tracksKeepTheirIdsWhenTheModelsStateChanges() throws IOException {
+    List<String> log = log("tiled-field");
+    Stages before = new Stages(model("tiled-field")).send(log.subList(0, log.size() * 3 / 4));
+    String changed =
+        model("tiled-field")
+            .replace(
+                "[400, 150], modes: [",
+                "[50, 400, 150], modes: [{type: coordinated-turn, noise: 0.1}, ")
+            .replace("offset:", "bias: {sigma: 0.3, time: 100}, offset:");
+    Stages after =
+        new Stages(changed)
+            .restore(before.save())
+            .send(log.subList(log.size() * 3 / 4, log.size()));
+    assertThat(after.places.keySet()).hasSize(6).isEqualTo(before.places.keySet());
   }
 
   /** One model's stages, joined as the job joins them. */

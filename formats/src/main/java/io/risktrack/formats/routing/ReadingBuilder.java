@@ -67,7 +67,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
         from.place().x(),
         from.place().y(),
         values,
-        mirror == values[0] ? Double.NaN : mirror,
+        empty || mirror == values[0] ? Double.NaN : mirror,
         source,
         now,
         onGlobe,
