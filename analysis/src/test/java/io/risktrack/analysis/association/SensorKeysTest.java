@@ -68,11 +68,11 @@ class SensorKeysTest {
         .anyMatch(estimate -> estimate.time().getEpochSecond() == 50);
   }
 
-  /** A second sensor comes to see the other end of a ship, which is far off beside its noise. */
+  /** Two sensors see the two ends of a ship, which are far apart beside their noise. */
   @Test
   void aBiasMakesOneTrackOfTwoSensorsViews() throws IOException {
     List<MeasurementRecord> log = fixes(90, second -> 0);
-    IntStream.range(20, 90)
+    IntStream.range(0, 90)
         .forEach(
             second ->
                 log.add(

@@ -9,6 +9,7 @@ import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Row;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Gaussian;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.spatial.Earth;
@@ -154,13 +155,18 @@ final class AssociationReader {
     SensorOptions common = options(entries.get(Stations.ANY), SensorOptions.DEFAULT);
     entries.keySet().stream().filter(name -> !name.equals(Stations.ANY)).forEach(names::add);
     Map<String, SensorModel> sensors = new HashMap<>();
+    Gaussian birth = tracks.space().birth();
     for (String name : names) {
       Station station = requireNonNull(stations.find(name));
       if (!station.isRanging()) {
         sensors.put(
             name,
             new SensorModel(
-                tracks.instrument(station), earth, options(entries.get(name), common), gate));
+                tracks.instrument(station),
+                birth,
+                earth,
+                options(entries.get(name), common),
+                gate));
       }
     }
     return sensors;

@@ -66,7 +66,7 @@ public final class ValueExtent {
     }
     for (int field = 0; widening != 0 && field < size(); field++) {
       if ((widening & 1 << field) != 0) {
-        widen(field, scan, NARROWEST * model.sigma(field));
+        widen(field, scan, NARROWEST * model.error(field));
       }
     }
   }
@@ -122,7 +122,7 @@ public final class ValueExtent {
   boolean contains(double[] values, SensorModel model) {
     for (int field = 0; field < Math.min(size(), model.placing()); field++) {
       double period = model.instrument().sensor().period(field);
-      double slack = NARROWEST / 5 * model.sigma(field);
+      double slack = NARROWEST / 5 * model.error(field);
       boolean inside =
           period > 0
               ? count < ENOUGH || (sectors[field] & sector(values[field], period)) != 0
@@ -149,7 +149,7 @@ public final class ValueExtent {
       double period = sensor.period(i);
       double narrowest =
           Math.max(
-              NARROWEST * side.sigma(i),
+              NARROWEST * model.error(side, i),
               model.isTone(field) ? Math.sqrt(2 * Math.PI) * toneSigma : 0);
       volume *=
           period > 0

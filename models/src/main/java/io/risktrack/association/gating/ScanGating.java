@@ -43,7 +43,7 @@ public final class ScanGating<T> {
   private final List<Fix> fixes = new ArrayList<>();
   private final @Nullable PointIndex places;
 
-  /** The most by which a record's own noise and its sensor's bias multiply the model's variance. */
+  /** The most by which a record's own noise and its sensor's bias multiply the model's sigma. */
   private double inflation;
 
   public static <T> GatedScan<T> gate(
@@ -87,7 +87,9 @@ public final class ScanGating<T> {
         cells /= side.sigma(i);
       }
       fixes.add(new Fix(fix, filter.placeError(model, side, fix), cells));
-      inflation = Math.max(inflation, filter.inflation(model, side));
+      for (int i = 0; i < model.placing(); i++) {
+        inflation = Math.max(inflation, model.error(side, i) / model.sigma(i));
+      }
     }
     return fix;
   }
@@ -190,7 +192,7 @@ public final class ScanGating<T> {
    */
   private List<Candidate<T>> nearFixes(
       BernoulliTrack<T> track, double[] state, double[] expected, PointIndex index) {
-    double error = inflation * filter.placeError(model).variance();
+    double error = inflation * inflation * filter.placeError(model).variance();
     double variance =
         filter.widestVariance(track.belief, scan.end()) + (Double.isFinite(error) ? error : 0);
     int velocity = filter.layout.velocity();

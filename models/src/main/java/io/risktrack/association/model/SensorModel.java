@@ -1,5 +1,6 @@
 package io.risktrack.association.model;
 
+import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
@@ -9,6 +10,7 @@ import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** One of a model's sensors as association uses it. It is immutable, so threads may share it. */
 public final class SensorModel {
@@ -17,6 +19,7 @@ public final class SensorModel {
   private final Earth earth;
   private final SensorOptions options;
   private final List<String> fields;
+  private final double[] biases;
   private final int placing;
   private final double gate;
 
@@ -24,15 +27,22 @@ public final class SensorModel {
    * Makes the model of a sensor.
    *
    * @param instrument on the state of association's tracks
+   * @param birth the belief about a new track, which has the spread of the sensor's bias
    * @param gate association's, in sigmas of Gaussian noise
    */
-  public SensorModel(Instrument instrument, Earth earth, SensorOptions options, double gate) {
+  public SensorModel(
+      Instrument instrument, Gaussian birth, Earth earth, SensorOptions options, double gate) {
     this.instrument =
         instrument.with(Measurements.mounted(instrument.sensor(), Place.ORIGIN, earth));
 
     this.earth = earth;
     this.options = options;
     this.fields = instrument.sensor().fields();
+    int bias = instrument.bias();
+    this.biases =
+        IntStream.range(bias, bias + size())
+            .mapToDouble(i -> bias == Instrument.UNBIASED ? 0 : birth.covariance().get(i, i))
+            .toArray();
     this.placing = (int) fields.stream().takeWhile(field -> !Quantity.isOfMotion(field)).count();
     // Under tails, the gate moves out to where the density has fallen as far as a Gaussian's would.
     double tails = instrument.tails();
@@ -120,8 +130,7 @@ public final class SensorModel {
           fields.get(field).equals(Quantity.ELEVATION.field())
               ? 360
               : instrument.sensor().period(field);
-      error =
-          Math.max(error, period == 0 ? sigma(field) : range * 2 * Math.PI * sigma(field) / period);
+      error = Math.max(error, error(field) * (period == 0 ? 1 : range * 2 * Math.PI / period));
     }
     return error;
   }
@@ -137,5 +146,16 @@ public final class SensorModel {
             place ->
                 options.covers(place.x() - detection.at().x(), place.y() - detection.at().y(), 0)
                     > 0);
+  }
+
+  /** One sigma of a value's noise and its bias together. */
+  public double error(int field) {
+    return Math.sqrt(instrument.sensor().covariance(field, field) + biases[field]);
+  }
+
+  /** The same for a detection's value with this index, under its own noise. */
+  public double error(Side<?> side, int index) {
+    Sensor own = side.measurement().instrument().sensor();
+    return Math.sqrt(own.covariance(index, index) + biases[own.slot(index)]);
   }
 }

@@ -14,7 +14,7 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * What the numbers of a tile's Gaussians mean. Each is an array as {@link Packer} lays it out.
+ * What the numbers of a tile's Gaussians mean. Each is an array as {@code Packer} lays it out.
  *
  * @param dimensions how many of the first components are the position
  * @param modes how many Gaussians a belief has

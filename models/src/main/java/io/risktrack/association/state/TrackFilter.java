@@ -157,19 +157,6 @@ public final class TrackFilter {
         : new PlaceError(0, 0);
   }
 
-  /** The most by which a detection's own noise and its bias multiply a variance of the model's. */
-  public double inflation(SensorModel model, Side<?> side) {
-    int bias = model.instrument().bias();
-    double most = 0;
-    for (int i = 0; i < model.placing(); i++) {
-      double own =
-          side.sigma(i) * side.sigma(i)
-              + (bias == Instrument.UNBIASED ? 0 : kernel.variance(birth, bias + i));
-      most = Math.max(most, own / (model.sigma(i) * model.sigma(i)));
-    }
-    return most;
-  }
-
   /** The place that some expected values fix, or else that of the state. */
   public Place apparentPlace(SensorModel model, double[] expected, Place at, double[] state) {
     try {
