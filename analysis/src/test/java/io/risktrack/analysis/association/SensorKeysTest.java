@@ -173,7 +173,7 @@ class SensorKeysTest {
           Angles.bearing(3000 + 1000 * ship - station, 6000 + 700 * ship) + random.nextGaussian();
       log.add(
           MeasurementRecord.detection(
-              Instant.ofEpochSecond(5 * (k / 6)),
+              Instant.ofEpochSecond(5L * (k / 6)),
               "s" + station,
               Map.of(
                   "sensor_x",

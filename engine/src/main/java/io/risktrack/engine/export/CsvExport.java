@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -83,28 +84,16 @@ final class CsvExport implements ResultSink, Closeable {
   public void estimate(TargetEstimate result) {
     Estimate estimate = result.estimate();
     List<String> state = result.model().state();
-    StringJoiner row =
-        new StringJoiner(",")
-            .add(Times.format(result.time()))
-            .add(text(result.target()))
-            .add(text(result.model().name()));
-    components.stream()
-        .mapToInt(state::indexOf)
-        .forEach(i -> row.add(i < 0 ? "" : number(estimate.mean()[i])));
-    if (isPlanar()) {
-      row.add(cells(result.latLon()));
-    }
+    StringJoiner row = row(result.time(), result.target(), result.model().name());
+    addEach(row, state, i -> estimate.mean()[i]);
+    addPlace(row, result.latLon());
     if (tall) {
       row.add(number(result.altitude()));
     }
-    components.stream()
-        .mapToInt(state::indexOf)
-        .forEach(
-            i ->
-                row.add(
-                    i < 0 || !estimate.hasCovariance()
-                        ? ""
-                        : number(estimate.covariance()[i * (state.size() + 1)])));
+    addEach(
+        row,
+        estimate.hasCovariance() ? state : List.of(),
+        i -> estimate.covariance()[i * (state.size() + 1)]);
     if (chains) {
       row.add(text(result.label()))
           .add(estimate.cell() < 0 ? "" : number(estimate.probabilities()[estimate.cell()]));
@@ -116,14 +105,22 @@ final class CsvExport implements ResultSink, Closeable {
     estimates.add(row.add(verdict == null ? "" : JsonText.spelling(verdict)).toString());
   }
 
+  private static StringJoiner row(long time, String target, String model) {
+    return new StringJoiner(",").add(Times.format(time)).add(text(target)).add(text(model));
+  }
+
+  /** Adds a cell for each component of any model, by its index in one model's state. */
+  private void addEach(StringJoiner row, List<String> state, IntToDoubleFunction value) {
+    for (String name : components) {
+      row.add(state.contains(name) ? number(value.applyAsDouble(state.indexOf(name))) : "");
+    }
+  }
+
   @Override
   public void alert(TargetAlert result) {
     Alert alert = result.alert();
     StringJoiner row =
-        new StringJoiner(",")
-            .add(Times.format(alert.time()))
-            .add(text(result.target()))
-            .add(text(result.model()))
+        row(alert.time(), result.target(), result.model())
             .add(alert.id())
             .add(JsonText.spelling(alert.kind()))
             .add(JsonText.spelling(alert.status()))
@@ -134,14 +131,14 @@ final class CsvExport implements ResultSink, Closeable {
             .add(number(alert.peakCost()));
     Map<String, Double> state = result.state();
     components.forEach(name -> row.add(number(state.getOrDefault(name, Double.NaN))));
-    if (isPlanar()) {
-      row.add(cells(result.latLon()));
-    }
+    addPlace(row, result.latLon());
     alerts.add(row.toString());
   }
 
-  private static String cells(Frame.@Nullable LatLon place) {
-    return place == null ? "," : place.lat() + "," + place.lon();
+  private void addPlace(StringJoiner row, Frame.@Nullable LatLon place) {
+    if (isPlanar()) {
+      row.add(place == null ? "," : place.lat() + "," + place.lon());
+    }
   }
 
   @Override

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Replays a log into a folder of files. */
-public final class ResultFolder {
+public record ResultFolder(Path folder, Options options, Progress progress) {
   public static final String ESTIMATES = "estimates.jsonl";
   public static final String SMOOTHED = "smoothed.jsonl";
   public static final String ALERTS = "alerts.jsonl";
@@ -50,16 +50,6 @@ public final class ResultFolder {
       Set<Form> forms, boolean covariance, double interval, ScoreOptions score, boolean smooth) {
     public static final Options DEFAULT =
         new Options(Set.of(), true, 0, ScoreOptions.DEFAULT, false);
-  }
-
-  private final Path folder;
-  private final Options options;
-  private final Progress progress;
-
-  public ResultFolder(Path folder, Options options, Progress progress) {
-    this.folder = folder;
-    this.options = options;
-    this.progress = progress;
   }
 
   /** The summary's file is written last, so it is there only if the replay was completed. */

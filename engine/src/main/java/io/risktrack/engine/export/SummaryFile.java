@@ -9,7 +9,6 @@ import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.output.JsonText;
-import io.risktrack.formats.record.Reject;
 import io.risktrack.motion.MarkovChain;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -54,37 +53,35 @@ final class SummaryFile {
   private static void writeCounts(JsonGenerator json, ReplayCounts counts) throws IOException {
     json.writeNumberField("read", counts.read());
     json.writeNumberField("used", counts.used());
-    json.writeObjectFieldStart("rejected");
-    for (Map.Entry<Reject.Reason, Long> count : counts.rejects().counts().entrySet()) {
-      json.writeNumberField(JsonText.spelling(count.getKey()), count.getValue());
-    }
-    json.writeEndObject();
+    writeNumbers(json, "rejected", counts.rejects().counts());
     json.writeNumberField("clutter", counts.clutter());
     json.writeNumberField("skipped", counts.skipped());
     json.writeNumberField("targets", counts.targets());
     json.writeNumberField("estimates", counts.estimates());
     json.writeNumberField("alerts", counts.alerts());
-    if (!counts.sensorAlerts().isEmpty()) {
-      json.writeObjectFieldStart("sensor_alerts");
-      for (Map.Entry<String, Long> count : counts.sensorAlerts().entrySet()) {
-        json.writeNumberField(count.getKey(), count.getValue());
-      }
-      json.writeEndObject();
-    }
-    writeScore(json, "score", counts.score());
-    writeScore(json, "score_smoothed", counts.smoothedScore());
+    writeIfAny(json, "sensor_alerts", counts.sensorAlerts());
+    writeIfAny(json, "score", counts.score());
+    writeIfAny(json, "score_smoothed", counts.smoothedScore());
   }
 
-  private static void writeScore(JsonGenerator json, String key, Map<String, Double> score)
+  private static void writeNumbers(JsonGenerator json, String key, Map<?, ? extends Number> numbers)
       throws IOException {
-    if (!score.isEmpty()) {
-      json.writeObjectFieldStart(key);
-      for (Map.Entry<String, Double> figure : score.entrySet()) {
-        json.writeFieldName(figure.getKey());
-        json.writeNumber(
-            BigDecimal.valueOf(figure.getValue()).stripTrailingZeros().toPlainString());
-      }
-      json.writeEndObject();
+    json.writeObjectFieldStart(key);
+    for (Map.Entry<?, ? extends Number> each : numbers.entrySet()) {
+      json.writeFieldName(
+          each.getKey() instanceof Enum<?> name
+              ? JsonText.spelling(name)
+              : each.getKey().toString());
+      json.writeNumber(
+          new BigDecimal(each.getValue().toString()).stripTrailingZeros().toPlainString());
+    }
+    json.writeEndObject();
+  }
+
+  private static void writeIfAny(
+      JsonGenerator json, String key, Map<String, ? extends Number> numbers) throws IOException {
+    if (!numbers.isEmpty()) {
+      writeNumbers(json, key, numbers);
     }
   }
 
@@ -116,10 +113,6 @@ final class SummaryFile {
       json.writeEndObject();
     }
     json.writeEndArray();
-    json.writeObjectFieldStart("skipped_kinds");
-    for (Map.Entry<String, Long> kind : account.skipped().entrySet()) {
-      json.writeNumberField(kind.getKey(), kind.getValue());
-    }
-    json.writeEndObject();
+    writeNumbers(json, "skipped_kinds", account.skipped());
   }
 }

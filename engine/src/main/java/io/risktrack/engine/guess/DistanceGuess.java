@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** A model for a log of ranges, or of their differences, with no direction and no position. */
 final class DistanceGuess {
@@ -34,20 +33,12 @@ final class DistanceGuess {
     arrivals |= placed && !row.has(field);
     if (placed && row.has(field) && row.target() != null && count++ < SAMPLE) {
       type = field.replace('_', '-');
-      String sensor =
-          row.sensor()
-              + " "
-              + row.reference()
-              + " "
-              + row.get("reference_x")
-              + " "
-              + row.get(Row.SENSOR_X)
-              + " "
-              + row.get(Row.SENSOR_Y);
+      String reference = row.reference() + " " + row.get("reference_x");
+      String place = row.get(Row.SENSOR_X) + " " + row.get(Row.SENSOR_Y);
+      String sensor = row.sensor() + " " + reference + " " + place;
+      double[] values = {row.get(field)};
       runs.computeIfAbsent(List.of(row.target(), sensor), key -> new ArrayList<>())
-          .add(
-              new Sample(
-                  row.target(), sensor, row.time(), Place.ORIGIN, new double[] {row.get(field)}));
+          .add(new Sample(row.target(), sensor, row.time(), Place.ORIGIN, values));
       DoubleStream.of(row.get("sensor_z"), row.get(Row.SENSOR_ALTITUDE))
           .filter(Double::isFinite)
           .forEach(heights);
@@ -61,45 +52,31 @@ final class DistanceGuess {
 
   /** Empty if the log has no such rows. */
   Optional<String> text(String origin) {
-    List<List<Sample>> sorted =
-        runs.values().stream()
-            .map(run -> run.stream().sorted(Comparator.comparingLong(Sample::time)).toList())
-            .toList();
+    if (runs.isEmpty()) {
+      return Optional.empty();
+    }
+    List<List<Sample>> sorted = List.copyOf(runs.values());
+    sorted.forEach(run -> run.sort(Comparator.comparingLong(Sample::time)));
     double sigma = RunStatistics.sigma(sorted, 0, 0, 0.05, 1);
-    // Over ten of one sensor's values, noise hardly shows in the rate.
-    double speed =
-        Math.max(
-            0.5,
-            RunStatistics.quantile(
-                    sorted.stream()
-                        .flatMapToDouble(
-                            run ->
-                                IntStream.range(10, run.size())
-                                    .mapToDouble(
-                                        i ->
-                                            Math.max(
-                                                    0,
-                                                    Math.abs(
-                                                            run.get(i).values()[0]
-                                                                - run.get(i - 10).values()[0])
-                                                        - 3 * sigma)
-                                                * Times.SECOND
-                                                / (run.get(i).time() - run.get(i - 10).time()))),
-                    0.9,
-                    1)
-                .orElse(1));
+    DoubleStream rates = sorted.stream().flatMapToDouble(run -> rates(run, sigma));
+    double speed = Math.max(0.5, RunStatistics.quantile(rates, 0.9, 1).orElse(1));
     double lively = Math.min(0.3 * speed * speed, Math.max(10, speed / 4));
-    return runs.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            ModelGuess.motion(lively / 20, lively, "[20, 20]", heights.getMax() > heights.getMin())
-                + "sensors:\n  \"*\": {type: "
-                + type
-                + ", sigma: "
-                + Display.round(sigma, 2)
-                + "}\nprior: {type: first-measurement, speed: "
-                + Display.round(speed, 2)
-                + "}\nfilter: {type: imm}\n"
-                + origin);
+    return Optional.of(
+        ModelGuess.motion(lively / 20, lively, "[20, 20]", heights.getMax() > heights.getMin())
+            + "sensors:\n  \"*\": {type: %s, sigma: %s}\n".formatted(type, Display.round(sigma, 2))
+            + "prior: {type: first-measurement, speed: %s}\n".formatted(Display.round(speed, 2))
+            + "filter: {type: imm}\n"
+            + origin);
+  }
+
+  /** Over ten of one sensor's values, noise hardly shows in the rate. */
+  private static DoubleStream rates(List<Sample> run, double sigma) {
+    DoubleStream.Builder rates = DoubleStream.builder();
+    for (int i = 10; i < run.size(); i++) {
+      double change = Math.abs(run.get(i).values()[0] - run.get(i - 10).values()[0]);
+      double beyondNoise = Math.max(0, change - 3 * sigma);
+      rates.add(beyondNoise * Times.SECOND / (run.get(i).time() - run.get(i - 10).time()));
+    }
+    return rates.build();
   }
 }

@@ -11,7 +11,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
 
 /** What a log shows of one sensor: its kind, and which optional values it gives. */
 final class SensorGuess {
@@ -113,31 +113,23 @@ final class SensorGuess {
         double north = run.get(i).values()[1] - run.get(i - 2).values()[1];
         double speed = StrictMath.hypot(east, north) / seconds;
         if (speed > 1 && Double.isFinite(speed + middle[SPEED] + middle[COURSE])) {
-          misses.add(
-              new double[] {
-                speed,
-                middle[SPEED] - speed,
-                Angles.wrap(middle[COURSE] - Angles.bearing(east, north), 360)
-              });
+          double turn = Angles.wrap(middle[COURSE] - Angles.bearing(east, north), 360);
+          misses.add(new double[] {speed, middle[SPEED] - speed, turn});
         }
       }
     }
-    double[] typical =
-        IntStream.range(0, 3)
-            .mapToDouble(
-                k ->
-                    RunStatistics.quantile(
-                            misses.stream().mapToDouble(miss -> Math.abs(miss[k])), 0.5, 20)
-                        .orElse(Double.NaN))
-            .toArray();
-    double excess =
-        RunStatistics.quantile(misses.stream().mapToDouble(miss -> miss[1] / miss[0]), 0.5, 20)
-            .orElse(Double.NaN);
-    return Math.abs(excess) < 0.05 && typical[2] < 15
-        ? ", speed: "
-            + Display.round(Math.max(0.1, typical[1] / 0.6745), 2)
-            + ", course: "
-            + Display.round(Math.max(1, typical[2] / 0.6745), 2)
+    double excess = median(misses, miss -> miss[1] / miss[0]);
+    double speed = median(misses, miss -> Math.abs(miss[1]));
+    double course = median(misses, miss -> Math.abs(miss[2]));
+    return Math.abs(excess) < 0.05 && course < 15
+        ? ", speed: %s, course: %s"
+            .formatted(
+                Display.round(Math.max(0.1, speed / 0.6745), 2),
+                Display.round(Math.max(1, course / 0.6745), 2))
         : "";
+  }
+
+  private static double median(List<double[]> misses, ToDoubleFunction<double[]> part) {
+    return RunStatistics.quantile(misses.stream().mapToDouble(part), 0.5, 20).orElse(Double.NaN);
   }
 }

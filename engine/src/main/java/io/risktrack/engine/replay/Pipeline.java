@@ -11,29 +11,14 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * Runs a log through the same stages as the live job. It sorts on disk, so rows may come in any
  * order, and it holds the states of only a few targets at a time, so a log may have any size.
+ *
+ * @param scratch the folder for the temporary files of a log that is too large to sort in memory
+ * @param interval the seconds in which a target has at most one estimate; 0 for every step's
+ * @param smooth whether to smooth whole tracks, whatever lag their models have
  */
-public final class Pipeline {
+public record Pipeline(Path scratch, double interval, boolean smooth, Progress progress) {
   private static final long SORT_BUDGET =
       Math.min(Runtime.getRuntime().maxMemory() / 12, 128 << 20);
-
-  private final Path scratch;
-  private final double interval;
-  private final boolean smooth;
-  private final Progress progress;
-
-  /**
-   * Makes a pipeline.
-   *
-   * @param scratch the folder for the temporary files of a log that is too large to sort in memory
-   * @param interval the seconds in which a target has at most one estimate; 0 for every step's
-   * @param smooth whether to smooth whole tracks, whatever lag their models have
-   */
-  public Pipeline(Path scratch, double interval, boolean smooth, Progress progress) {
-    this.smooth = smooth;
-    this.scratch = scratch;
-    this.interval = interval;
-    this.progress = progress;
-  }
 
   public Summary run(Log log, List<Model> models, List<ResultSink> sinks) throws IOException {
     if (smooth) {

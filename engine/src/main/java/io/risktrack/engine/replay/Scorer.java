@@ -23,8 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Scores one model's estimates against the truth, as they come in order of target and time. */
 final class Scorer {
+  final GroundTruth truth;
   private final Model model;
-  private final GroundTruth truth;
+
   private final ScoreOptions rules;
   private final Errors errors = new Errors();
   private final List<Series> tracks = new ArrayList<>();
@@ -40,10 +41,6 @@ final class Scorer {
     this.truth = truth;
     this.rules = rules;
     this.scans = scans;
-  }
-
-  GroundTruth truth() {
-    return truth;
   }
 
   void add(TargetEstimate result) {

@@ -38,34 +38,26 @@ public final class Scoring implements ResultSink {
 
   /** The truth in a model's frame. It is known once the replay has started. */
   public GroundTruth truthOf(Model model) {
-    return requireNonNull(scorers.get(model.name())).truth();
+    return requireNonNull(scorers.get(model.name())).truth;
   }
 
   @Override
   public void measurement(Model model, @Nullable String target, Reading reading) {
     if (target == null) {
+      AreaStage stage = stages.computeIfAbsent(model.name(), name -> new AreaStage(model));
       scans
           .computeIfAbsent(model.name(), name -> new TreeMap<>())
           .computeIfAbsent(reading.sensor(), name -> new TreeSet<>())
-          .add(
-              stages
-                  .computeIfAbsent(model.name(), name -> new AreaStage(model))
-                  .endOfStep(reading.time()));
+          .add(stage.endOfStep(reading.time()));
     }
   }
 
   @Override
   public void start(List<Model> models) {
     for (Model model : models) {
-      scorers.put(
-          model.name(),
-          new Scorer(
-              model,
-              GroundTruth.read(truth, model, progress),
-              options,
-              scans.getOrDefault(model.name(), Map.of())));
+      scorers.put(model.name(), scorer(model, GroundTruth.read(truth, model, progress)));
     }
-    if (scorers.values().stream().allMatch(scorer -> scorer.truth().isEmpty())) {
+    if (scorers.values().stream().allMatch(scorer -> scorer.truth.isEmpty())) {
       throw new InputException(
           "--truth has no row with a time and a true state. Its columns should be named as the"
               + " model's state is: "
@@ -80,16 +72,14 @@ public final class Scoring implements ResultSink {
 
   @Override
   public void smoothed(TargetEstimate estimate) {
+    String model = estimate.model().name();
     smoothedScorers
-        .computeIfAbsent(
-            estimate.model().name(),
-            name ->
-                new Scorer(
-                    estimate.model(),
-                    truthOf(estimate.model()),
-                    options,
-                    scans.getOrDefault(name, Map.of())))
+        .computeIfAbsent(model, name -> scorer(estimate.model(), truthOf(estimate.model())))
         .add(estimate);
+  }
+
+  private Scorer scorer(Model model, GroundTruth known) {
+    return new Scorer(model, known, options, scans.getOrDefault(model.name(), Map.of()));
   }
 
   @Override

@@ -13,6 +13,7 @@ import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,10 +58,7 @@ final class Smoothing {
       flush(state, target, out);
     }
     SmoothingWindow window = state.window;
-    if (window == null) {
-      window =
-          new SmoothingWindow(smoother.anchor(filtered, first), layout, state.track().isRelative());
-    } else {
+    if (window != null) {
       int size = window.entries.size();
       int due = 0;
       while (due < size && (double) (time - window.entries.get(due).time()) > lag) {
@@ -72,11 +70,10 @@ final class Smoothing {
         window = emit(window, size > STEP_BY_STEP ? Math.max(due, size / 16) : due, target, out);
       }
     }
-    window =
-        window != null
-            ? window
-            : new SmoothingWindow(
-                smoother.anchor(filtered, false), layout, state.track().isRelative());
+    if (window == null) {
+      window =
+          new SmoothingWindow(smoother.anchor(filtered, first), layout, state.track().isRelative());
+    }
     window.entries.add(
         new SmoothingWindow.Entry(
             time,
@@ -103,7 +100,7 @@ final class Smoothing {
   private @Nullable SmoothingWindow emit(
       SmoothingWindow window, int count, String target, StageOutput out) {
     List<SmoothingWindow.Entry> entries = window.entries;
-    Smoother.Result result;
+    IntFunction<Smoother.Smoothed> result;
     try {
       result =
           smoother.smooth(
@@ -115,12 +112,13 @@ final class Smoothing {
       report(target, entries, failure, out);
       return null;
     }
-    SmoothingWindow rest = new SmoothingWindow(result.anchor(count - 1), layout, window.relative);
+    SmoothingWindow rest =
+        new SmoothingWindow(result.apply(count - 1).anchor().get(), layout, window.relative);
     for (int k = 0; k < entries.size(); k++) {
       SmoothingWindow.Entry entry = entries.get(k);
       if (k < count && entry.wanted()) {
         estimate.reset(0);
-        result.fill(k, estimate);
+        result.apply(k).fill().accept(estimate);
         MovingFrame own =
             entry.frame() == null || window.relative
                 ? null
@@ -138,7 +136,7 @@ final class Smoothing {
             new SmoothingWindow.Entry(
                 entry.time(),
                 entry.readings(),
-                result.guess(k),
+                result.apply(k).guess(),
                 entry.frame(),
                 k >= count && entry.wanted()));
       }

@@ -201,7 +201,6 @@ public final class ScanUpdate<T> {
       List<GatedScan.Pair<T>> pairs = covered.get(row).pairs();
       for (int k = 0; k < pairs.size(); k++) {
         if (pairs.get(k).index() == detections[row]) {
-
           take(covered.get(row).track(), pairs.get(k));
         }
       }

@@ -30,13 +30,11 @@ public final class TrackManager<T> implements Existence {
 
   private final TileStep<T> step;
   private final AssociationOptions options;
-
   private final int dimensions;
 
   public TrackManager(TileStep<T> step) {
     this.step = step;
     this.options = step.options;
-
     this.dimensions = options.dimensions();
   }
 

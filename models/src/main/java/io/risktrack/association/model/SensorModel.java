@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 /** One of a model's sensors as association uses it. It is immutable, so threads may share it. */
 public final class SensorModel {
   private final Instrument instrument;
-
   private final Earth earth;
   private final SensorOptions options;
   private final List<String> fields;
@@ -34,7 +33,6 @@ public final class SensorModel {
       Instrument instrument, Gaussian birth, Earth earth, SensorOptions options, double gate) {
     this.instrument =
         instrument.with(Measurements.mounted(instrument.sensor(), Place.ORIGIN, earth));
-
     this.earth = earth;
     this.options = options;
     this.fields = instrument.sensor().fields();
@@ -97,7 +95,6 @@ public final class SensorModel {
         detection.report().values().length == size() ? detection.sides() : List.of();
     List<Side<T>> sides = new ArrayList<>(both.size());
     for (Detection<T> side : both) {
-
       sides.add(
           new Side<>(side, Measurements.of(instrument, side.report(), earth), 1.0 / both.size()));
     }

@@ -2,6 +2,7 @@ package io.risktrack.association.state;
 
 import io.risktrack.math.Binary;
 import io.risktrack.math.ChiSquared;
+import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -26,11 +27,13 @@ public final class StationResiduals {
    */
   private static final double SIGNIFICANCE = 4;
 
-  /** One station's running means, each in sigmas of one scan. */
-  private static final class Means {
-    double innovation;
-    double shortfall;
-    long time;
+  /** One station's running means, each in sigmas of one scan, and the time of the last. */
+  private record Means(double innovation, double shortfall, long time) {
+    void write(DataOutput out) throws IOException {
+      out.writeDouble(innovation);
+      out.writeDouble(shortfall);
+      out.writeLong(time);
+    }
   }
 
   private final Map<String, Means> byStation = new LinkedHashMap<>();
@@ -52,11 +55,14 @@ public final class StationResiduals {
    * @param detection the probability that was expected
    */
   public void add(String station, double innovation, double hit, double detection, long time) {
-    Means means = byStation.computeIfAbsent(station, name -> new Means());
-    means.innovation += FADING * hit * (innovation - means.innovation);
-    means.shortfall +=
-        FADING * ((detection - hit) / Math.sqrt(detection * (1 - detection)) - means.shortfall);
-    means.time = time;
+    Means old = byStation.getOrDefault(station, new Means(0, 0, time));
+    double shortfall = (detection - hit) / Math.sqrt(detection * (1 - detection));
+    byStation.put(
+        station,
+        new Means(
+            old.innovation + FADING * hit * (innovation - old.innovation),
+            old.shortfall + FADING * (shortfall - old.shortfall),
+            time));
   }
 
   public void forgetBefore(long time) {
@@ -87,22 +93,14 @@ public final class StationResiduals {
   }
 
   void write(DataOutput out) throws IOException {
-    Binary.writeCount(byStation.size(), out);
-    for (Map.Entry<String, Means> station : byStation.entrySet()) {
-      Binary.write(station.getKey(), out);
-      out.writeDouble(station.getValue().innovation);
-      out.writeDouble(station.getValue().shortfall);
-      out.writeLong(station.getValue().time);
-    }
+    Codec.writeMap(byStation, Binary::write, Means::write, out);
   }
 
   void read(DataInput in) throws IOException {
-    for (int i = Binary.readSize(in); i > 0; i--) {
-      Means means = new Means();
-      byStation.put(Binary.readText(in), means);
-      means.innovation = in.readDouble();
-      means.shortfall = in.readDouble();
-      means.time = in.readLong();
-    }
+    Codec.readMap(
+        byStation,
+        Binary::readText,
+        from -> new Means(from.readDouble(), from.readDouble(), from.readLong()),
+        in);
   }
 }

@@ -11,6 +11,7 @@ import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Measurement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -48,7 +49,7 @@ public final class ChainSmoother implements Smoother {
   }
 
   @Override
-  public Result smooth(double[] anchor, List<Step> steps, List<double[]> guesses) {
+  public IntFunction<Smoothed> smooth(double[] anchor, List<Step> steps, List<double[]> guesses) {
     int last = steps.size() - 1;
     double[][] forward = new double[last + 1][];
     forward[0] = anchor.length > 0 ? anchor : weigh(neutral.logPrior(), steps.get(0));
@@ -68,31 +69,20 @@ public final class ChainSmoother implements Smoother {
         backward = stepBack(backward);
       }
     }
-    return new Result() {
-      @Override
-      public void fill(int step, Estimate estimate) {
-        int cell = choose(probabilities[step]);
-        estimate.setCell(cell, probabilities[step]);
-        estimate.setMean(Matrices.column(chain.values()[cell]));
-      }
-
-      @Override
-      public double[] anchor(int step) {
-        return forward[step];
-      }
-
-      @Override
-      public double[] guess(int step) {
-        return guesses.get(step);
-      }
-    };
+    return k ->
+        new Smoothed(
+            estimate -> fill(estimate, probabilities[k]), () -> forward[k], guesses.get(k));
   }
 
-  private int choose(double[] probabilities) {
-    return chain.lattice() == null
-        ? LogWeights.indexOfMax(probabilities)
-        : StateSelector.of(chain, SimpleMatrix.identity(1))
-            .cheapest(Arrays.stream(probabilities).map(StrictMath::log).toArray(), 0, cell -> true);
+  private void fill(Estimate estimate, double[] probabilities) {
+    int cell =
+        chain.lattice() == null
+            ? LogWeights.indexOfMax(probabilities)
+            : StateSelector.of(chain, SimpleMatrix.identity(1))
+                .cheapest(
+                    Arrays.stream(probabilities).map(StrictMath::log).toArray(), 0, any -> true);
+    estimate.setCell(cell, probabilities);
+    estimate.setMean(Matrices.column(chain.values()[cell]));
   }
 
   /** Adds a step's log likelihoods, in a new array that is normalised. */

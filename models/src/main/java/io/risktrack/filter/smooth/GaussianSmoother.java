@@ -18,6 +18,7 @@ import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -73,7 +74,7 @@ public final class GaussianSmoother implements Smoother {
   }
 
   @Override
-  public Result smooth(double[] anchor, List<Step> steps, List<double[]> guesses) {
+  public IntFunction<Smoothed> smooth(double[] anchor, List<Step> steps, List<double[]> guesses) {
     Unpacker stored = new Unpacker(anchor);
     boolean vague =
         stored.count() == 1
@@ -101,31 +102,16 @@ public final class GaussianSmoother implements Smoother {
       Sweep sweep = new Sweep(imm, vague ? unbound(start) : start, vague, steps, path);
       double move = sweep.distanceFrom(path);
       if (exact || move < SETTLED || round == MOST_ROUNDS) {
-        return result(sweep);
+        return k ->
+            new Smoothed(
+                estimate -> estimate.setBelief(sweep.smoothed(k)),
+                () -> pack(false, sweep.filtered(k)),
+                sweep.smoothed(k).centre());
       }
       // A step that is no shorter than the last is overshooting.
       path = sweep.blend(path, move < lastMove ? 1 : 0.5);
       lastMove = move;
     }
-  }
-
-  private Result result(Sweep sweep) {
-    return new Result() {
-      @Override
-      public void fill(int step, Estimate estimate) {
-        estimate.setBelief(sweep.smoothed(step));
-      }
-
-      @Override
-      public double[] anchor(int step) {
-        return pack(false, sweep.filtered(step));
-      }
-
-      @Override
-      public double[] guess(int step) {
-        return sweep.smoothed(step).centre();
-      }
-    };
   }
 
   /**
