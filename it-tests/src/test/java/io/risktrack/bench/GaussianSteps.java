@@ -50,7 +50,7 @@ public class GaussianSteps {
     IMM_POSITIONS("Two-mode IMM with the constraint, from positions", 3, MODES, FIX, CONSTRAINT),
     IMM_BEARINGS("The same from bearings", 3, MODES, "type: bearing, sigma: 1", CONSTRAINT),
     IMM_THETA("The same from positions, with a theta as well", 0, MODES, FIX, THETA + CONSTRAINT),
-    PLANAR("Risk-sensitive Kalman in the plane", 20, FLAT, FIX, THETA),
+    PLANAR("Risk-sensitive Kalman in the plane", 15, FLAT, FIX, THETA),
     PLANAR_CONSTRAINED(
         "The same with a constraint set by `mu`",
         8,

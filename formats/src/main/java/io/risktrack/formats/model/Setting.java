@@ -36,6 +36,9 @@ public final class Setting {
   private final int line;
   private final @Nullable Node node;
 
+  /** Kept from the first look-up, since a model may have thousands of sensors. */
+  private volatile @Nullable Map<String, Setting> byKey;
+
   private Setting(String file, String path, int line, @Nullable Node node) {
     this.file = file;
     this.path = path;
@@ -129,8 +132,13 @@ public final class Setting {
 
   /** The value of a key, which may be absent. */
   public Setting get(String key) {
-    return entries()
-        .getOrDefault(key, new Setting(file, path.isEmpty() ? key : path + "." + key, line, null));
+    Map<String, Setting> known = byKey;
+    if (known == null) {
+      known = Map.copyOf(entries());
+      byKey = known;
+    }
+    return known.getOrDefault(
+        key, new Setting(file, path.isEmpty() ? key : path + "." + key, line, null));
   }
 
   /** The value of a key that must be there. The example shows a value for it. */

@@ -53,9 +53,9 @@ public final class Assignment {
         assignment.add(row);
       }
     }
-    return Arrays.stream(assignment.columnOf)
-        .map(column -> column < columns ? column : NONE)
-        .toArray();
+    int[] chosen = assignment.columnOf;
+    Arrays.setAll(chosen, row -> chosen[row] < columns ? chosen[row] : NONE);
+    return chosen;
   }
 
   private void add(int start) {

@@ -3,7 +3,6 @@ package io.risktrack.association.index;
 import io.risktrack.sensor.Place;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A two-dimensional tree over fixed points, for finding those in a box or nearest to a place. */
 public final class PointIndex {
@@ -17,19 +16,22 @@ public final class PointIndex {
   private final int[] indices;
 
   public static PointIndex of(List<Place> places) {
-    return new PointIndex(
-        places.stream().mapToDouble(Place::x).toArray(),
-        places.stream().mapToDouble(Place::y).toArray());
+    return new PointIndex(places);
   }
 
   int size() {
     return xs.length;
   }
 
-  private PointIndex(double[] x, double[] y) {
-    xs = x;
-    ys = y;
-    indices = IntStream.range(0, x.length).toArray();
+  private PointIndex(List<Place> places) {
+    xs = new double[places.size()];
+    ys = new double[xs.length];
+    indices = new int[xs.length];
+    for (int i = 0; i < xs.length; i++) {
+      xs[i] = places.get(i).x();
+      ys[i] = places.get(i).y();
+      indices[i] = i;
+    }
     build(0, indices.length, true);
   }
 

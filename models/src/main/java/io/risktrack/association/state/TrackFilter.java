@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,7 @@ public final class TrackFilter {
   private static final double LEAST_WEIGHT = 1e-12;
 
   public final StateLayout layout;
-  private final TrackSpace space;
+  private final double[] shares;
   private final Axes axes;
   private final double[] birth;
   private final double livelyNoise;
@@ -56,7 +55,7 @@ public final class TrackFilter {
   public TrackFilter(TrackSpace space, Consumer<String> warnings) {
     Switching motion = space.motion();
     int size = motion.state().size();
-    this.space = space;
+    this.shares = IntStream.range(0, motion.modes().size()).mapToDouble(motion::share).toArray();
     this.warnings = warnings;
     layout = new StateLayout(motion.state(), space.dimensions(), motion.modes().size());
     axes = Axes.of(motion.state());
@@ -85,13 +84,9 @@ public final class TrackFilter {
 
   /** A belief with one Gaussian in every mode. */
   public TrackBelief start(double[] g, long time) {
-    double[] weights = IntStream.range(0, imm.count()).mapToDouble(space.motion()::share).toArray();
-    return new TrackBelief(
-        layout,
-        weights,
-        Stream.generate(g::clone).limit(imm.count()).toArray(double[][]::new),
-        g.clone(),
-        time);
+    double[][] modes = new double[shares.length][];
+    Arrays.setAll(modes, mode -> g.clone());
+    return new TrackBelief(layout, shares.clone(), modes, g.clone(), time);
   }
 
   /** A Gaussian that was stored under another model or release. What it lacks is as at birth. */
