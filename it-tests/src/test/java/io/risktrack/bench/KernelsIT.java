@@ -29,14 +29,12 @@ class KernelsIT {
   private final Map<String, RunResult> results = new HashMap<>();
 
   private void run(String group) throws RunnerException {
-    run(
-        new OptionsBuilder()
-            .include("FilterSteps." + group)
-            .warmupIterations(20)
-            .measurementIterations(9));
+    run(new OptionsBuilder().include("FilterSteps." + group), 1);
   }
 
-  private void run(ChainedOptionsBuilder options) throws RunnerException {
+  /** So many sides take turns, and each has every one of the iterations. */
+  private void run(ChainedOptionsBuilder options, int sides) throws RunnerException {
+    options.warmupIterations(20 * sides).measurementIterations(9 * sides);
     options.forks(1).warmupTime(ITERATION).measurementTime(ITERATION);
     for (RunResult result :
         new Runner(
@@ -80,12 +78,7 @@ class KernelsIT {
   @ParameterizedTest
   @EnumSource
   void gaussian(GaussianSteps.Case model) throws Exception {
-    run(
-        new OptionsBuilder()
-            .include("GaussianSteps")
-            .param("model", model.name())
-            .warmupIterations(2 * 20)
-            .measurementIterations(2 * 9));
+    run(new OptionsBuilder().include("GaussianSteps").param("model", model.name()), 2);
     List<IterationResult> ours = everyOther(iterations("step " + model), 0);
     List<IterationResult> peer = everyOther(iterations("step " + model), 1);
     Scoreboard.add(

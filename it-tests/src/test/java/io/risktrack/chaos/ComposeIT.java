@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.support.Compose;
 import io.risktrack.support.Emissions;
 import io.risktrack.support.Programs;
@@ -58,16 +57,7 @@ class ComposeIT {
                     "ip link set lo up && echo up && exec sleep 1200"))
             .awaitOutput("up")) {
       network = holder.process().pid();
-      try (Programs.Running broker =
-          inside(
-              Programs.command(
-                  Programs.JAVA,
-                  "-Xmx512m",
-                  "-cp",
-                  Programs.JAR,
-                  EmbeddedBroker.class.getName(),
-                  folder.resolve("kafka"),
-                  BOOTSTRAP))) {
+      try (Programs.Running broker = inside(Programs.broker(folder.resolve("kafka"), BOOTSTRAP))) {
         publish(0, SECONDS);
         try (Programs.Running taskmanager = service("taskmanager");
             Programs.Running tail = tail()) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.risktrack.cli.live.Addresses;
-import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.cli.live.Publisher;
 import io.risktrack.engine.replay.Pipeline;
 import io.risktrack.engine.replay.ResultSink;
@@ -86,14 +85,7 @@ class ViewIT {
   }
 
   private Programs.Running startBroker() throws IOException {
-    return Programs.start(
-        Programs.command(
-            Programs.JAVA,
-            "-cp",
-            Programs.JAR,
-            EmbeddedBroker.class.getName(),
-            folder.resolve("kafka"),
-            broker.bootstrap()));
+    return Programs.start(Programs.broker(folder.resolve("kafka"), broker.bootstrap()));
   }
 
   private Programs.Running startView(String... more) throws Exception {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.risktrack.cli.Main;
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.cli.live.EmbeddedBroker;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -65,6 +66,11 @@ public final class Programs {
 
   public static ProcessBuilder command(Object... words) {
     return new ProcessBuilder(Arrays.stream(words).map(String::valueOf).toList());
+  }
+
+  /** A broker in a process of its own, with its data in a folder. */
+  public static ProcessBuilder broker(Path folder, String bootstrap) {
+    return command(JAVA, "-Xmx512m", "-cp", JAR, EmbeddedBroker.class.getName(), folder, bootstrap);
   }
 
   public static ProcessBuilder risktrack(Object... arguments) {
