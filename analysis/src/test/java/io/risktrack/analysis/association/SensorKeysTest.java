@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -194,5 +195,73 @@ class SensorKeysTest {
                 + "association: {}");
     assertThat(result.summary().targets()).isEqualTo(3);
     assertThat(result.summary().used()).isGreaterThan(100);
+  }
+
+  /** Two ships cross in bearing, and only their tones tell them apart. */
+  @Test
+  void tonesCountWhenRecordsPlaceTheSensorAndGiveNoVelocity() throws IOException {
+    List<MeasurementRecord> log = new ArrayList<>();
+    Random random = new Random(1);
+    for (int k = 0; k < 600; k++) {
+      double bearing = 40 + (k % 2 == 0 ? 0.02 : -0.02) * (k / 2 - 150) + random.nextGaussian();
+      double tone = 300 + k % 2 + 0.02 * random.nextGaussian();
+      log.add(
+          MeasurementRecord.detection(
+              Instant.ofEpochSecond(k / 2),
+              "s",
+              Map.of("bearing", bearing, "frequency", tone, "sensor_x", 0.0, "sensor_y", 0.0)));
+    }
+    ReplayResult result =
+        replay(
+            log,
+            """
+            motion: {type: constant-velocity, noise: 0.001}
+            prior: {speed: 4, range: [500, 15000]}
+            sensors: {s: {type: bearing, wave_speed: 1500, sigma: {bearing: 1, frequency: 0.02}}}
+            association: {}
+            """);
+    assertThat(result.summary().targets()).isEqualTo(2);
+    // A detection of the other ship would be 50 sigmas out.
+    assertThat(result.summary().warnings()).isEmpty();
+    assertThat(result.summary().used()).isGreaterThan(580);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x y vx vy z", "x y vx vy z vz", "x vx y vy z vz"})
+  void heightMayBeAnywhereInTheState(String components) throws IOException {
+    List<String> state = List.of(components.split(" "));
+    double[][] identity = new double[state.size()][state.size()];
+    double[][] transition = new double[state.size()][state.size()];
+    for (int i = 0; i < state.size(); i++) {
+      for (int j = 0; j < state.size(); j++) {
+        identity[i][j] = i == j ? 1 : 0;
+        transition[i][j] = i == j || state.get(j).equals("v" + state.get(i)) ? 1 : 0;
+      }
+    }
+    String model =
+        """
+        state: %s
+        motion: {type: linear, transition: %s, noise: %s}
+        prior: {type: gaussian, mean: %s, covariance: %3$s}
+        sensors: {s: {type: position, sigma: {x: 10, y: 10, z: 10}}, t: {type: position, sigma: 10}}
+        association: {max_speed: 100}
+        """
+            .formatted(
+                state,
+                Arrays.deepToString(transition),
+                Arrays.deepToString(identity),
+                Arrays.toString(new double[state.size()]));
+    List<MeasurementRecord> log =
+        IntStream.range(0, 60)
+            .mapToObj(
+                second ->
+                    MeasurementRecord.detection(
+                        Instant.ofEpochSecond(second),
+                        "s",
+                        Map.of("x", 10.0 * second, "y", 0.0, "z", 500.0)))
+            .toList();
+    ReplaySummary summary = replay(log, model).summary();
+    assertThat(summary.targets()).isEqualTo(1);
+    assertThat(summary.used()).isGreaterThan(50);
   }
 }

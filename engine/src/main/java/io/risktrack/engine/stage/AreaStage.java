@@ -103,8 +103,12 @@ public final class AreaStage implements Stage<AreaState> {
     for (Reading reading : readings) {
       if (isUsable(reading, name, out)) {
         boolean empty = reading.values().length == 0;
-        Detection<Reading> detection = Detections.of(empty ? 0 : ++area.lastSerial, reading);
         SensorModel sensor = options.sensor(reading.sensor());
+        boolean doppler = sensor != null && sensor.placing() < sensor.size();
+        Detection<Reading> detection =
+            Detections.of(
+                empty ? 0 : ++area.lastSerial,
+                doppler ? area.trails.complete(reading, times.start()) : reading);
         if (sensor != null && (empty || sensor.mayCover(detection))) {
           bySensor.computeIfAbsent(reading.sensor(), key -> new ArrayList<>()).add(detection);
         }
@@ -119,7 +123,10 @@ public final class AreaStage implements Stage<AreaState> {
     freeIdleTiles(area, name, times, out);
     scans.forEach(
         (tile, own) -> {
-          boolean known = area.tiles.put(tile, times.end()) != null;
+          boolean known = area.tiles.containsKey(tile);
+          if (!known || own.stream().anyMatch(scan -> !scan.detections().isEmpty())) {
+            area.tiles.put(tile, times.end());
+          }
           TileState<Reading> first = known ? null : seeds.getOrDefault(tile, new TileState<>());
           out.forward(
               new AssociationEnvelope.TileScans(
@@ -189,14 +196,14 @@ public final class AreaStage implements Stage<AreaState> {
     }
   }
 
-  private void free(AreaState area, String name, Predicate<Long> byLastStep, StageOutput out) {
+  private void free(AreaState area, String name, Predicate<Long> byLastDetection, StageOutput out) {
     area.tiles.forEach(
         (tile, last) -> {
-          if (byLastStep.test(last)) {
+          if (byLastDetection.test(last)) {
             out.forward(new AssociationEnvelope.TileFreed(model.name(), name, tile));
           }
         });
-    area.tiles.values().removeIf(byLastStep);
+    area.tiles.values().removeIf(byLastDetection);
   }
 
   private AssociationEnvelope.Manifest manifest(
@@ -229,6 +236,7 @@ public final class AreaStage implements Stage<AreaState> {
   public boolean expire(AreaState area, String name, long last, StageOutput out) {
     endAll(area, name, last, out);
     area.scans = new ScanBuilder();
+    area.trails.clear();
     area.lastCleaning = Long.MIN_VALUE;
     return false;
   }

@@ -20,7 +20,12 @@ import org.jspecify.annotations.Nullable;
 public final class AreaState {
   ScanBuilder scans = new ScanBuilder();
 
-  /** The tiles that hold state, and the time of each one's last step. */
+  /**
+   * Of the sensors that measure a target's motion, since their own motion is part of the values.
+   */
+  final SensorTrails trails = new SensorTrails(100_000);
+
+  /** The tiles that hold state, and the time of each one's last detection. */
   final SortedMap<Tile, Long> tiles = new TreeMap<>();
 
   /** Says how the tiles were cut and what their tracks are, so that a changed model is noticed. */
@@ -40,6 +45,7 @@ public final class AreaState {
 
   void write(DataOutput out, Codec.Writer<Detection<Reading>> codec) throws IOException {
     scans.write(out);
+    trails.write(out);
     Binary.write(layout, out);
     Binary.writeCount(lastStep, out);
     Binary.writeCount(lastSerial, out);
@@ -56,6 +62,9 @@ public final class AreaState {
       throws IOException {
     AreaState area = new AreaState();
     area.scans = ScanBuilder.read(in);
+    if (format >= 3) {
+      area.trails.read(in);
+    }
     area.layout = Binary.readText(in);
     area.lastStep = Binary.readCount(in);
     area.lastSerial = Binary.readCount(in);

@@ -4,50 +4,55 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;
+import io.risktrack.sensor.spatial.Vectors;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The last place of each moving sensor that has seen a target, from which its velocity follows
- * where records lack it.
- */
+/** The last place of each moving sensor, from which its velocity follows where records lack it. */
 final class SensorTrails {
-  private static final int MOST_SENSORS = 64;
 
   private record Mark(String sensor, long time, Place place, @Nullable Place velocity) {}
 
-  private final List<Mark> marks = new ArrayList<>(0);
+  /** The one heard longest ago comes first. */
+  private final Map<String, Mark> marks = new LinkedHashMap<>(0);
+
+  private final int most;
+
+  /** It remembers at most so many sensors. */
+  SensorTrails(int most) {
+    this.most = most;
+  }
 
   /**
-   * The reading with its sensor's mean velocity since its last place, if it lacks one and there is
-   * a last.
+   * The reading with its sensor's mean velocity since an earlier step, if it lacks one and there
+   * was such a step. The step in hand began at a time.
    */
-  Reading complete(Reading reading) {
+  Reading complete(Reading reading, long start) {
     if (reading.metadata().velocity() != null) {
       return reading;
     }
-    Mark last =
-        marks.stream().filter(mark -> mark.sensor.equals(reading.sensor())).findAny().orElse(null);
-    Place here = reading.place();
-    Place velocity = last == null ? null : last.velocity;
-    if (last != null && reading.time() > last.time) {
-      double seconds = (reading.time() - last.time) / 1e6;
-      velocity =
-          new Place(
-              (here.x() - last.place.x()) / seconds,
-              (here.y() - last.place.y()) / seconds,
-              (here.z() - last.place.z()) / seconds);
+    Mark mark = marks.remove(reading.sensor());
+    if (mark == null || mark.time < start) {
+      Place velocity =
+          mark == null
+              ? null
+              : Vectors.times(
+                  1e6 / (reading.time() - mark.time),
+                  Vectors.plus(reading.place(), -1, mark.place));
+      mark = new Mark(reading.sensor(), reading.time(), reading.place(), velocity);
     }
-    marks.remove(last != null ? last : marks.size() == MOST_SENSORS ? marks.get(0) : null);
-    marks.add(new Mark(reading.sensor(), reading.time(), here, velocity));
-    return reading.with(reading.metadata().with(velocity, reading.metadata().reference()));
+    marks.put(mark.sensor, mark);
+    if (marks.size() > most) {
+      marks.remove(marks.keySet().iterator().next());
+    }
+    return reading.with(reading.metadata().with(mark.velocity, reading.metadata().reference()));
   }
 
   void clear() {
@@ -60,7 +65,7 @@ final class SensorTrails {
 
   void write(DataOutput out) throws IOException {
     Codec.writeAll(
-        marks,
+        marks.values(),
         (mark, to) -> {
           Binary.write(mark.sensor, to);
           to.writeLong(mark.time);
@@ -79,7 +84,8 @@ final class SensorTrails {
       String sensor = Binary.readText(in);
       long time = in.readLong();
       double[] numbers = Binary.readDoubles(in);
-      marks.add(
+      marks.put(
+          sensor,
           new Mark(
               sensor,
               time,

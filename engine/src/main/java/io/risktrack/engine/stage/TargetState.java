@@ -32,7 +32,7 @@ public final class TargetState {
   boolean jumped;
 
   final RecentSteps<Reading> recent = new RecentSteps<>(Reading::withoutText);
-  final SensorTrails trails = new SensorTrails();
+  final SensorTrails trails = new SensorTrails(64);
   final OutlierScreen screen = new OutlierScreen();
 
   /** Null unless steps wait to be smoothed. */

@@ -124,7 +124,8 @@ final class TargetStep {
           Reject.Reason.TOO_FAR,
           Display.format("it is %,.0f km from its target's track", distance / 1000));
     } else {
-      readings.add(state.trails.complete(frame == null ? reading : frames.project(reading, frame)));
+      Reading local = frame == null ? reading : frames.project(reading, frame);
+      readings.add(state.trails.complete(local, local.time()));
     }
   }
 }

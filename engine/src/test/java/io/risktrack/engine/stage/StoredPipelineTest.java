@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.Tile;
+import io.risktrack.association.tile.Tiling;
 import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
@@ -118,6 +119,23 @@ class StoredPipelineTest {
       stored = new Stages(model(name)).restore(stored).send(records).save();
       assertThat(stored).isEqualTo(kept.send(records).save());
     }
+  }
+
+  /** Another size of tile would end every stored track. */
+  @Test
+  void aBiasLeavesTheTilesAsTheyAre() {
+    String radar =
+        """
+        motion: {type: constant-velocity, noise: 0.1}
+        sensors: {r: {type: range-bearing, sigma: {bearing: 1, range: 10}%s}}
+        association: {sensors: {r: {range: [0, 20000]}}}
+        """;
+    assertThat(tiling(radar.formatted(", bias: {sigma: {bearing: 1}, time: 1000}")))
+        .isEqualTo(tiling(radar.formatted("")));
+  }
+
+  private static Tiling tiling(String model) {
+    return Tiling.of(new ModelText("m.yaml", model).parse().association());
   }
 
   /** A bias and a turn rate add components to the state, and a third mode joins the two. */

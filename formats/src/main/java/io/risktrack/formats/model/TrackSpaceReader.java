@@ -9,7 +9,6 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.motion.ConstantVelocity;
-import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Extended;
 import io.risktrack.motion.Lifted;
 import io.risktrack.motion.Motion;
@@ -65,23 +64,18 @@ final class TrackSpaceReader {
     this.bearingSpace = bearingSpace;
     List<String> own = parts.dynamics().state();
     boolean kinematic =
-        Stream.of(FLAT, TALL)
-            .anyMatch(usual -> Collections.indexOfSubList(own, usual.state()) == 0);
+        Collections.indexOfSubList(own, (own.contains(Row.Z) ? TALL : FLAT).state()) == 0;
+    List<String> usual =
+        Stream.concat(
+                (hasHeight(own) && !bearingSpace ? TALL : FLAT).state().stream(),
+                own.stream().filter(Axes.TONE::equals))
+            .toList();
+    state = kinematic && !bearingSpace ? own : usual;
     if (bearingSpace || kinematic) {
-      state =
-          !bearingSpace
-              ? own
-              : own.contains(Axes.TONE)
-                  ? Stream.concat(FLAT.state().stream(), Stream.of(Axes.TONE)).toList()
-                  : FLAT.state();
       stations = parts.stations();
       return;
     }
-    Dynamics usual = hasHeight(own) ? TALL : FLAT;
-    usual =
-        own.contains(Axes.TONE) ? MotionTypes.withTone(usual, parts.file().get("motion")) : usual;
-    state = usual.state();
-    stations = Stations.read(parts.file().get("sensors"), usual, frame, Types.load());
+    stations = Stations.read(parts.file().get("sensors"), () -> usual, frame, Types.load());
     for (Station station : parts.stations().all()) {
       association.require(
           (station.space() != null || Modifier.bare(station.instrument().sensor()).plane() != null)
@@ -102,8 +96,9 @@ final class TrackSpaceReader {
   }
 
   private double spread(String component, double otherwise) {
-    return parts.prior() instanceof FirstMeasurement first
-        ? first.spread()[parts.dynamics().state().indexOf(component)]
+    int index = parts.dynamics().state().indexOf(component);
+    return index >= 0 && parts.prior() instanceof FirstMeasurement first
+        ? first.spread()[index]
         : otherwise;
   }
 

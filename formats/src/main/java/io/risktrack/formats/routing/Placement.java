@@ -28,7 +28,9 @@ record Placement(Model model, Row row) {
           Reject.Reason.NO_PLACE, "the sensor's place is empty, and the model gives it no \"at\"");
     }
     // Surveillance radars stand far apart, so one of unknown place cannot be taken as the origin.
-    if (station.isPolar() && row.has(Row.SLANT_RANGE)) {
+    if (station.isPolar()
+        && (row.has(Row.SLANT_RANGE)
+            || (row.mentions(Row.SLANT_RANGE) && ReadingBuilder.isEmptyScan(station, row)))) {
       return new Frame.Projected(new Place(Double.NaN, Double.NaN), 0);
     }
     if (station.isRanging() || (sights && model.perTrack())) {

@@ -9,6 +9,7 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
+import io.risktrack.sensor.modifier.TravelTime;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -182,7 +183,9 @@ public final class Router {
             .fields()
             .contains(value.equals(Row.ALTITUDE) && station.isPosition() ? Row.Z : value)
         || (station.isPosition()
-            ? field.equals(Row.LAT) || field.equals(Row.LON)
+            ? field.equals(Row.LAT)
+                || field.equals(Row.LON)
+                || (field.startsWith("sensor_") && TravelTime.isOf(station.instrument().sensor()))
             : PLACE.matcher(field).matches()
                 || (station.isSpatial() && field.startsWith("sensor_")));
   }

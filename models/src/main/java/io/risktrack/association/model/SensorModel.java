@@ -119,7 +119,9 @@ public final class SensorModel {
         : sensor.locate(values, at).orElseThrow();
   }
 
-  /** Roughly the metres by which a detection at this range is off. */
+  /**
+   * Roughly the metres of noise in a detection at this range. The stored tiles' size depends on it.
+   */
   public double errorAt(double range) {
     double error = 0;
     for (int field = 0; field < placing; field++) {
@@ -127,7 +129,8 @@ public final class SensorModel {
           fields.get(field).equals(Quantity.ELEVATION.field())
               ? 360
               : instrument.sensor().period(field);
-      error = Math.max(error, error(field) * (period == 0 ? 1 : range * 2 * Math.PI / period));
+      error =
+          Math.max(error, period == 0 ? sigma(field) : range * 2 * Math.PI * sigma(field) / period);
     }
     return error;
   }

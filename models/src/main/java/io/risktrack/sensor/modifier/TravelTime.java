@@ -83,4 +83,10 @@ public record TravelTime(Sensor sensor, Space space, boolean exact) implements M
     return new TravelTime(
         other, space.on(Objects.requireNonNullElse(Space.of(other), space).earth()), exact);
   }
+
+  /** Whether a sensor allows for travel time. */
+  public static boolean isOf(Sensor sensor) {
+    return sensor instanceof TravelTime
+        || (sensor instanceof Modifier modifier && isOf(modifier.sensor()));
+  }
 }
