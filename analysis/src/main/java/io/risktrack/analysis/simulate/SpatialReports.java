@@ -8,7 +8,6 @@ import io.risktrack.formats.model.Station;
 import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
-import io.risktrack.math.Angles;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
@@ -115,7 +114,7 @@ final class SpatialReports {
       row.put(
           station.fields().get(i),
           sensor.period(i) > 0
-              ? Angles.compass(value)
+              ? value - sensor.period(i) * Math.floor(value / sensor.period(i))
               : switch (station.fields().get(i)) {
                 case Row.RANGE, Row.SPEED -> Math.abs(value);
                 case Row.ELEVATION -> Math.max(-90, Math.min(value, 90));

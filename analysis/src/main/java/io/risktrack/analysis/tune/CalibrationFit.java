@@ -10,9 +10,9 @@ import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Times;
 import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
-import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.spatial.Axes;
 import io.risktrack.sensor.spatial.DifferenceSensor;
@@ -62,7 +62,12 @@ final class CalibrationFit {
                   moments
                       .subList(0, FitStatistics.split(moments))
                       .forEach(
-                          moment -> gather(model, moment, truth.at(target, moment.time()), pairs)));
+                          moment ->
+                              gather(
+                                  model,
+                                  moment,
+                                  state(model, truth, target, moment.time()),
+                                  pairs)));
     }
     ModelText text = model.source();
     for (Map.Entry<Key, List<Pair>> entry : pairs.entrySet()) {
@@ -71,25 +76,42 @@ final class CalibrationFit {
     return text;
   }
 
+  /**
+   * The true place, and the velocity over the second before, which a travel time needs. Null if
+   * either is unknown.
+   */
+  private static double @Nullable [] state(
+      Model model, GroundTruth truth, String target, long time) {
+    double[] now = truth.at(target, time);
+    double[] before = truth.at(target, time - Times.SECOND);
+    if (now == null || before == null) {
+      return null;
+    }
+    Axes axes = Axes.of(model.state());
+    double[] state = new double[model.state().size()];
+    for (int i = 0; i < now.length; i++) {
+      state[axes.position()[i]] = now[i];
+      if (axes.velocity()[i] >= 0) {
+        state[axes.velocity()[i]] = now[i] - before[i];
+      }
+    }
+    return state;
+  }
+
   private static void gather(
       Model model,
       Recording.TimedReadings moment,
-      double @Nullable [] truth,
+      double @Nullable [] state,
       Map<Key, List<Pair>> pairs) {
     for (Measurement measurement :
-        truth == null ? List.<Measurement>of() : moment.measurements(model)) {
+        state == null ? List.<Measurement>of() : moment.measurements(model)) {
       Station station =
           requireNonNull(model.stations().byName().get(measurement.instrument().name()));
       Sensor sensor = measurement.instrument().sensor();
       if (!station.isPlaced() || station.isArrival() || measurement.isAmbiguous()) {
         continue;
       }
-      double[] state = new double[model.state().size()];
-      Axes.of(model.state())
-          .move(
-              state,
-              new Place(requireNonNull(truth)[0], truth[1], truth.length > 2 ? truth[2] : 0));
-      double[] expected = sensor.observe(state, measurement.at());
+      double[] expected = sensor.observe(requireNonNull(state), measurement.at());
       double[] errors = sensor.difference(measurement.values(), expected);
       for (int i = 0; i < errors.length; i++) {
         String field = sensor.fields().get(i);

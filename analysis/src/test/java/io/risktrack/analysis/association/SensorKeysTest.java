@@ -3,6 +3,7 @@ package io.risktrack.analysis.association;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.engine.MeasurementRecord;
+import io.risktrack.engine.RejectRecord;
 import io.risktrack.engine.Replay;
 import io.risktrack.engine.ReplayResult;
 import io.risktrack.engine.ReplaySummary;
@@ -160,6 +161,20 @@ class SensorKeysTest {
             .summary();
     assertThat(List.of(summary.clutter(), summary.used())).containsExactly(1L, 1L);
     assertThat(summary.rejected()).isEqualTo(Map.of("malformed", 1L));
+  }
+
+  @Test
+  void aRecordThatMakesNoSenseIsRejected() throws IOException {
+    List<MeasurementRecord> log = fixes(60, second -> 0);
+    Instant time = Instant.ofEpochSecond(30);
+    log.add(MeasurementRecord.labelled(time, "A", "s", Map.of("empty", 1.0)));
+    log.add(MeasurementRecord.detection(time, "s", Map.of("x", 9.0, "y", 9.0, "x_sigma", 1e-200)));
+    ReplayResult result = replay(log, RADAR.formatted(", record_sigma: true", ""));
+    assertThat(result.rejects())
+        .extracting(RejectRecord::message)
+        .containsExactly(
+            "an empty scan cannot have a target", "the x_sigma 1.0E-200 is not from 1e-30 to 1e30");
+    assertThat(result.summary().used()).isGreaterThan(50);
   }
 
   /** Two stations hear three ships. Without the tones, their nine crossings are all alike. */

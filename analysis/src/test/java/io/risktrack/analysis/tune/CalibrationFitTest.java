@@ -12,7 +12,6 @@ import io.risktrack.formats.model.Calibration;
 import io.risktrack.formats.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -49,9 +48,10 @@ class CalibrationFitTest {
     assertThat(found.offset()).containsExactly(new double[] {-2, 0}, within(0.1));
   }
 
-  @Test
-  void aSoundSensorIsLeftAlone() throws IOException {
-    Calibration found = fitted("", "");
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", travel_time: true, wave_speed: 40"})
+  void aSoundSensorIsLeftAlone(String keys) throws IOException {
+    Calibration found = fitted(keys, keys);
     assertThat(found.scale()).containsOnly(1);
     assertThat(found.offset()).containsOnly(0);
   }

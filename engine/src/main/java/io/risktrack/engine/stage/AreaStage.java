@@ -167,7 +167,7 @@ public final class AreaStage implements Stage<AreaState> {
         && !isLocated(station.instrument().sensor(), reading)) {
       reject(
           Reject.Reason.MALFORMED,
-          "its sensor finds no place for these values",
+          "its sensor's locate or along gives no place for these values",
           area,
           reading,
           out);

@@ -36,6 +36,7 @@ public final class RecordWriter {
   private static final Fixed COVARIANCE = Fixed.key("covariance");
   private static final Fixed THETA = Fixed.key("theta");
   private static final Fixed LOG_RISK = Fixed.key("log_risk");
+  private static final Fixed EMPTY = new Fixed(",\"empty\":true".getBytes(UTF_8));
   private static final Fixed END = new Fixed(",\"end\":true".getBytes(UTF_8));
   private static final Fixed COST = Fixed.key("worst_case_cost");
   private static final Map<Verdict, Fixed> VERDICTS =
@@ -168,7 +169,15 @@ public final class RecordWriter {
     json.start().key("time");
     time(row.time()).field("target", row.target()).field("sensor", row.sensor());
     json.field("area", row.area()).field("label", row.label());
-    row.values().forEach(json::field);
+    row.values()
+        .forEach(
+            (field, value) -> {
+              if (field.equals(Row.EMPTY) && value == 1) {
+                json.add(EMPTY);
+              } else {
+                json.field(field, value);
+              }
+            });
     json.field(Row.REFERENCE, row.has(Row.REFERENCE) ? null : row.reference());
     if (row.isEnd()) {
       json.add(END);

@@ -78,9 +78,10 @@ record ReadingBuilder(Model model, Station station, Row row) {
   /** A record that has a value is a detection, whatever else it says. */
   static boolean isEmptyScan(Station station, Row row) {
     return row.get(Row.EMPTY) == 1
-        && row.target() == null
         && !row.has(Row.LAT)
+        && !row.has(Row.TIME_DIFFERENCE)
         && !row.has(Row.SLANT_RANGE)
+        && !station.isArrival()
         && station.fields().stream().noneMatch(row::has);
   }
 
@@ -203,9 +204,21 @@ record ReadingBuilder(Model model, Station station, Row row) {
         isTall() ? placement.height("sensor_", station) : 0,
         velocity,
         reference,
-        sigmas
-            ? station.fields().stream().mapToDouble(field -> row.get(field + "_sigma")).toArray()
-            : new double[0]);
+        sigmas ? station.fields().stream().mapToDouble(this::sigma).toArray() : new double[0]);
+  }
+
+  /**
+   * One that is missing, or not above 0, leaves the model's. The square of any other must be a
+   * number.
+   */
+  private double sigma(String field) {
+    double sigma = row.get(field + "_sigma");
+    if (sigma > 0 && (sigma < 1e-30 || sigma > 1e30)) {
+      throw new Refusal(
+          Reject.Reason.MALFORMED,
+          "the " + field + "_sigma " + sigma + " is not from 1e-30 to 1e30");
+    }
+    return sigma;
   }
 
   private double required(String field) {

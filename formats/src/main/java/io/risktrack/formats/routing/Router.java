@@ -127,7 +127,11 @@ public final class Router {
       Model model, Station station, Row row, SourceRecord source, long now, Routes routes) {
 
     String target = row.target();
-    if (model.association() == null && ReadingBuilder.isEmptyScan(station, row)) {
+    boolean empty = !row.isEnd() && ReadingBuilder.isEmptyScan(station, row);
+    if (empty && target != null) {
+      throw new Refusal(Reject.Reason.MALFORMED, "an empty scan cannot have a target");
+    }
+    if (empty && model.association() == null) {
       throw new Refusal(
           Reject.Reason.NO_TARGET,
           "an empty scan is of no target, and the model has no association section");
