@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class Propagator {
   private final GaussianKernel kernel;
   private final Motion motion;
-  private final List<Part> found = new ArrayList<>();
 
   /** Null if the motion cannot be taken apart. */
   private final Part @Nullable [] parts;
@@ -33,22 +32,23 @@ public final class Propagator {
   public Propagator(GaussianKernel kernel, Motion motion) {
     this.kernel = kernel;
     this.motion = motion;
-    this.parts = separate(motion, false) ? found.toArray(Part[]::new) : null;
+    List<Part> found = new ArrayList<>();
+    this.parts = separate(motion, false, found) ? found.toArray(Part[]::new) : null;
     this.steps = new Axis[found.size()];
   }
 
   /** Within a lifted motion, z comes before the velocities and vz after them. */
-  private boolean separate(Motion part, boolean lifted) {
+  private static boolean separate(Motion part, boolean lifted, List<Part> found) {
     if (part instanceof Extended extended) {
       int next = extended.base().state().size() + (lifted ? 2 : 0);
       for (Extended.Drift drift : extended.drifts()) {
         found.add(
             new Part(dt -> new Axis(0, drift.decay(dt), 0, 0, drift.noise(dt)), 0, 0, next++));
       }
-      return separate(extended.base(), lifted);
+      return separate(extended.base(), lifted, found);
     } else if (part instanceof Lifted tall) {
       found.add(new Part(dt -> Axis.undamped(tall.density(), dt), 2, 1, 5));
-      return separate(tall.plane(), true);
+      return separate(tall.plane(), true, found);
     } else if (part instanceof ConstantVelocity straight) {
       return found.add(new Part(dt -> Axis.undamped(straight.density(), dt), 0, 2, lifted ? 3 : 2));
     }

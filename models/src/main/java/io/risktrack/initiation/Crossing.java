@@ -11,9 +11,8 @@ import java.util.Optional;
  *
  * @param place at the mean of the two lines' heights there
  * @param range along the first line
- * @param otherRange along the second
  */
-public record Crossing(Place place, double range, double otherRange) {
+public record Crossing(Place place, double range) {
   /** Lines that cross at less than 5° do not fix a place. */
   private static final double LEAST_SINE = Angles.sin(5);
 
@@ -38,7 +37,6 @@ public record Crossing(Place place, double range, double otherRange) {
     }
     double z = (one.z() + range * u.z() + other.z() + otherRange * v.z()) / 2;
     return Optional.of(
-        new Crossing(
-            new Place(one.x() + range * u.x(), one.y() + range * u.y(), z), range, otherRange));
+        new Crossing(new Place(one.x() + range * u.x(), one.y() + range * u.y(), z), range));
   }
 }

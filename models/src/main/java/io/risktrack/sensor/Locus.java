@@ -11,5 +11,10 @@ public enum Locus {
   /** On a circle or a sphere about the sensor. The first value is its radius, in metres. */
   CIRCLE,
   /** Where its distances from the sensor and from {@link Sensor#receivers} differ by the values. */
-  HYPERBOLA
+  HYPERBOLA;
+
+  /** Whether it comes of distances, or their differences, and so has no direction. */
+  public boolean isOfDistances() {
+    return this == CIRCLE || this == HYPERBOLA;
+  }
 }

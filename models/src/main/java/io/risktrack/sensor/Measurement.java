@@ -33,8 +33,7 @@ public record Measurement(
 
   /** Whether it gives distances, or their differences, and no direction. */
   public boolean isDistance() {
-    Locus locus = instrument.sensor().locus();
-    return locus == Locus.CIRCLE || locus == Locus.HYPERBOLA;
+    return instrument.sensor().locus().isOfDistances();
   }
 
   /** Where its sensor was, and any further receivers. */

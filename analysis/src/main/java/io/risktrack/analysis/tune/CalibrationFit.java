@@ -103,15 +103,17 @@ final class CalibrationFit {
       Recording.TimedReadings moment,
       double @Nullable [] state,
       Map<Key, List<Pair>> pairs) {
-    for (Measurement measurement :
-        state == null ? List.<Measurement>of() : moment.measurements(model)) {
+    if (state == null) {
+      return;
+    }
+    for (Measurement measurement : moment.measurements(model)) {
       Station station =
           requireNonNull(model.stations().byName().get(measurement.instrument().name()));
       Sensor sensor = measurement.instrument().sensor();
       if (!station.isPlaced() || station.isArrival() || measurement.isAmbiguous()) {
         continue;
       }
-      double[] expected = sensor.observe(requireNonNull(state), measurement.at());
+      double[] expected = sensor.observe(state, measurement.at());
       double[] errors = sensor.difference(measurement.values(), expected);
       for (int i = 0; i < errors.length; i++) {
         String field = sensor.fields().get(i);

@@ -116,9 +116,10 @@ final class Smoothing {
         new SmoothingWindow(result.apply(count - 1).anchor().get(), layout, window.relative);
     for (int k = 0; k < entries.size(); k++) {
       SmoothingWindow.Entry entry = entries.get(k);
+      Smoother.Smoothed step = result.apply(k);
       if (k < count && entry.wanted()) {
         estimate.reset(0);
-        result.apply(k).fill().accept(estimate);
+        step.fill().accept(estimate);
         MovingFrame own =
             entry.frame() == null || window.relative
                 ? null
@@ -136,7 +137,7 @@ final class Smoothing {
             new SmoothingWindow.Entry(
                 entry.time(),
                 entry.readings(),
-                result.apply(k).guess(),
+                step.guess(),
                 entry.frame(),
                 k >= count && entry.wanted()));
       }

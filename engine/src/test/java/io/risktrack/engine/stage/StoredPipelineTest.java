@@ -33,7 +33,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -69,28 +68,13 @@ class StoredPipelineTest {
   }
 
   /**
-   * The fixture ends with each target's last estimate and last smoothed one. It was written once,
-   * with -Drisktrack.fixtures=true, and must never change.
+   * The fixture ends with each target's last estimate and last smoothed one. It must never change.
    */
   @ParameterizedTest
   @MethodSource("cases")
   void format2GoesOnWithItsIds(String name) throws IOException {
     List<String> log = log(name);
     List<String> rest = log.subList(log.size() * 3 / 4, log.size());
-    Path fixture = CASES.resolve(name).resolve("state.v2.gz");
-    if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {
-      byte[] state = new Stages(model(name)).send(log.subList(0, log.size() * 3 / 4)).save();
-      try (DataOutputStream file =
-          new DataOutputStream(new GZIPOutputStream(Files.newOutputStream(fixture)))) {
-        Binary.write(state, file);
-        Map<String, double[]> places = new Stages(model(name)).restore(state).send(rest).places;
-        file.writeInt(places.size());
-        for (Map.Entry<String, double[]> place : places.entrySet()) {
-          file.writeUTF(place.getKey());
-          Binary.write(place.getValue(), file);
-        }
-      }
-    }
     try (DataInputStream file = new DataInputStream(unzipped(name, "state.v2.gz"))) {
       Stages stages = new Stages(model(name)).restore(Binary.readBytes(file)).send(rest);
       assertThat(stages.places).isNotEmpty().hasSize(file.readInt());

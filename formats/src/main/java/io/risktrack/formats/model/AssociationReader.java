@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.SensorOptions;
+import io.risktrack.association.model.TrackSpace;
 import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Row;
@@ -75,6 +76,7 @@ final class AssociationReader {
     // A steady bearing is no sign of clutter, and crossings are too coarse to show slow motion.
     boolean suppress = association.get("suppress").flag(passive == AssociationOptions.Passive.NONE);
     TrackSpaceReader tracks = new TrackSpaceReader(association, parts, frame, bearingSpace);
+    TrackSpace space = tracks.space();
     double gate = association.get("gate").positive(4);
     AssociationOptions options =
         new AssociationOptions(
@@ -86,7 +88,7 @@ final class AssociationReader {
             suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
             association.get("extent").atLeastZero(0),
             association.get("history").count(0, 100, crossing ? 100 : 0),
-            tracks.space(),
+            space,
             tracks.speed(),
             association.get("max_speed").positive(Double.POSITIVE_INFINITY),
             prior != null && prior.range() != null ? prior.range().max() : Double.POSITIVE_INFINITY,
@@ -98,6 +100,7 @@ final class AssociationReader {
                 association.get("sensors"),
                 parts.stations(),
                 tracks,
+                space.birth(),
                 frame == null ? Earth.FLAT : frame.earth(),
                 gate));
     checkTile(association.get("tile"), options);
@@ -146,7 +149,12 @@ final class AssociationReader {
    * An entry named "*" sets every sensor. With a "*" sensor, any name can have an entry of its own.
    */
   private static Map<String, SensorModel> sensors(
-      Setting settings, Stations stations, TrackSpaceReader tracks, Earth earth, double gate) {
+      Setting settings,
+      Stations stations,
+      TrackSpaceReader tracks,
+      Gaussian birth,
+      Earth earth,
+      double gate) {
     Set<String> names = new LinkedHashSet<>(stations.byName().keySet());
     if (!names.contains(Stations.ANY)) {
       settings.allow(Stream.concat(names.stream(), Stream.of(Stations.ANY)).toList());
@@ -155,7 +163,7 @@ final class AssociationReader {
     SensorOptions common = options(entries.get(Stations.ANY), SensorOptions.DEFAULT);
     entries.keySet().stream().filter(name -> !name.equals(Stations.ANY)).forEach(names::add);
     Map<String, SensorModel> sensors = new HashMap<>();
-    Gaussian birth = tracks.space().birth();
+
     for (String name : names) {
       Station station = requireNonNull(stations.find(name));
       if (!station.isRanging()) {

@@ -82,7 +82,7 @@ public record Station(
 
   /** Whether it measures distances, their differences or arrivals, and no direction. */
   public boolean isRanging() {
-    return locus() == Locus.CIRCLE || locus() == Locus.HYPERBOLA;
+    return locus().isOfDistances();
   }
 
   /** Whether it sees places, and is not one of the plane's three kinds, which have closed forms. */

@@ -10,7 +10,6 @@ import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Extended;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
@@ -51,7 +50,7 @@ final class StationReader {
     int bias = settings.get("bias").isPresent() ? visible + biases.size() : Instrument.UNBIASED;
     biases.addAll(drifts(name, sensor, settings.get("bias")));
     double none = Double.POSITIVE_INFINITY;
-    boolean ranging = sensor.locus() == Locus.CIRCLE || sensor.locus() == Locus.HYPERBOLA;
+    boolean ranging = sensor.locus().isOfDistances();
     Instrument instrument =
         new Instrument(
             name,

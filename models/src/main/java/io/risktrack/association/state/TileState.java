@@ -10,7 +10,6 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** All that association remembers of one tile. */
@@ -47,8 +46,10 @@ public final class TileState<T> {
 
   /** Takes over tracks that were stored under another model or release. */
   public void conform(TrackFilter filter) {
-    for (BernoulliTrack<T> track :
-        layout.equals(filter.layout) ? List.<BernoulliTrack<T>>of() : tracks.all()) {
+    if (layout.equals(filter.layout)) {
+      return;
+    }
+    for (BernoulliTrack<T> track : tracks.all()) {
       track.belief = filter.start(filter.adopt(track.belief.merged, layout), track.belief.time);
       track.origin = track.origin == null ? null : filter.adopt(track.origin, layout);
     }

@@ -11,6 +11,7 @@ import io.risktrack.math.Matrices;
 import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
 import io.risktrack.motion.Motion;
+import io.risktrack.motion.Switching;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
@@ -37,11 +38,13 @@ public final class GaussianSmoother implements Smoother {
   private static final double SETTLED = 0.02;
 
   private final StateSpace space;
-  private final List<Motion> motions;
+
+  /** Of the whole state, biases included. */
+  private final Switching motion;
 
   public GaussianSmoother(StateSpace space) {
     this.space = space;
-    this.motions = space.motion().with(space.biases()).modes();
+    this.motion = space.motion().with(space.biases());
   }
 
   @Override
@@ -55,7 +58,7 @@ public final class GaussianSmoother implements Smoother {
         first && space.prior() instanceof FirstMeasurement prior && prior.range() != null;
     return pack(
         vague,
-        IntStream.range(0, motions.size())
+        IntStream.range(0, motion.modes().size())
             .mapToObj(
                 mode ->
                     new Component(StrictMath.log(space.motion().share(mode)), estimate.belief()))
@@ -85,7 +88,7 @@ public final class GaussianSmoother implements Smoother {
       start.add(new Component(stored.number(), stored.gaussian(space.dimension())));
     }
     boolean exact =
-        motions.stream().allMatch(Motion::isLinear)
+        motion.modes().stream().allMatch(Motion::isLinear)
             && steps.stream()
                 .flatMap(step -> step.measurements().stream())
                 .allMatch(
@@ -96,7 +99,7 @@ public final class GaussianSmoother implements Smoother {
         vague
             ? backtrack(Component.merge(start).belief(), steps, guesses.get(guesses.size() - 1))
             : guesses.stream().map(Matrices::column).toList();
-    Imm imm = new Imm(space.motion().with(space.biases()));
+    Imm imm = new Imm(motion);
     double lastMove = Double.POSITIVE_INFINITY;
     for (int round = 1; ; round++) {
       Sweep sweep = new Sweep(imm, vague ? unbound(start) : start, vague, steps, path);
@@ -151,7 +154,7 @@ public final class GaussianSmoother implements Smoother {
    */
   private List<SimpleMatrix> backtrack(Gaussian first, List<Step> steps, double[] last) {
     Axes axes = Axes.of(space.motion().state());
-    Motion lively = motions.get(space.motion().liveliest());
+    Motion lively = motion.modes().get(space.motion().liveliest());
     SimpleMatrix[] path = new SimpleMatrix[steps.size()];
     Gaussian belief =
         new Gaussian(
