@@ -38,7 +38,9 @@ public record AlertCounts(long steps, long raised, long targets, long alerting) 
 
   /** Whether an alert is one of those whose rate {@code false_alerts} sets. */
   public static boolean counts(Alert alert) {
-    return alert.status() == Alert.Status.RAISED && alert.kind() != Alert.Kind.BREAKDOWN;
+    return alert.status() == Alert.Status.RAISED
+        && alert.kind() != Alert.Kind.BREAKDOWN
+        && alert.cause() != Alert.Cause.JAMMED;
   }
 
   /** The alerts for each step. */

@@ -150,7 +150,7 @@ public record Recording(
             long end = Track.NEVER;
             for (Reading reading : readings) {
               if (reading.time() > end) {
-                end = stage.endOfStep(stage.create(), reading);
+                end = stage.endOfStep(stage.create(), List.of(reading));
                 steps.add(new TimedReadings(reading.time(), new ArrayList<>()));
               }
               steps.get(steps.size() - 1).readings.add(reading);

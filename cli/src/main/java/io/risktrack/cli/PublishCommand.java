@@ -8,6 +8,7 @@ import io.risktrack.engine.replay.Progress;
 import io.risktrack.formats.InputException;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.kafka.Preflight;
 import java.io.IOException;
 import java.util.List;
@@ -49,7 +50,7 @@ final class PublishCommand implements Action {
     }
     Broker broker = kafka.broker();
     Topics topics = kafka.file().topics();
-    boolean inAvro = kafka.file().formats().measurements();
+    Formats formats = kafka.file().formats();
     String name = topic != null ? topic : topics.measurements().get(0);
     try (Sources sources = new Sources(logs, flags.options())) {
       Preflight.topics(broker, List.of(name), topics.partitions());
@@ -57,7 +58,7 @@ final class PublishCommand implements Action {
       PacedPublisher sender;
       try (Publisher publisher =
           new Publisher(broker, name, live ? Publisher.OUTAGE : Publisher.BRIEFLY)) {
-        sender = new PacedPublisher(publisher, inAvro, speed, terminal);
+        sender = new PacedPublisher(publisher, formats, speed, terminal);
         try (Progress.Status status =
             live
                 ? terminal.status(() -> sender.counts("published"))

@@ -6,6 +6,7 @@ import io.risktrack.analysis.simulate.BuiltInScenario;
 import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
+import io.risktrack.analysis.simulate.Troubles;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.formats.InputException;
@@ -37,8 +38,10 @@ final class SimulateCommand implements Action {
       names = "--scenario",
       paramLabel = "NAME",
       description =
-          "radar (the default), passive (three stations), observer (one ship) or field (unlabelled"
-              + " bearings from many buoys).")
+          "radar (the default), passive (three stations) or observer (one ship). For raw"
+              + " detections: field (many buoys), radars (two), tones (two stations that hear"
+              + " tones), towed (a line array), whales (bearings of calls) or arrivals (their times"
+              + " alone).")
   private BuiltInScenario builtIn = BuiltInScenario.RADAR;
 
   @Option(
@@ -56,7 +59,7 @@ final class SimulateCommand implements Action {
   @Option(
       names = "--targets",
       paramLabel = "N",
-      description = "Default: 10, or one for three buoys.")
+      description = "Default: 10, or the scenario's own.")
   private @Nullable Integer targets;
 
   @Option(
@@ -68,13 +71,14 @@ final class SimulateCommand implements Action {
   @Option(
       names = "--interval",
       paramLabel = "SECONDS",
-      description = "The time between scans. Default: 1, a field's 2.5, or a chain's period.")
+      description = "The time between scans. Default: 1, the scenario's own, or a chain's period.")
   private @Nullable Double interval;
 
   @Option(
       names = "--radius",
       paramLabel = "METRES",
-      description = "Targets start within this of the origin. Default: 2000, or most of a field.")
+      description =
+          "Targets start within this of the origin. Default: 2000, or the scenario's own.")
   private @Nullable Double radius;
 
   @Option(
@@ -89,7 +93,7 @@ final class SimulateCommand implements Action {
   @Option(
       names = "--detection",
       paramLabel = "CHANCE",
-      description = "That a scan detects a target. Default: 1, or a field's 0.9.")
+      description = "That a scan detects a target. Default: 1, or 0.9 in a raw scenario.")
   private @Nullable Double detection;
 
   @Option(
@@ -97,7 +101,7 @@ final class SimulateCommand implements Action {
       paramLabel = "N",
       description =
           "The mean count of false detections in a scan. Implies --unlabelled. Default: 0, or a"
-              + " field's 1.")
+              + " raw scenario's own.")
   private @Nullable Double clutter;
 
   @Option(
@@ -105,6 +109,28 @@ final class SimulateCommand implements Action {
       paramLabel = "SHARE",
       description = "The share of measurements replaced by random ones.")
   private double outliers;
+
+  @Option(names = "--fade", description = "Targets differ in loudness, and fade with range.")
+  private boolean fade;
+
+  @Option(
+      names = "--quiet",
+      paramLabel = "SECONDS",
+      description = "Every other target is silent for this long, from a third of the way through.")
+  private double quiet;
+
+  @Option(
+      names = "--jam",
+      paramLabel = "N",
+      description =
+          "From a third of the way through, each scan of the first sensor has this many more false"
+              + " detections. Implies --unlabelled.")
+  private int jam;
+
+  @Option(
+      names = "--ambiguous",
+      description = "A ship's bearing sensor cannot tell its sides apart, as in towed.")
+  private boolean ambiguous;
 
   @Option(names = "--unlabelled", description = "Write raw detections, with no target.")
   private boolean unlabelled;
@@ -126,22 +152,23 @@ final class SimulateCommand implements Action {
           "--stations must be 2 or more, and is only for --scenario field with no --model");
     }
     int buoys = requireNonNullElse(stations, BuoyField.USUAL_SIZE);
-    boolean labelled = !field && !unlabelled && (clutter == null || clutter == 0);
+    boolean labelled =
+        !builtIn.isRaw() && !unlabelled && jam == 0 && (clutter == null || clutter == 0);
     ModelText text =
         model != null
             ? ModelText.of(model)
             : field ? BuoyField.model(buoys) : builtIn.model(labelled);
     Model parsed = text.parse();
-    Scenario scenario =
-        withFlags(
-            field
-                ? Scenario.field(buoys, steps, 0, seed)
-                : Scenario.calm(10, steps, Scenario.usualInterval(parsed), seed)
-                    .within(Scenario.usualRadius(parsed)),
-            labelled);
+    Scenario scenario = withFlags(builtIn.usual(parsed, buoys, steps, seed), labelled);
+    if (!(quiet >= 0) || jam < 0) {
+      throw new InputException("--quiet and --jam cannot be below 0");
+    }
+    Troubles troubles =
+        new Troubles(fade, quiet, jam, ambiguous || builtIn == BuiltInScenario.TOWED);
+    Simulator simulator = new Simulator(parsed, scenario, troubles);
     claimFolder(text);
     try (Progress.Status status = terminal.status(() -> "Simulating")) {
-      new Simulator(parsed, scenario).write(out);
+      simulator.write(out);
     }
     Files.writeString(out.resolve("model.yaml"), text.text());
     terminal.print("Wrote measurements.csv, truth.csv and model.yaml to " + out);

@@ -34,7 +34,8 @@ final class TailCommand implements Action {
     Broker broker = kafka.broker();
     Preflight.topics(broker, List.of(topic), 0);
     Interrupt interrupt = Interrupt.listen();
-    try (Subscriber subscriber = new Subscriber(broker, List.of(topic), fromStart)) {
+    try (Subscriber subscriber =
+        new Subscriber(broker, List.of(topic), fromStart, kafka.file().topics().bare())) {
       long last = System.nanoTime();
       // checkError flushes, and tells when the reader of a pipe has gone.
       while (!interrupt.isRequested()

@@ -4,6 +4,7 @@ import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
+import io.risktrack.track.Track;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +13,12 @@ import org.jspecify.annotations.Nullable;
  * An alert, with the fields of a record on the alerts topic. A number that does not apply is NaN.
  *
  * @param id the same for an alert's raising and its clearing
- * @param sensor the one that disagrees with the target's others, for an alert of that kind
+ * @param sensor the one that an alert of that kind is about
  * @param worstCaseCost what the filter's own estimate would cost
  * @param peakCost of a constraint's clearing, the highest cost since the raising
  * @param duration of a clearing, the seconds since the raising
  * @param state the target's latest estimate, by component; empty if it has had none
+ * @param until of a track's end, the time after which its id never returns
  */
 public record AlertRecord(
     String id,
@@ -32,7 +34,45 @@ public record AlertRecord(
     Map<String, Double> state,
     double lat,
     double lon,
-    String message) {
+    String message,
+    Alert.@Nullable Cause cause,
+    @Nullable Instant until) {
+
+  /** An alert with no cause, which ends no id that may return. */
+  public AlertRecord(
+      String id,
+      String model,
+      String target,
+      Instant time,
+      Alert.Kind kind,
+      Alert.Status status,
+      @Nullable String sensor,
+      double worstCaseCost,
+      double peakCost,
+      double duration,
+      Map<String, Double> state,
+      double lat,
+      double lon,
+      String message) {
+    this(
+        id,
+        model,
+        target,
+        time,
+        kind,
+        status,
+        sensor,
+        worstCaseCost,
+        peakCost,
+        duration,
+        state,
+        lat,
+        lon,
+        message,
+        null,
+        null);
+  }
+
   static AlertRecord of(TargetAlert source) {
     Alert alert = source.alert();
     Frame.LatLon place = source.latLon();
@@ -50,6 +90,8 @@ public record AlertRecord(
         source.state(),
         place == null ? Double.NaN : place.lat(),
         place == null ? Double.NaN : place.lon(),
-        alert.message());
+        alert.message(),
+        alert.cause(),
+        alert.until() == Track.NEVER ? null : Times.instant(alert.until()));
   }
 }

@@ -8,6 +8,7 @@ import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.Topics;
 import io.risktrack.job.format.AvroMeasurements;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.kafka.Preflight;
 import io.risktrack.job.state.OutputRecord;
@@ -160,7 +161,7 @@ public final class Contender {
     // Every record of the traffic has its target's name in the same place.
     byte[] sample =
         config.tracking().formats().measurements()
-            ? Traffic.avro(new AvroMeasurements(), 0, Traffic.START)
+            ? Traffic.avro(new AvroMeasurements(Formats.JSON), 0, Traffic.START)
             : Traffic.record(0, Traffic.time(0, 1));
     int name = new String(sample, ISO_8859_1).indexOf(Traffic.name(0));
     int end = name + Traffic.name(0).length();

@@ -8,6 +8,7 @@ import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
 import io.risktrack.job.format.AvroMeasurements;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.kafka.Preflight;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
@@ -104,7 +105,7 @@ public final class Traffic {
   public static void publish(
       Broker broker, String topic, int targets, long records, boolean inAvro) {
     Preflight.topics(broker, List.of(topic), Topics.PARTITIONS);
-    AvroMeasurements avro = new AvroMeasurements();
+    AvroMeasurements avro = new AvroMeasurements(Formats.JSON);
     try (Publisher publisher = new Publisher(broker, topic)) {
       for (long i = 0; i < records; i++) {
         long target = i % targets;

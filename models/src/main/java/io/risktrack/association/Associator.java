@@ -3,8 +3,10 @@ package io.risktrack.association;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.assignment.Assigner;
+import io.risktrack.association.assignment.CallUpdate;
 import io.risktrack.association.assignment.ScanUpdate;
 import io.risktrack.association.birth.Birth;
+import io.risktrack.association.birth.Review;
 import io.risktrack.association.birth.SingleDetectionInitiator;
 import io.risktrack.association.birth.TriangulationInitiator;
 import io.risktrack.association.coverage.ClutterModel;
@@ -23,7 +25,7 @@ import io.risktrack.association.state.TileState;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackFilter;
 import io.risktrack.association.state.TrackReport;
-import io.risktrack.sensor.Locus;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -55,9 +57,11 @@ public final class Associator<T> {
   /**
    * What a step did.
    *
+   * @param jammed the sensors whose scans in it were part of a jam
    * @param warnings a sentence for each limit that it reached
    */
-  public record Outcome<T>(List<TrackReport<T>> reports, List<String> warnings) {}
+  public record Outcome<T>(
+      List<TrackReport<T>> reports, List<String> jammed, List<String> warnings) {}
 
   public Associator(
       AssociationOptions options,
@@ -75,10 +79,14 @@ public final class Associator<T> {
 
   /** Joint integrated probabilistic data association, with the births that the options ask for. */
   public static <T> Associator<T> of(AssociationOptions options) {
-    List<Function<TileStep<T>, Birth<T>>> births =
-        options.passive() == AssociationOptions.Passive.CROSSING
-            ? List.of(SingleDetectionInitiator::new, TriangulationInitiator::new)
-            : List.of(SingleDetectionInitiator::new);
+    List<Function<TileStep<T>, Birth<T>>> births = new ArrayList<>();
+    births.add(SingleDetectionInitiator::new);
+    if (options.passive() == AssociationOptions.Passive.CROSSING) {
+      births.add(TriangulationInitiator::new);
+      if (options.calls() == null) {
+        births.add(Review::new);
+      }
+    }
     return new Associator<>(
         options, ScanGating::gate, ScanUpdate::assign, births, TrackManager::new);
   }
@@ -86,7 +94,10 @@ public final class Associator<T> {
   /** Takes one step's scans, in order of time. */
   public Outcome<T> step(TileState<T> tile, StepTimes times, List<Scan<T>> scans) {
     warnings.clear();
-    tile.conform(filter);
+    if (scans.isEmpty()) {
+      return new Outcome<>(List.of(), List.of(), List.of());
+    }
+    tile.conform(filter, options.bands(), scans.get(0).at());
     TileStep<T> step = new TileStep<>(options, filter, tile, times, warnings);
     Existence manager = existence.apply(step);
     List<Birth<T>> starters = births.stream().map(birth -> birth.apply(step)).toList();
@@ -96,23 +107,43 @@ public final class Associator<T> {
       manager.sweep();
     }
     // A sensor's first guess at its reach depends on its neighbours, so all are added first.
-    scans.forEach(scan -> sensorOf(tile, scan));
-
-    for (Scan<T> scan : scans) {
-      SensorModel model = requireNonNull(options.sensor(scan.sensor()));
-      SensorState<T> sensor = sensorOf(tile, scan);
-      sensor.begin(scan);
-      if (model.locus() == Locus.LINE) {
-        assumeReach(tile, sensor, model);
+    List<SensorState<T>> sensors = new ArrayList<>(scans.size());
+    scans.forEach(scan -> sensors.add(sensorOf(tile, scan)));
+    List<List<Leftover<T>>> ofCalls = List.of();
+    if (options.joinsCalls()) {
+      for (int i = 0; i < scans.size(); i++) {
+        begin(tile, sensors.get(i), scans.get(i));
       }
-      List<Leftover<T>> leftovers = assigner.assign(step, gater.gate(step, scan, sensor, model));
-      sensor.bearings = model.locus() == Locus.LINE ? leftovers : List.of();
-      starters.forEach(birth -> birth.afterScan(sensor, model, leftovers));
+      ofCalls = CallUpdate.assign(step, scans, sensors);
     }
-    step.stations.forget();
+    Set<String> jammed = new TreeSet<>();
+    for (int i = 0; i < scans.size(); i++) {
+      SensorState<T> sensor = sensors.get(i);
+      SensorModel model = requireNonNull(options.sensor(sensor.name));
+      List<Leftover<T>> leftovers =
+          options.joinsCalls() ? ofCalls.get(i) : update(step, sensor, model, scans.get(i));
+      starters.forEach(birth -> birth.afterScan(sensor, model, leftovers));
+      if (sensor.isJammed()) {
+        jammed.add(sensor.name);
+      }
+    }
     starters.forEach(Birth::afterScans);
     manager.judge();
-    return new Outcome<>(step.reports, List.copyOf(warnings));
+    return new Outcome<>(step.reports, List.copyOf(jammed), List.copyOf(warnings));
+  }
+
+  private List<Leftover<T>> update(
+      TileStep<T> step, SensorState<T> sensor, SensorModel model, Scan<T> scan) {
+    begin(step.tile, sensor, scan);
+    return assigner.assign(step, gater.gate(step, scan, sensor, model));
+  }
+
+  private void begin(TileState<T> tile, SensorState<T> sensor, Scan<T> scan) {
+    SensorModel model = requireNonNull(options.sensor(sensor.name));
+    sensor.begin(scan);
+    if (model.isPassive()) {
+      assumeReach(tile, sensor, model);
+    }
   }
 
   /** A sensor starts afresh if a changed model has given it another number of values. */
@@ -152,7 +183,7 @@ public final class Associator<T> {
     for (SensorState<T> sensor : tile.sensors.all()) {
       changed |= sensor.reindex();
       SensorModel model = options.sensor(sensor.name);
-      if (model != null && model.locus() == Locus.LINE) {
+      if (model != null && model.isPassive()) {
         tile.longestReach =
             Math.max(tile.longestReach, sensor.coverage.reach(model, tile.pooledRates));
       }

@@ -10,10 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id the same for an alert's raising and its clearing, and on every replay
  * @param worstCaseCost what the filter's own estimate would cost, or NaN
- * @param sensor the one that disagrees with the target's others, for an alert of that kind
+ * @param sensor the one that an alert of that kind is about
  * @param state the target's latest estimate; empty if it has had none
  * @param duration of a clearing, the seconds since the raising; otherwise NaN
  * @param peakCost of a constraint's clearing, the highest cost since the raising; otherwise NaN
+ * @param cause what is wrong with the sensor, for an alert of that kind
+ * @param until of a track that association has ended, the time after which its id never returns;
+ *     otherwise {@link Track#NEVER}
  */
 public record Alert(
     String id,
@@ -25,7 +28,9 @@ public record Alert(
     @Nullable String sensor,
     List<Double> state,
     double duration,
-    double peakCost) {
+    double peakCost,
+    @Nullable Cause cause,
+    long until) {
   /** What the alert is about. */
   public enum Kind {
     CONSTRAINT,
@@ -40,6 +45,58 @@ public record Alert(
     CLEARED,
     CONFIRMED,
     ENDED
+  }
+
+  /** Why an alert was raised. */
+  public enum Cause {
+    /** The sensor disagrees with the target's others. */
+    DISAGREES,
+    /** It floods its scans with detections that are of no target. */
+    JAMMED
+  }
+
+  /** An alert with no time until which its target may return. A sensor's is that it disagrees. */
+  public Alert(
+      String id,
+      long time,
+      Kind kind,
+      Status status,
+      double worstCaseCost,
+      String message,
+      @Nullable String sensor,
+      List<Double> state,
+      double duration,
+      double peakCost) {
+    this(
+        id,
+        time,
+        kind,
+        status,
+        worstCaseCost,
+        message,
+        sensor,
+        state,
+        duration,
+        peakCost,
+        kind == Kind.SENSOR ? Cause.DISAGREES : null,
+        Track.NEVER);
+  }
+
+  /** The same alert with another state. */
+  public Alert with(List<Double> other) {
+    return new Alert(
+        id,
+        time,
+        kind,
+        status,
+        worstCaseCost,
+        message,
+        sensor,
+        other,
+        duration,
+        peakCost,
+        cause,
+        until);
   }
 
   /** An alert with no sensor, state or history. */

@@ -35,6 +35,9 @@ public final class Track extends FilterState {
   /** When association confirmed it, until its first estimate lets that be announced. */
   long confirmed = NEVER;
 
+  /** For as long: when its id last ended, or 0 if it never has. */
+  long resumed;
+
   private @Nullable OpenAlert constraint;
   private @Nullable OpenAlert breakdown;
 
@@ -118,9 +121,12 @@ public final class Track extends FilterState {
     Binary.write(belief(), out);
     Binary.write(game(), out);
     Binary.write(estimate, out);
-    out.writeByte((relative ? 1 : 0) | (confirmed == NEVER ? 0 : 2));
+    out.writeByte((relative ? 1 : 0) | (confirmed == NEVER ? 0 : 2) | (resumed == 0 ? 0 : 4));
     if (confirmed != NEVER) {
       out.writeLong(confirmed);
+    }
+    if (resumed != 0) {
+      out.writeLong(resumed);
     }
     Codec.writeAll(sensors, SensorResidual::write, out);
   }
@@ -142,6 +148,7 @@ public final class Track extends FilterState {
       byte flags = in.readByte();
       track.relative = (flags & 1) != 0;
       track.confirmed = (flags & 2) == 0 ? NEVER : in.readLong();
+      track.resumed = (flags & 4) == 0 ? 0 : in.readLong();
       track.sensors = Codec.readAll(SensorResidual::read, in);
     }
     return track;

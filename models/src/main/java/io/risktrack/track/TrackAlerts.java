@@ -23,26 +23,43 @@ public record TrackAlerts(
    * Notes that association has confirmed the track. The alert waits for the track's first state.
    */
   public void confirm() {
-    track.confirmed = time;
+    confirm(0);
   }
 
-  /** Says that association has ended the track. */
+  /**
+   * The same for a track whose id last ended at a time, which gives its alerts an id of their own.
+   */
+  public void confirm(long since) {
+    track.confirmed = time;
+    track.resumed = since;
+  }
+
+  /** Says that association has ended the track for good. */
   public void end() {
+    end(0, time);
+  }
+
+  /** The same for a track that was confirmed with {@code since}, and may return until a time. */
+  public void end(long since, long until) {
     announceConfirmation();
-    announce(0, time, Status.ENDED, "the track has no more detections");
+    announce(since, time, Status.ENDED, "the track has no more detections", until);
   }
 
   void announceConfirmation() {
     if (track.confirmed != Track.NEVER) {
-      announce(0, track.confirmed, Status.CONFIRMED, "the detections make a track");
+      String message =
+          track.resumed == 0 ? "the detections make a track" : "the target has been found again";
+      announce(track.resumed, track.confirmed, Status.CONFIRMED, message, Track.NEVER);
+      track.resumed = 0;
       track.confirmed = Track.NEVER;
     }
   }
 
-  private void announce(long since, long at, Status status, String message) {
+  private void announce(long since, long at, Status status, String message, long until) {
     String id = Alert.id(model, target, Kind.TRACK, since);
 
-    out.accept(new Alert(id, at, Kind.TRACK, status, NaN, message, null, state(), NaN, NaN));
+    out.accept(
+        new Alert(id, at, Kind.TRACK, status, NaN, message, null, state(), NaN, NaN, null, until));
   }
 
   /** Raises an alert at the first troubled step, and clears it after enough good ones. */
@@ -112,6 +129,6 @@ public record TrackAlerts(
    * own.
    */
   public void lose() {
-    announce(time, time, Status.ENDED, "its sensor says that the track has ended");
+    announce(time, time, Status.ENDED, "its sensor says that the track has ended", Track.NEVER);
   }
 }

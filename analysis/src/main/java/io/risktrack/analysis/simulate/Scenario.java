@@ -67,6 +67,13 @@ public record Scenario(
         seed);
   }
 
+  /** Raw detections of targets that turn back at a rim, with 90% detection. */
+  static Scenario confined(
+      int targets, int steps, double interval, double radius, double clutter, long seed) {
+    return new Scenario(
+        targets, steps, interval, radius, 0, Course.CONFINED, 0.9, clutter, 0, false, 0, seed);
+  }
+
   /** A second, or a chain's period, or twice the window of a ping. */
   public static double usualInterval(Model model) {
     long window = model.stations().longestWindow();

@@ -5,15 +5,16 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
-import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
+import io.risktrack.sensor.spatial.Axes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +50,16 @@ public final class Simulator {
   /** Apart from the others, so that outliers leave the rest of a scenario as it was. */
   private final Sampler faults;
 
+  private final Voices voices;
+  private final boolean ambiguous;
+
   public Simulator(Model model, Scenario scenario) {
+    this(model, scenario, Troubles.NONE);
+  }
+
+  public Simulator(Model model, Scenario scenario, Troubles troubles) {
+    this.voices = new Voices(model, scenario, troubles);
+    this.ambiguous = troubles.ambiguous();
     this.model = model;
     this.scenario = scenario;
     this.sampler = new Sampler(scenario.seed());
@@ -76,6 +86,10 @@ public final class Simulator {
                     station.at() == null
                         && station.locus() == Locus.LINE
                         && !SpatialReports.isOnRing(station));
+    if (ambiguous && !sailing) {
+      throw new InputException(
+          "--ambiguous needs a bearing sensor with no place, which a ship then tows");
+    }
   }
 
   /** Hands over each step's true states, then its measurements. */
@@ -86,98 +100,125 @@ public final class Simulator {
           "Pings must be further apart than the arrival sensors' window. Give a longer --interval");
     }
     Place observer = Place.ORIGIN;
+    // Calls are heard at any time, so their reports wait here until they are in order.
+    List<Row> heard = new ArrayList<>();
+    boolean calls = model.association() != null && model.association().calls() != null;
     for (int step = 0; step < scenario.steps(); step++) {
-      long time = scenario.start() + Math.round(step * scenario.interval() * Times.SECOND);
+      long time = timeOf(step);
+      voices.begin(step);
       for (int i = 0; i < targets.size(); i++) {
         SimulatedTarget simulated = targets.get(i);
         if (step > 0) {
           simulated.advance(scenario.interval());
         }
-        truth.accept(
-            fill(
-                new Row().time(time).target(names.get(i)).label(simulated.label()),
-                model.state(),
-                simulated.state));
-      }
-      Place velocity =
-          Place.ORIGIN.toward(
-              Math.max(0, step - 1) * OBSERVER_LEGS / scenario.steps() % 2 == 0 ? 0 : 110,
-              OBSERVER_SPEED);
-      for (Station station : model.stations().all()) {
-        boolean rides =
-            station.at() == null && (station.isPolar() || station.locus() == Locus.LINE) && sailing;
-        Frame.Projected fixed = station.at();
-        Place at = fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN;
-        if (!station.isSpatial()) {
-          scan(station, time, at, rides).forEach(measurements);
-        } else {
-          spatial
-              .posts(station, at, rides)
-              .forEach(
-                  post ->
-                      scan(
-                              post,
-                              time,
-                              rides && !SpatialReports.isOnRing(station) ? velocity : Place.ORIGIN)
-                          .forEach(measurements));
+        Row row = new Row().time(time).target(names.get(i)).label(simulated.label());
+        if (!voices.isSilent(i)) {
+          truth.accept(fill(row, model.state(), simulated.state));
         }
       }
-      observer =
-          observer.toward(
-              step * OBSERVER_LEGS / scenario.steps() % 2 == 0 ? 0 : 110,
-              OBSERVER_SPEED * scenario.interval());
+      scan(time, observer, heading(Math.max(0, step - 1)), calls ? heard::add : measurements);
+      heard.sort(Comparator.comparingLong(Row::time));
+      while (!heard.isEmpty()
+          && (heard.get(0).time() < timeOf(step + 1) || step + 1 == scenario.steps())) {
+        measurements.accept(heard.remove(0));
+      }
+      observer = observer.toward(heading(step), OBSERVER_SPEED * scenario.interval());
     }
   }
 
-  private List<Row> scan(Station station, long time, Place at, boolean rides) {
-    Sensor sensor = station.instrument().sensor();
-    List<Row> rows = new ArrayList<>();
-    Predicate<Place> sees = coverage.of(station, at);
-    for (int i = 0; i < targets.size(); i++) {
-      if (!sees.test(targets.get(i).place())) {
-        continue;
-      }
-      double[] values = targets.get(i).measure(sensor, at, sampler);
-      if (sampler.chance(scenario.detection())) {
-        rows.add(
-            row(station, time, faults.chance(scenario.outliers()) ? stray(station, at) : values)
-                .target(scenario.labelled() ? names.get(i) : null));
+  private long timeOf(int step) {
+    return scenario.start() + Math.round(step * scenario.interval() * Times.SECOND);
+  }
+
+  private double heading(int step) {
+    return step * OBSERVER_LEGS / scenario.steps() % 2 == 0 ? 0 : 110;
+  }
+
+  /** Hands over every sensor's scan. */
+  private void scan(long time, Place observer, double heading, Consumer<Row> out) {
+    int jam = voices.jam();
+    for (Station station : model.stations().all()) {
+      boolean rides =
+          station.at() == null && (station.isPolar() || station.locus() == Locus.LINE) && sailing;
+      Frame.Projected fixed = station.at();
+      Place at = fixed != null ? fixed.place() : rides ? observer : Place.ORIGIN;
+      boolean moves = rides && !SpatialReports.isOnRing(station);
+      Place velocity = moves ? Place.ORIGIN.toward(heading, OBSERVER_SPEED) : Place.ORIGIN;
+      for (SpatialReports.Post post : spatial.posts(station, at, rides)) {
+        List<Row> rows = scan(post, time, velocity, jam);
+        jam = 0;
+        if (ambiguous && moves && station.locus() == Locus.LINE) {
+          rows.forEach(row -> mirror(row, heading));
+        }
+        rows.forEach(out);
       }
     }
-    for (int i = sampler.poisson(scenario.clutter()); i > 0; i--) {
-      rows.add(row(station, time, stray(station, at)));
+  }
+
+  /** A line array gives the bearing to starboard first, whichever is true. */
+  private static void mirror(Row row, double heading) {
+    double offAxis = Math.abs(Angles.wrap(row.get(Row.BEARING) - heading, 360));
+    row.set(Row.BEARING, Angles.compass(heading + offAxis))
+        .set(Row.AMBIGUOUS_BEARING, Angles.compass(heading - offAxis));
+  }
+
+  private List<Row> scan(SpatialReports.Post post, long time, Place velocity, int jam) {
+    Station station = post.station();
+    List<Row> rows = new ArrayList<>();
+    Predicate<Place> sees = coverage.of(station, post.at());
+    for (int i = 0; i < targets.size(); i++) {
+      SimulatedTarget target = targets.get(i);
+      double range = target.place().distance(post.at());
+      if (sees.test(target.place()) && voices.reaches(i, station, range)) {
+        Row row = report(post, target, time, voices.delay(i, station, range), velocity);
+        if (row != null) {
+          rows.add(row.target(scenario.labelled() ? names.get(i) : null));
+        }
+      }
+    }
+    boolean cluttered = !station.isRanging() || (station.isArrival() && !scenario.labelled());
+    for (int i = cluttered ? sampler.poisson(scenario.clutter()) + jam : 0; i > 0; i--) {
+      long when = time + Math.round(voices.strayDelay() * Times.SECOND);
+      rows.add(
+          station.isSpatial()
+              ? spatial.report(
+                  post,
+                  voices.withAnyTone(targets.get(0).state, Axes.of(model.state())),
+                  velocity,
+                  when,
+                  true)
+              : row(post, when, stray(station, post.at())));
     }
     if (!scenario.labelled()) {
       rows.sort(Comparator.comparingDouble(row -> row.get(station.fields().get(0))));
     }
-    rows.forEach(
-        row ->
-            fill(
-                row,
-                List.of(Row.SENSOR_X, Row.SENSOR_Y),
-                rides ? new double[] {at.x(), at.y()} : new double[0]));
     return rows;
   }
 
-  private List<Row> scan(SpatialReports.Post post, long time, Place velocity) {
-    List<Row> rows = new ArrayList<>();
-    Predicate<Place> sees = coverage.of(post.station(), post.at());
-    for (int i = 0; i < targets.size(); i++) {
-      if (sees.test(targets.get(i).place()) && sampler.chance(scenario.detection())) {
-        rows.add(
-            spatial
-                .report(
-                    post, targets.get(i).state, velocity, time, faults.chance(scenario.outliers()))
-                .target(scenario.labelled() ? names.get(i) : null));
-      }
+  /** A target's report some seconds into a step, or null if the sensor misses it. */
+  private @Nullable Row report(
+      SpatialReports.Post post, SimulatedTarget target, long time, double delay, Place velocity) {
+    Station station = post.station();
+    long when = time + Math.round(delay * Times.SECOND);
+    double[] state = target.state;
+    if (delay != 0) {
+      state =
+          Matrices.elements(
+              Axes.of(model.state()).coast(state.length, delay).mult(Matrices.column(state)));
     }
-    for (int i = post.station().isRanging() ? 0 : sampler.poisson(scenario.clutter()); i > 0; i--) {
-      rows.add(spatial.report(post, targets.get(0).state, velocity, time, true));
+    if (station.isSpatial()) {
+      return sampler.chance(scenario.detection())
+          ? spatial.report(post, state, velocity, when, faults.chance(scenario.outliers()))
+          : null;
     }
-    if (!scenario.labelled()) {
-      rows.sort(Comparator.comparingDouble(row -> row.get(post.station().fields().get(0))));
-    }
-    return rows;
+    Sensor sensor = station.instrument().sensor();
+    double[] values =
+        delay == 0
+            ? target.measure(sensor, post.at(), sampler)
+            : sampler.around(sensor.observe(state, post.at()), sensor.noise());
+    return sampler.chance(scenario.detection())
+        ? row(post, when, faults.chance(scenario.outliers()) ? stray(station, post.at()) : values)
+        : null;
   }
 
   /** A bearing anywhere, or what the sensor would make of something anywhere in the area. */
@@ -196,7 +237,8 @@ public final class Simulator {
             .observe(spatial.anywhere(new double[model.state().size()], false), at);
   }
 
-  private static Row row(Station station, long time, double[] values) {
+  private static Row row(SpatialReports.Post post, long time, double[] values) {
+    Station station = post.station();
     Sensor sensor = station.instrument().sensor();
     for (int i = 0; i < values.length; i++) {
       values[i] = station.calibration().distort(i, values[i]);
@@ -205,12 +247,11 @@ public final class Simulator {
               ? Angles.compass(values[i])
               : station.isPolar() ? Math.abs(values[i]) : values[i];
     }
-    return fill(
-        new Row()
-            .time(time + station.calibration().clock())
-            .sensor(station.name().equals(Stations.ANY) ? "sensor" : station.name()),
-        station.fields(),
-        values);
+    Row row = new Row().time(time + station.calibration().clock()).sensor(post.name());
+    fill(row, station.fields(), values);
+    return post.placed()
+        ? row.put(Row.SENSOR_X, post.at().x()).put(Row.SENSOR_Y, post.at().y())
+        : row;
   }
 
   private static Row fill(Row row, List<String> fields, double[] values) {
@@ -228,6 +269,9 @@ public final class Simulator {
             model.stations().all().stream().flatMap(SpatialReports::columns).distinct().toList());
     if (sailing && !fields.contains(Row.SENSOR_X)) {
       fields.addAll(0, List.of(Row.SENSOR_X, Row.SENSOR_Y));
+    }
+    if (ambiguous) {
+      fields.add(Row.AMBIGUOUS_BEARING);
     }
     boolean chain = model.dynamics() instanceof MarkovChain;
     try (LineFile truth = new LineFile(folder.resolve("truth.csv"));

@@ -106,7 +106,7 @@ class SensorKeysTest {
             + "prior: {speed: 40, turn_rate: 6}\n"
             + "sensors: {s: {type: position, sigma: 3}}\n"
             + "association: {%s}";
-    assertThat(replay(circle, model.formatted("")).summary().used()).isGreaterThan(110);
+    assertThat(replay(circle, model.formatted("history: 10")).summary().used()).isGreaterThan(110);
     assertThat(replay(circle, model.formatted("noise: 0.01")).summary().used()).isLessThan(60);
   }
 
@@ -128,9 +128,9 @@ class SensorKeysTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", "scan: 1", "tile: 5000", "sensors: {s: {range: [0, 3000]}}"})
-  void emptyScansAreMissesThatEndATrack(String keys) throws IOException {
+  void emptyScansAreMissesThatEndATrackBeforeItsCoast(String keys) throws IOException {
     List<MeasurementRecord> log = fixes(40, second -> 0);
-    String model = RADAR.formatted("", keys);
+    String model = RADAR.formatted("", "coast: 1000, drop: 6, " + keys);
     assertThat(replay(log, model).alerts())
         .noneMatch(alert -> alert.status() == Alert.Status.ENDED);
     IntStream.range(40, 55)

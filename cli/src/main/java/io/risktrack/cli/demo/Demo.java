@@ -175,10 +175,7 @@ public final class Demo {
         new Publisher(config.broker(), config.topics().measurements().get(0))) {
       log.read(
           new PacedPublisher(
-              publisher,
-              config.tracking().formats().measurements(),
-              watched ? WATCHED_SPEED : SPEED,
-              terminal));
+              publisher, config.tracking().formats(), watched ? WATCHED_SPEED : SPEED, terminal));
     }
   }
 

@@ -12,6 +12,7 @@ import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.TimeParser;
 import io.risktrack.job.format.AvroMeasurements;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.kafka.RejectHeaders;
 import io.risktrack.track.Track;
 import java.util.Arrays;
@@ -29,9 +30,9 @@ public final class PacedPublisher extends CountingSink {
   private long started;
   private boolean stalled;
 
-  public PacedPublisher(Publisher publisher, boolean inAvro, double speed, Terminal terminal) {
+  public PacedPublisher(Publisher publisher, Formats formats, double speed, Terminal terminal) {
     super(terminal);
-    this.avro = inAvro ? new AvroMeasurements() : null;
+    this.avro = formats.measurements() ? new AvroMeasurements(formats) : null;
     this.publisher = publisher;
     this.speed = speed;
   }

@@ -2,6 +2,7 @@ package io.risktrack.cli.live;
 
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.format.AvroJson;
+import io.risktrack.job.format.AvroSchema;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,17 @@ public final class Subscriber implements AutoCloseable {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final AvroJson avro = new AvroJson();
 
+  private final Map<String, AvroSchema> bare;
+
+  /** Any Avro records must have their header. */
   public Subscriber(Broker broker, List<String> topics, boolean fromStart) {
+    this(broker, topics, fromStart, Map.of());
+  }
+
+  /** The map has, by topic, the schema of Avro records that have no header. */
+  public Subscriber(
+      Broker broker, List<String> topics, boolean fromStart, Map<String, AvroSchema> bare) {
+    this.bare = bare;
     Properties properties =
         broker.client(
             Map.of(
@@ -56,7 +67,8 @@ public final class Subscriber implements AutoCloseable {
 
   /** A record's value, as JSON if it was in Avro. */
   public byte[] json(ConsumerRecord<byte[], byte[]> record) {
-    return avro.readable(Objects.requireNonNullElse(record.value(), new byte[0]));
+    return avro.readable(
+        Objects.requireNonNullElse(record.value(), new byte[0]), bare.get(record.topic()));
   }
 
   /** The same, with all that Kafka says of each. */

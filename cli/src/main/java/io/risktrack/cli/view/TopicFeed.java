@@ -51,7 +51,8 @@ final class TopicFeed implements AutoCloseable {
   private void run() {
     while (!closed) {
       try (Subscriber subscriber =
-          new Subscriber(broker, List.of(topics.estimates(), topics.alerts()), true)) {
+          new Subscriber(
+              broker, List.of(topics.estimates(), topics.alerts()), true, topics.bare())) {
         for (long checked = 0;
             !closed;
             subscriber.pollRecords(record -> take(record, subscriber.json(record)))) {

@@ -1,6 +1,7 @@
 package io.risktrack.engine.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.risktrack.engine.replay.ResultSink;
 import io.risktrack.filter.Estimate;
@@ -61,7 +62,8 @@ final class CsvExport implements ResultSink, Closeable {
         MARK
             + "time,target,model,id,kind,status,worst_case_cost,message,sensor,duration,peak_cost,"
             + components.stream().map(CsvExport::text).collect(Collectors.joining(","))
-            + (isPlanar() ? ",lat,lon" : ""));
+            + (isPlanar() ? ",lat,lon" : "")
+            + ",cause,until");
     rejects.add(MARK + "reason,message,model,target,source,record");
   }
 
@@ -132,6 +134,7 @@ final class CsvExport implements ResultSink, Closeable {
     Map<String, Double> state = result.state();
     components.forEach(name -> row.add(number(state.getOrDefault(name, Double.NaN))));
     addPlace(row, result.latLon());
+    row.add(requireNonNullElse(result.cause(), "")).add(requireNonNullElse(result.until(), ""));
     alerts.add(row.toString());
   }
 

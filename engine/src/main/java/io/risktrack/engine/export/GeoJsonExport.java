@@ -130,7 +130,9 @@ final class GeoJsonExport implements ResultSink, Closeable {
           .field("message", alert.message())
           .field("sensor", alert.sensor())
           .field("duration", alert.duration())
-          .field("peak_cost", alert.peakCost());
+          .field("peak_cost", alert.peakCost())
+          .field("cause", result.cause())
+          .field("until", result.until());
       alerts.add(json.close('}').finish());
     }
   }

@@ -51,14 +51,17 @@ public final class ExternalSorter implements AutoCloseable {
     this.budget = budget;
   }
 
-  /** A track's confirmation comes before all its measurements, and its end after them. */
+  /**
+   * A track's confirmation comes before its measurements, which may be older, and after any earlier
+   * end of its id. Equal ranks keep the order in which they were added.
+   */
   private static long rank(Envelope envelope) {
-    if (envelope instanceof Envelope.Delivery delivery) {
-      return delivery.reading().time();
+    if (envelope instanceof Envelope.Event event) {
+      return event.kind() != Envelope.Event.Kind.CONFIRMED
+          ? event.time()
+          : event.since() == 0 ? Long.MIN_VALUE : event.since();
     }
-    return envelope instanceof Envelope.Event event && event.ended()
-        ? Long.MAX_VALUE
-        : Long.MIN_VALUE;
+    return envelope instanceof Envelope.Delivery delivery ? delivery.reading().time() : 0;
   }
 
   long size() {

@@ -42,7 +42,7 @@ final class StageRunner<S> implements SortedConsumer {
       current.buffer.release(0, reading -> true, current.key, current.stage, out);
     } else if (envelope instanceof Envelope.Event event) {
       current.buffer.flush(current.key, current.stage, out);
-      current.stage.event(current.buffer.state(), event, out);
+      open = current.stage.event(current.buffer.state(), event, out) ? null : current;
     }
   }
 

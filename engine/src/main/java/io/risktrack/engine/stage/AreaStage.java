@@ -36,8 +36,16 @@ public final class AreaStage implements Stage<AreaState> {
   /** A value or a sensor's place this far out is refused, since its square may overflow. */
   private static final double ABSURD = 1e12;
 
+  private static final String BEARINGS = "bearings";
+
   /** A tile's state is freed after this many microseconds with no detection. */
   private static final long TILE_MEMORY = 600_000_000;
+
+  /**
+   * A step of calls ends at the first lull, so that it cuts no call in two. Where there is none, it
+   * ends after this many times the longest that a call can take.
+   */
+  private static final int WINDOWS = 8;
 
   private final Model model;
   private final AssociationOptions options;
@@ -53,7 +61,7 @@ public final class AreaStage implements Stage<AreaState> {
     this.inBearingSpace = options.passive() == AssociationOptions.Passive.BEARING_SPACE;
     this.layout =
         inBearingSpace
-            ? "bearings"
+            ? BEARINGS
             : Double.toHexString(tiling.side()) + (options.dimensions() == 3 ? " with height" : "");
   }
 
@@ -73,13 +81,32 @@ public final class AreaStage implements Stage<AreaState> {
   }
 
   @Override
-  public long endOfStep(AreaState area, long first) {
-    return options.scan() > 0 ? endOfStep(first) : first + area.scans.stepLength() - 1;
+  public long endOfStep(AreaState area, List<Reading> waiting) {
+    long first = waiting.get(0).time();
+    long window = gathering(area) - 1;
+    if (!options.joinsCalls()) {
+      return options.scan() > 0 ? endOfStep(first) : first + window;
+    }
+    long end = first + window;
+    long longest = first + WINDOWS * window;
+    for (int i = 1; end < longest && i < waiting.size() && waiting.get(i).time() <= end; i++) {
+      end = Math.min(waiting.get(i).time() + window, longest);
+    }
+    return end;
+  }
+
+  @Override
+  public long gathering(AreaState area) {
+    AssociationOptions.Calls calls = options.calls();
+    if (calls == null) {
+      return options.scan() > 0 ? stepLength() : area.scans.stepLength();
+    }
+    return options.joinsCalls() ? calls.window() + 1 : 1;
   }
 
   @Override
   public int maxPerStep() {
-    return options.maxDetections();
+    return options.budget().step();
   }
 
   @Override
@@ -92,9 +119,15 @@ public final class AreaStage implements Stage<AreaState> {
     StepTimes times =
         area.scans.begin(readings.get(0).time(), readings.get(readings.size() - 1).time(), options);
     Format1Area<Reading> inherited = area.inherited;
-    if (inherited != null
-        ? inherited.inBearingSpace() != inBearingSpace
-        : !area.tiles.isEmpty() && !area.layout.equals(layout)) {
+    boolean wereBearings =
+        inherited != null ? inherited.inBearingSpace() : area.layout.equals(BEARINGS);
+    // Tracks of bearings alone are given their ranges by their tile.
+    boolean ranged = wereBearings && options.passive() == AssociationOptions.Passive.RANGE_BANK;
+    boolean changed =
+        inherited != null
+            ? wereBearings != inBearingSpace
+            : !area.tiles.isEmpty() && !area.layout.equals(layout);
+    if (changed && !ranged) {
       endAll(area, name, times.start(), out);
     }
     area.layout = layout;
@@ -138,7 +171,7 @@ public final class AreaStage implements Stage<AreaState> {
   private boolean isUsable(Reading reading, String area, StageOutput out) {
     Station station = model.stations().find(reading.sensor());
     if (station == null
-        || station.isRanging()
+        || (station.isRanging() && !(station.isArrival() && options.joinsCalls()))
         || (reading.values().length > 0 && station.fields().size() != reading.values().length)) {
       reject(
           Reject.Reason.UNKNOWN_SENSOR,

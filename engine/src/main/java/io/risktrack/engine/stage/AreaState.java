@@ -61,7 +61,7 @@ public final class AreaState {
   static AreaState read(DataInput in, int format, Codec.Reader<Detection<Reading>> codec)
       throws IOException {
     AreaState area = new AreaState();
-    area.scans = ScanBuilder.read(in);
+    area.scans = ScanBuilder.read(in, format);
     if (format >= 3) {
       area.trails.read(in);
     }

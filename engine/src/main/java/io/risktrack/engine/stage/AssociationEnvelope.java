@@ -8,6 +8,7 @@ import io.risktrack.association.state.TrackReport;
 import io.risktrack.association.tile.Tile;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -40,9 +41,14 @@ public sealed interface AssociationEnvelope extends Envelope {
   /** A tile's state is no longer needed. */
   record TileFreed(String model, String key, Tile tile) implements ToTile {}
 
-  /** A tile's answer to its part of a step. */
+  /** A tile's answer to its part of a step, with the sensors that it found to be jammed. */
   record TileReports(
-      String model, String key, Tile tile, long step, List<TrackReport<Reading>> reports)
+      String model,
+      String key,
+      Tile tile,
+      long step,
+      List<TrackReport<Reading>> reports,
+      List<String> jammed)
       implements AssociationEnvelope {}
 
   /**
@@ -88,6 +94,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       answer.tile.write(out);
       out.writeLong(answer.step);
       Codec.writeAll(answer.reports, (report, to) -> report.write(to, codec), out);
+      Codec.writeAll(answer.jammed, Binary::write, out);
     } else if (this instanceof Manifest manifest) {
       out.writeByte('J');
       out.writeLong(manifest.step);
@@ -117,7 +124,13 @@ public sealed interface AssociationEnvelope extends Envelope {
               Codec.readAll(from -> Scan.read(from, codec), in));
       case 'F' -> new TileFreed(model, key, Tile.read(in));
       case 'T' ->
-          new TileReports(model, key, Tile.read(in), in.readLong(), Codec.readAll(report, in));
+          new TileReports(
+              model,
+              key,
+              Tile.read(in),
+              in.readLong(),
+              Codec.readAll(report, in),
+              Codec.readAll(Binary::readText, in));
       default ->
           new Manifest(
               model,

@@ -19,8 +19,25 @@ public sealed interface Envelope
   record Delivery(String model, String key, boolean detection, Reading reading)
       implements Envelope {}
 
-  /** Association has confirmed a track, or ended it. */
-  record Event(String model, String key, long time, boolean ended) implements Envelope {}
+  /**
+   * What association says of a track or, under the key {@code sensor/NAME}, of a sensor.
+   *
+   * @param since for a track, when its id last ended, or 0; for a sensor, when its jam began
+   * @param until for a track that ends, the time after which its id never returns
+   */
+  record Event(String model, String key, long time, Kind kind, long since, long until)
+      implements Envelope {
+    /** What the key of a sensor's event begins with. */
+    static final String SENSOR = "sensor/";
+
+    /** What has happened. */
+    public enum Kind {
+      CONFIRMED,
+      ENDED,
+      JAMMED,
+      RELIEVED
+    }
+  }
 
   /** A reject from before the keyed operators, already in its topic's format. */
   record Rejected(String key, byte[] value) implements Envelope {
@@ -38,8 +55,11 @@ public sealed interface Envelope
       out.writeByte(delivery.detection ? 'D' : 'M');
       delivery.reading.write(out);
     } else if (this instanceof Event event) {
-      out.writeByte(event.ended ? 'E' : 'C');
+      out.writeByte('E');
       out.writeLong(event.time);
+      Binary.write(event.kind.name(), out);
+      out.writeLong(event.since);
+      out.writeLong(event.until);
     } else if (this instanceof Rejected refused) {
       out.writeByte('R');
       Binary.write(refused.value, out);
@@ -54,7 +74,14 @@ public sealed interface Envelope
     byte kind = in.readByte();
     return switch (kind) {
       case 'D', 'M' -> new Delivery(model, key, kind == 'D', Reading.read(in, names));
-      case 'E', 'C' -> new Event(model, key, in.readLong(), kind == 'E');
+      case 'E' ->
+          new Event(
+              model,
+              key,
+              in.readLong(),
+              Event.Kind.valueOf(names.read(in)),
+              in.readLong(),
+              in.readLong());
       case 'R' -> new Rejected(key, Binary.readBytes(in));
       default -> AssociationEnvelope.readBody(model, key, kind, in, names);
     };

@@ -1,7 +1,11 @@
 package io.risktrack.engine.stage;
 
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.state.TrackReport;
+import io.risktrack.association.tile.Recogniser;
 import io.risktrack.association.tile.Tile;
 import io.risktrack.association.tile.Tiling;
 import io.risktrack.association.tile.TrackJoiner;
@@ -9,14 +13,15 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /**
  * The last stage of association, for one area. Once every tile has answered a step, it joins their
@@ -29,13 +34,17 @@ public final class JoinStage {
   private final String prefix;
   private final TrackJoiner joiner;
   private final Deque<AssociationEnvelope.Manifest> manifests = new ArrayDeque<>();
-  private final Map<Long, SortedMap<Tile, List<TrackReport<Reading>>>> answers = new HashMap<>();
+  private final AssociationOptions options;
+  private final Recogniser recogniser;
+  private final Map<Long, List<AssociationEnvelope.TileReports>> answers = new HashMap<>();
 
   public JoinStage(Model model, Tiling tiling, String area, TrackJoiner joiner) {
     this.model = model;
     this.tiling = tiling;
     this.prefix = area.isEmpty() ? "T" : area + "/T";
     this.joiner = joiner;
+    this.options = requireNonNull(model.association());
+    this.recogniser = new Recogniser(options);
   }
 
   /**
@@ -51,9 +60,7 @@ public final class JoinStage {
   /** Takes a manifest or a tile's reports. */
   public void accept(Envelope envelope, StageOutput out) {
     if (envelope instanceof AssociationEnvelope.TileReports answer) {
-      answers
-          .computeIfAbsent(answer.step(), step -> new TreeMap<>())
-          .put(answer.tile(), answer.reports());
+      answers.computeIfAbsent(answer.step(), step -> new ArrayList<>()).add(answer);
     } else {
       manifests.add((AssociationEnvelope.Manifest) envelope);
     }
@@ -65,22 +72,28 @@ public final class JoinStage {
     }
   }
 
-  private SortedMap<Tile, List<TrackReport<Reading>>> answered(
-      AssociationEnvelope.Manifest manifest) {
-    return answers.getOrDefault(manifest.step(), Collections.emptySortedMap());
+  private List<AssociationEnvelope.TileReports> answered(AssociationEnvelope.Manifest manifest) {
+    return answers.getOrDefault(manifest.step(), List.of());
   }
 
   private void join(
       AssociationEnvelope.Manifest manifest,
-      SortedMap<Tile, List<TrackReport<Reading>>> reports,
+      List<AssociationEnvelope.TileReports> tiles,
       StageOutput out) {
+    SortedMap<Tile, List<TrackReport<Reading>>> reports = new TreeMap<>();
+    Set<String> jammed = new TreeSet<>();
+    for (AssociationEnvelope.TileReports answer : tiles) {
+      reports.put(answer.tile(), answer.reports());
+      jammed.addAll(options.sensorAlerts() ? answer.jammed() : List.of());
+    }
     StepListener listener = new StepListener(manifest.times().end());
     joiner.adopt(manifest.adopted(), manifest.usedIds(), tiling, manifest.times().start());
     if (manifest.endsAll()) {
-      joiner.endAll(listener);
+      joiner.endAll(manifest.times().end(), listener);
     } else {
       joiner.advance(manifest.lastSerial(), manifest.detections());
-      joiner.step(reports, manifest.times(), tiling, listener);
+      joiner.step(reports, manifest.times(), tiling, recogniser, listener);
+      joiner.watch(jammed, manifest.times(), listener);
     }
     out.clutter(model, manifest.detections() - listener.assigned.size());
     listener.assigned.sort(Comparator.comparingLong(delivery -> delivery.reading().time()));
@@ -101,8 +114,8 @@ public final class JoinStage {
     }
 
     @Override
-    public void confirmed(long id) {
-      confirmed.add(new Envelope.Event(model.name(), prefix + id, time, false));
+    public void confirmed(long id, long since) {
+      confirmed.add(event(prefix + id, Envelope.Event.Kind.CONFIRMED, since, 0));
     }
 
     @Override
@@ -112,8 +125,22 @@ public final class JoinStage {
     }
 
     @Override
-    public void ended(long id) {
-      ended.add(new Envelope.Event(model.name(), prefix + id, time, true));
+    public void ended(long id, long since, long until) {
+      ended.add(event(prefix + id, Envelope.Event.Kind.ENDED, since, until));
+    }
+
+    @Override
+    public void jammed(String sensor) {
+      ended.add(event(Envelope.Event.SENSOR + sensor, Envelope.Event.Kind.JAMMED, time, 0));
+    }
+
+    @Override
+    public void relieved(String sensor, long since) {
+      ended.add(event(Envelope.Event.SENSOR + sensor, Envelope.Event.Kind.RELIEVED, since, 0));
+    }
+
+    private Envelope event(String key, Envelope.Event.Kind kind, long since, long until) {
+      return new Envelope.Event(model.name(), key, time, kind, since, until);
     }
   }
 }

@@ -115,17 +115,7 @@ public final class OwnFrames {
       return alert;
     }
     localise(state, frame);
-    return new Alert(
-        alert.id(),
-        alert.time(),
-        alert.kind(),
-        alert.status(),
-        alert.worstCaseCost(),
-        alert.message(),
-        alert.sensor(),
-        Arrays.stream(state).boxed().toList(),
-        alert.duration(),
-        alert.peakCost());
+    return alert.with(Arrays.stream(state).boxed().toList());
   }
 
   private void localise(double[] state, MovingFrame frame) {

@@ -197,7 +197,7 @@ public final class ReorderBuffer<S> {
     while (!waiting.isEmpty()) {
       Reading oldest = waiting.get(0);
       int due = Math.max(1, countDue(arrival));
-      long lead = waiting.get(due - 1).time() - stage.endOfStep(state, oldest);
+      long lead = waiting.get(due - 1).time() - stage.endOfStep(state, waiting);
       if (!isFull(stage) && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
         return;
       }
@@ -241,7 +241,7 @@ public final class ReorderBuffer<S> {
     if (clock != null && clock.horizon(arrival) < waiting.get(0).time() && isFull(stage)) {
       clock.adopt(waiting.get(0));
     }
-    lastStepEnd = stage.endOfStep(state, waiting.get(0));
+    lastStepEnd = stage.endOfStep(state, waiting);
     List<Reading> step = waiting.subList(0, countUpTo(lastStepEnd));
     stage.step(state, key, step, out);
     step.clear();

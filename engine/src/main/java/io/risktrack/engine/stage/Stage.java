@@ -23,15 +23,11 @@ public interface Stage<S> {
     return stepLength() == 1 ? time : time - Math.floorMod(time, stepLength()) + stepLength() - 1;
   }
 
-  /** The last microsecond of a key's next step, which begins with a measurement at this time. */
-  default long endOfStep(S state, long first) {
-    return endOfStep(first);
-  }
+  /** The last microsecond of a key's next step, which begins with the first of those that wait. */
+  long endOfStep(S state, List<Reading> waiting);
 
-  /** The same, where it depends on what that measurement is. */
-  default long endOfStep(S state, Reading first) {
-    return endOfStep(state, first.time());
-  }
+  /** The most microseconds after a key's latest measurement in which another may join its step. */
+  long gathering(S state);
 
   /** The most measurements in one step. */
   int maxPerStep();

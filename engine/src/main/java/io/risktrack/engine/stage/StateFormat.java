@@ -20,7 +20,7 @@ import java.util.Map;
  * a migration needs no pass over the state. Use one instance for each thread.
  */
 public final class StateFormat<V> {
-  /** Only areas and tiles changed in it. The others are still written in format 2. */
+
   static final int LATEST = 3;
 
   private final int version;
@@ -47,6 +47,8 @@ public final class StateFormat<V> {
             1,
             in -> ReorderBuffer.read(new TargetState(Track.read(in)), in, names),
             2,
+            in -> ReorderBuffer.read(TargetState.read(in, names), in, names),
+            3,
             in -> ReorderBuffer.read(TargetState.read(in, names), in, names)));
   }
 
@@ -76,7 +78,9 @@ public final class StateFormat<V> {
   }
 
   public static StateFormat<TrackJoiner> ofJoins() {
-    return new StateFormat<>(TrackJoiner::write, Map.of(2, TrackJoiner::read));
+    return new StateFormat<>(
+        TrackJoiner::write,
+        Map.of(2, in -> TrackJoiner.read(in, 2), 3, in -> TrackJoiner.read(in, 3)));
   }
 
   public void write(V value, DataOutput out) throws IOException {

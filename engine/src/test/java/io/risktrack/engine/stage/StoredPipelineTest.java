@@ -39,7 +39,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Every kind of state that a model keeps: its area, tiles, join, targets and smoothing windows. A
- * case has a model, a log, and the state that release 8b8a305 had after three quarters of that log.
+ * case has a model and a log. If release 8b8a305 could run it, it has that release's state after
+ * three quarters of the log.
  */
 class StoredPipelineTest {
   private static final Path CASES = Path.of("src/test/resources/stored/pipeline");
@@ -51,6 +52,12 @@ class StoredPipelineTest {
     try (Stream<Path> folders = Files.list(CASES)) {
       return folders.map(folder -> folder.getFileName().toString()).sorted().toList();
     }
+  }
+
+  static List<String> casesOfFormat2() throws IOException {
+    return cases().stream()
+        .filter(name -> Files.exists(CASES.resolve(name).resolve("state.v2.gz")))
+        .toList();
   }
 
   private static InputStream unzipped(String name, String file) throws IOException {
@@ -71,7 +78,7 @@ class StoredPipelineTest {
    * The fixture ends with each target's last estimate and last smoothed one. It must never change.
    */
   @ParameterizedTest
-  @MethodSource("cases")
+  @MethodSource("casesOfFormat2")
   void format2GoesOnWithItsIds(String name) throws IOException {
     List<String> log = log(name);
     List<String> rest = log.subList(log.size() * 3 / 4, log.size());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.SensorOptions;
+import io.risktrack.association.model.Side;
 import io.risktrack.association.model.TrackSpace;
 import io.risktrack.association.tile.Tiling;
 import io.risktrack.formats.geo.Frame;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,9 @@ final class AssociationReader {
   static AssociationOptions read(Setting association, Parts parts, @Nullable Frame frame) {
     association.allow(
         "scan",
+        "calls",
+        "memory",
+        "budget",
         "gate",
         "confirm",
         "drop",
@@ -50,12 +55,21 @@ final class AssociationReader {
         "max_tracks",
         "tile",
         "sensors");
+    boolean calls = association.get("calls").isPresent();
+    association
+        .get("scan")
+        .require(
+            !calls || !association.get("scan").isPresent(),
+            "cannot go with calls, since calls come at any time. Remove it");
     Collection<Station> stations =
-        parts.stations().all().stream().filter(station -> !station.isRanging()).toList();
+        parts.stations().all().stream()
+            .filter(station -> !station.isRanging() || (calls && station.isArrival()))
+            .toList();
     association.require(
         !stations.isEmpty(),
-        "cannot tell which target a range, a difference or an arrival is of. Give those records a"
-            + " target, and remove it");
+        "cannot tell which target a range or a difference is of, nor an arrival without calls. Give"
+            + " those records a target and remove it, or for arrivals say how often a target calls,"
+            + " as in: association: {calls: 60}");
     for (Station station : stations) {
       Setting sensor = parts.file().get("sensors").get(station.name());
       sensor.require(
@@ -68,50 +82,80 @@ final class AssociationReader {
           .get("noise_by_state")
           .require(station.instrument().sensor().noiseByState().isEmpty(), unsupported);
     }
-    AssociationOptions.Passive passive = passive(association.get("passive"), stations);
+    double[] bands =
+        parts.prior() instanceof FirstMeasurement first ? first.bandEdges() : new double[0];
+    AssociationOptions.Passive passive = passive(association, stations, bands.length > 0);
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
-    // A crossing earns score on two stations' bearings even as a ghost, so it needs much more.
     boolean crossing = passive == AssociationOptions.Passive.CROSSING;
-    FirstMeasurement prior = parts.prior() instanceof FirstMeasurement first ? first : null;
     // A steady bearing is no sign of clutter, and crossings are too coarse to show slow motion.
     boolean suppress = association.get("suppress").flag(passive == AssociationOptions.Passive.NONE);
     TrackSpaceReader tracks = new TrackSpaceReader(association, parts, frame, bearingSpace);
-    TrackSpace space = tracks.space();
+    TrackSpace space = tracks.space(calls && crossing);
     double gate = association.get("gate").positive(4);
+    Map<String, SensorModel> sensors =
+        sensors(association.get("sensors"), parts, stations, tracks, space.birth(), frame, gate);
+    Setting budget = association.get("budget").allow("clutter", "hypotheses");
     AssociationOptions options =
         new AssociationOptions(
             association.get("scan").atLeastZero(0),
+            calls ? calls(association.get("calls"), parts, sensors, bands) : null,
             gate,
-            association.get("confirm").positive(crossing ? 22 : 10),
-            association.get("drop").positive(crossing ? 30 : 15),
+            // Far more crossings are tried than fixes, so more of them do well by chance.
+            association.get("confirm").positive(crossing ? 16 : 10),
+            association.get("drop").positive(crossing ? 22 : 15),
             association.get("coast").positive(Double.NaN),
+            association.get("memory").atLeastZero(600),
             suppress ? association.get("travel").atLeastZero(0) : Double.NaN,
             association.get("extent").atLeastZero(0),
-            association.get("history").count(0, 100, crossing ? 100 : 0),
+            association
+                .get("history")
+                .count(
+                    0, 100, crossing || passive == AssociationOptions.Passive.RANGE_BANK ? 100 : 0),
             space,
             tracks.speed(),
             association.get("max_speed").positive(Double.POSITIVE_INFINITY),
-            prior != null && prior.range() != null ? prior.range().max() : Double.POSITIVE_INFINITY,
+            bands,
             passive,
-            association.get("max_detections").count(1, 100_000_000, 5_000_000),
-            association.get("max_tracks").count(1, 1_000_000, 50_000),
+            new AssociationOptions.Budget(
+                association.get("max_detections").count(1, 100_000_000, 500_000),
+                association.get("max_tracks").count(1, 1_000_000, 50_000),
+                budget.get("clutter").count(1, 100_000_000, 1000),
+                budget.get("hypotheses").count(1, 100_000_000, 200_000)),
             association.get("tile").positive(Double.NaN),
-            sensors(
-                association.get("sensors"),
-                parts.stations(),
-                tracks,
-                space.birth(),
-                frame == null ? Earth.FLAT : frame.earth(),
-                gate));
+            parts.file().get("alerts").get("sensors").flag(true),
+            sensors);
     checkTile(association.get("tile"), options);
     return options;
+  }
+
+  /**
+   * A call takes as long as its wave does to cross a sensor's range, and a coarse clock adds to it.
+   */
+  private static AssociationOptions.Calls calls(
+      Setting calls, Parts parts, Map<String, SensorModel> sensors, double[] bands) {
+    double seconds = parts.stations().longestWindow() / 1e6;
+    for (SensorModel sensor : sensors.values()) {
+      if (sensor.locus() != Locus.HYPERBOLA) {
+        double range =
+            sensor.options().hasRange() || bands.length == 0
+                ? sensor.options().farthest()
+                : bands[bands.length - 1];
+        double travel = Double.isFinite(sensor.waveSpeed()) ? range / sensor.waveSpeed() : 0;
+        calls.require(
+            Double.isFinite(travel),
+            "needs to know how far a call carries. Give the sensors a range, as in: association:"
+                + " {sensors: {\"*\": {range: [0, 15000]}}}");
+        seconds = Math.max(seconds, travel + sensor.gate() * Side.COARSE_CLOCK);
+      }
+    }
+    return new AssociationOptions.Calls(calls.positive(), Math.round(Math.min(seconds, 1e9) * 1e6));
   }
 
   private static void checkTile(Setting tile, AssociationOptions options) {
     Tiling tiling = Tiling.of(options);
     double reach =
         options.sensors().values().stream()
-            .filter(sensor -> sensor.locus() == Locus.LINE && sensor.options().hasRange())
+            .filter(sensor -> sensor.isPassive() && sensor.options().hasRange())
             .mapToDouble(sensor -> sensor.options().farthest())
             .max()
             .orElse(0);
@@ -130,18 +174,31 @@ final class AssociationReader {
             .containsAll(station.instrument().sensor().fields());
   }
 
-  private static AssociationOptions.Passive passive(Setting passive, Collection<Station> stations) {
+  private static AssociationOptions.Passive passive(
+      Setting association, Collection<Station> stations, boolean hasBands) {
+    Setting passive = association.get("passive");
+    boolean arrivals = stations.stream().anyMatch(Station::isArrival);
     boolean bearingsOnly = stations.stream().allMatch(station -> station.locus() == Locus.LINE);
+    boolean directions = bearingsOnly && stations.stream().allMatch(AssociationReader::isDirection);
     boolean several = stations.size() > 1 || stations.iterator().next().name().equals(Stations.ANY);
+    // With one sensor of bearings, these two keys have always been in degrees.
+    boolean inDegrees =
+        association.get("noise").isPresent() || association.get("speed").isPresent();
+    String alone = hasBands && !inDegrees ? "range-bank" : "bearing-space";
     String word =
         passive.isPresent()
-            ? passive.choice(List.of("none", "crossing", "bearing-space"))
-            : !bearingsOnly ? "none" : several ? "crossing" : "bearing-space";
+            ? passive.choice(List.of("none", "crossing", "range-bank", "bearing-space"))
+            : arrivals || (bearingsOnly && several) ? "crossing" : bearingsOnly ? alone : "none";
     passive.require(
-        (bearingsOnly && stations.stream().allMatch(AssociationReader::isDirection))
-            || !word.equals("bearing-space"),
-        "can be bearing-space, as it is for one sensor of lines, only if every sensor is a bearing"
+        directions || !Set.of("range-bank", "bearing-space").contains(word),
+        "can be "
+            + word
+            + ", as it is for one sensor of lines, only if every sensor is a bearing"
             + " sensor");
+    passive.require(
+        hasBands || !word.equals("range-bank"),
+        "can be range-bank only with a prior.range, as in: prior: {range: [500, 30000]}");
+    passive.require(!arrivals || word.equals("crossing"), "must be crossing for arrivals");
     return AssociationOptions.Passive.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 
@@ -150,11 +207,14 @@ final class AssociationReader {
    */
   private static Map<String, SensorModel> sensors(
       Setting settings,
-      Stations stations,
+      Parts parts,
+      Collection<Station> usable,
       TrackSpaceReader tracks,
       Gaussian birth,
-      Earth earth,
+      @Nullable Frame frame,
       double gate) {
+    Stations stations = parts.stations();
+    Set<String> usableNames = usable.stream().map(Station::name).collect(Collectors.toSet());
     Set<String> names = new LinkedHashSet<>(stations.byName().keySet());
     if (!names.contains(Stations.ANY)) {
       settings.allow(Stream.concat(names.stream(), Stream.of(Stations.ANY)).toList());
@@ -166,15 +226,23 @@ final class AssociationReader {
 
     for (String name : names) {
       Station station = requireNonNull(stations.find(name));
-      if (!station.isRanging()) {
+      SensorOptions own = options(entries.get(name), common);
+      settings.require(
+          !own.echoes()
+              || own.detection() == 0
+              || (station.isPolar() && station.locus() == Locus.POINT),
+          "has echoes for " + name + ", which does not measure both a bearing and a range");
+      if (usableNames.contains(station.name())) {
+        Setting waveSpeed = parts.file().get("sensors").get(station.name()).get("wave_speed");
         sensors.put(
             name,
             new SensorModel(
                 tracks.instrument(station),
                 birth,
-                earth,
-                options(entries.get(name), common),
-                gate));
+                frame == null ? Earth.FLAT : frame.earth(),
+                own,
+                gate,
+                waveSpeed.positive(Double.POSITIVE_INFINITY)));
       }
     }
     return sensors;
@@ -184,7 +252,8 @@ final class AssociationReader {
     if (sensor == null) {
       return otherwise;
     }
-    Setting detection = sensor.allow("detection", "range", "sector", "starts").get("detection");
+    Setting detection =
+        sensor.allow("detection", "range", "sector", "starts", "echoes").get("detection");
     detection.require(detection.atLeastZero(0) < 1, "is a chance, and must be below 1");
     Setting range = sensor.get("range");
     double[] span =
@@ -207,6 +276,7 @@ final class AssociationReader {
         span[1],
         edges[0],
         width == 0 ? 360 : width,
-        sensor.get("starts").flag(otherwise.starts()));
+        sensor.get("starts").flag(otherwise.starts()),
+        sensor.get("echoes").flag(otherwise.echoes()));
   }
 }

@@ -19,6 +19,7 @@ import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.modifier.BearingSpace;
 import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.spatial.Axes;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -115,10 +116,15 @@ final class TrackSpaceReader {
         own.name(), BearingSpace.of(own.sensor()), state.size(), bias, own.tails(), own.gate());
   }
 
-  TrackSpace space() {
+  /** A state for calls also holds when the one in hand was made. */
+  TrackSpace space(boolean forCalls) {
+    List<Extended.Drift> further = new ArrayList<>(stations.biases());
+    if (forCalls) {
+      further.add(Extended.Drift.walk(TrackSpace.EMISSION, 0));
+    }
     return new TrackSpace(
-        motion().with(stations.biases()),
-        birth().append(Extended.steady(stations.biases())),
+        motion().with(further),
+        birth().append(Extended.steady(further)),
         bearingSpace ? 1 : hasHeight(state) ? 3 : 2);
   }
 

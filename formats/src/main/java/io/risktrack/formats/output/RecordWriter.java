@@ -145,7 +145,10 @@ public final class RecordWriter {
           .field("lon", place.lon())
           .field(Row.ALTITUDE, state.getOrDefault(Row.Z, Double.NaN));
     }
-    return json.field("message", alert.message()).finish();
+    return json.field("message", alert.message())
+        .field("cause", result.cause())
+        .field("until", result.until())
+        .finish();
   }
 
   public byte[] reject(Reject reject) {

@@ -2,7 +2,9 @@ package io.risktrack.formats.output;
 
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
+import io.risktrack.track.Track;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,5 +37,16 @@ public record TargetAlert(
     Double x = state.get(Row.X);
     Double y = state.get(Row.Y);
     return frame == null || x == null || y == null ? null : frame.unproject(x, y);
+  }
+
+  /** The cause as records spell it. */
+  public @Nullable String cause() {
+    Alert.Cause cause = alert.cause();
+    return cause == null ? null : JsonText.spelling(cause);
+  }
+
+  /** The time after which an ended id never returns, as records spell it. */
+  public @Nullable String until() {
+    return alert.until() == Track.NEVER ? null : Times.format(alert.until());
   }
 }

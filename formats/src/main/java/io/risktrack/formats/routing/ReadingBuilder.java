@@ -81,7 +81,6 @@ record ReadingBuilder(Model model, Station station, Row row) {
         && !row.has(Row.LAT)
         && !row.has(Row.TIME_DIFFERENCE)
         && !row.has(Row.SLANT_RANGE)
-        && !station.isArrival()
         && station.fields().stream().noneMatch(row::has);
   }
 

@@ -1,5 +1,8 @@
 package io.risktrack.formats.routing;
 
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Columns;
@@ -15,7 +18,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Takes a row to every model that declares its sensor, in that model's frame. */
 public final class Router {
@@ -152,25 +154,31 @@ public final class Router {
       throw new Refusal(Reject.Reason.FUTURE, ahead(reading.time()));
     }
     String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
-    if (target == null
-        && (station.isRanging()
-            || IntStream.range(0, reading.values().length)
-                .anyMatch(
-                    i ->
-                        Double.isNaN(reading.values()[i])
-                            && POSITIONAL.contains(station.fields().get(i))))) {
-      throw new Refusal(
-          station.isRanging() ? Reject.Reason.NO_TARGET : Reject.Reason.MALFORMED,
-          station.isRanging()
-              ? "the record has no target, and association takes no ranges, differences or arrivals"
-              : "a raw detection needs the height or the elevation that its sensor has a sigma"
-                  + " for");
+    if (target == null) {
+      requireAssociable(requireNonNull(model.association()), station, reading);
     }
     String sensor = reading.sensor();
     if (reading.inOwnFrame() && !key.startsWith(sensor + "/")) {
       key = key.isEmpty() ? sensor : key + "@" + sensor;
     }
     routes.deliver(model, key, target == null, reading);
+  }
+
+  private static void requireAssociable(
+      AssociationOptions association, Station station, Reading reading) {
+    if (station.isRanging() && !(station.isArrival() && association.joinsCalls())) {
+      throw new Refusal(
+          Reject.Reason.NO_TARGET,
+          "the record has no target, and association takes no ranges or differences, and arrivals"
+              + " only with association.calls");
+    }
+    for (int i = 0; i < reading.values().length; i++) {
+      if (Double.isNaN(reading.values()[i]) && POSITIONAL.contains(station.fields().get(i))) {
+        throw new Refusal(
+            Reject.Reason.MALFORMED,
+            "a raw detection needs the height or the elevation that its sensor has a sigma for");
+      }
+    }
   }
 
   /** Whether any of these models would take a field from a row. */

@@ -26,6 +26,7 @@ public final class ConfigFile {
         "plugins",
         "topics",
         "format",
+        "avro",
         "start",
         "backlog",
         "partition_timeout",
@@ -63,7 +64,7 @@ public final class ConfigFile {
   }
 
   public Formats formats() {
-    return Formats.read(get("format"));
+    return Formats.read(get("format"), get("avro"));
   }
 
   public Topics topics() {
@@ -71,7 +72,7 @@ public final class ConfigFile {
   }
 
   Topics topics(boolean smooths) {
-    return Topics.read(get("topics"), smooths);
+    return Topics.read(get("topics"), smooths, formats());
   }
 
   /** Jars of the user's own types. */

@@ -1,7 +1,11 @@
 package io.risktrack.job.config;
 
 import io.risktrack.formats.model.Setting;
+import io.risktrack.job.format.AvroSchema;
+import io.risktrack.job.format.Formats;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -12,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param smoothed null if the job has no such output
  * @param partitions of each topic that the job creates; 0 if it must create none
+ * @param bare by name, the schema of the records that have no header, in each topic that is in Avro
  */
 public record Topics(
     List<String> measurements,
@@ -19,7 +24,8 @@ public record Topics(
     String alerts,
     String rejects,
     @Nullable String smoothed,
-    int partitions) {
+    int partitions,
+    Map<String, AvroSchema> bare) {
   public static final String MEASUREMENTS = "measurements";
   public static final int PARTITIONS = 4;
 
@@ -31,15 +37,22 @@ public record Topics(
   }
 
   /** The smoothed topic is there if a model smooths, or the file names it. */
-  static Topics read(Setting topics, boolean smooths) {
+  static Topics read(Setting topics, boolean smooths, Formats formats) {
     topics.allow(
         MEASUREMENTS, "estimates", "alerts", "rejects", "smoothed", "partitions", "create");
     Setting inputs = topics.get(MEASUREMENTS);
+    List<String> measurements =
+        inputs.isPresent()
+            ? inputs.oneOrMore().stream().map(topic -> name(topic, "")).toList()
+            : List.of(MEASUREMENTS);
+    Map<String, AvroSchema> bare = new HashMap<>();
+    for (String kind : List.of("smoothed", "estimates", "alerts", "rejects")) {
+      bare.compute(name(topics.get(kind), kind), (name, old) -> formats.bare(kind));
+    }
+    measurements.forEach(topic -> bare.compute(topic, (name, old) -> formats.bare(MEASUREMENTS)));
     Topics read =
         new Topics(
-            inputs.isPresent()
-                ? inputs.oneOrMore().stream().map(topic -> name(topic, "")).toList()
-                : List.of(MEASUREMENTS),
+            measurements,
             name(topics.get("estimates"), "estimates"),
             name(topics.get("alerts"), "alerts"),
             name(topics.get("rejects"), "rejects"),
@@ -48,7 +61,8 @@ public record Topics(
                 : null,
             topics.get("create").flag(true)
                 ? topics.get("partitions").count(1, 10_000, PARTITIONS)
-                : 0);
+                : 0,
+            Map.copyOf(bare));
     topics.require(
         Set.copyOf(read.all()).size() == read.all().size(),
         "names one topic twice. Each needs its own");

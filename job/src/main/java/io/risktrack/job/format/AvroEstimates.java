@@ -26,14 +26,15 @@ final class AvroEstimates {
               Collectors.toMap(
                   verdict -> verdict, verdict -> new Utf8(JsonText.spelling(verdict))));
 
-  private final AvroOutput out = new AvroOutput();
+  private final AvroOutput out;
   private final boolean covariance;
   private final IdentityHashMap<Model, Names> names = new IdentityHashMap<>();
 
   /** A model's text, encoded once. */
   private record Names(Utf8 model, List<Utf8> state) {}
 
-  AvroEstimates(boolean covariance) {
+  AvroEstimates(boolean covariance, boolean header) {
+    this.out = new AvroOutput(header);
     this.covariance = covariance;
   }
 

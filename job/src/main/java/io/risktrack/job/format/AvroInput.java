@@ -15,15 +15,16 @@ final class AvroInput {
   private BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(new byte[0], null);
   private int length;
 
-  /** Reads what is behind a record's header. */
+  /** Reads what is behind any header. */
   interface Body<T> {
     T read(BinaryDecoder decoder) throws IOException;
   }
 
   /** Throws {@link Malformed} unless the body takes just the record's bytes. */
   <T> T read(byte[] record, Body<T> body) {
-    length = record.length - AvroSchema.HEADER;
-    decoder = DecoderFactory.get().binaryDecoder(record, AvroSchema.HEADER, length, decoder);
+    int start = AvroJson.isAvro(record) ? AvroSchema.HEADER : 0;
+    length = record.length - start;
+    decoder = DecoderFactory.get().binaryDecoder(record, start, length, decoder);
     try {
       T value = body.read(decoder);
       if (!decoder.isEnd()) {

@@ -10,12 +10,12 @@ import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Iterator;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns any of the job's records from JSON into Avro and back, by its schema. A list of named
@@ -25,37 +25,53 @@ public final class AvroJson {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   private final AvroInput in = new AvroInput();
-  private final AvroOutput out = new AvroOutput();
+  private final AvroOutput out;
   private final JsonText json = new JsonText();
+
+  public AvroJson() {
+    this(true);
+  }
+
+  AvroJson(boolean header) {
+    this.out = new AvroOutput(header);
+  }
+
+  /** Whether a record begins as a JSON object does. */
+  public static boolean isJson(byte[] record) {
+    int first = 0;
+    while (first < record.length && Character.isWhitespace(record[first])) {
+      first++;
+    }
+    return first < record.length && record[first] == '{';
+  }
 
   /** Whether a record has the marker of the single-object encoding, with which no JSON begins. */
   public static boolean isAvro(byte[] record) {
     return record.length > 1 && record[0] == (byte) 0xC3 && record[1] == 1;
   }
 
-  /**
-   * An Avro record as JSON, or in hexadecimal if it cannot be read. Any other record stays as it
-   * is.
-   */
+  /** An Avro record as JSON, or in hexadecimal if it cannot be read. Any other stays as it is. */
   public byte[] readable(byte[] record) {
-    if (!isAvro(record)) {
-      return record;
-    }
+    return readable(record, null);
+  }
+
+  /** The same, where a record with no header may have a schema. */
+  public byte[] readable(byte[] record, @Nullable AvroSchema bare) {
+    AvroSchema assumed = record.length > 0 && record[0] == '{' ? null : bare;
     try {
-      AvroSchema schema =
-          Arrays.stream(AvroSchema.values())
-              .filter(known -> known.describes(record))
-              .findAny()
-              .orElseThrow(() -> new Malformed("unknown schema"));
-      return in.read(
-          record,
-          decoder -> {
-            json.start();
-            readFields(schema.schema(), decoder);
-            return json.finish();
-          });
+      AvroSchema schema = isAvro(record) ? AvroSchema.of(record) : assumed;
+      return schema == null
+          ? record
+          : in.read(
+              record,
+              decoder -> {
+                json.start();
+                readFields(schema.schema(), decoder);
+                return json.finish();
+              });
     } catch (Malformed e) {
-      return HexFormat.of().formatHex(record).getBytes(UTF_8);
+      boolean text = new String(record, UTF_8).chars().noneMatch(c -> c < '\t' || c == 0xFFFD);
+      return text ? record : HexFormat.of().formatHex(record).getBytes(UTF_8);
     }
   }
 

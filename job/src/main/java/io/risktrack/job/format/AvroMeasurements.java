@@ -11,19 +11,41 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes measurements in Avro. Use one for each thread. */
 public final class AvroMeasurements {
   private final AvroInput in = new AvroInput();
-  private final AvroOutput out = new AvroOutput();
+  private final AvroOutput out;
+  private final AvroSchema configured;
 
-  /** Throws {@link Malformed} if the bytes are not one measurement. */
+  public AvroMeasurements(Formats formats) {
+    out = new AvroOutput(formats.header());
+    configured = AvroSchema.MEASUREMENT.in(formats.version());
+  }
+
+  /**
+   * Takes any version with a header, and the configured one without. Throws {@link Malformed} if
+   * the bytes are not one measurement.
+   */
   public Row read(byte[] record) {
-    if (!AvroJson.isAvro(record)) {
-      throw new Malformed(
-          "the record is not in Avro's single-object encoding, which begins with the bytes C3 01");
-    } else if (!AvroSchema.MEASUREMENT.describes(record)) {
-      throw new Malformed(
-          "the Avro record's fingerprint is not that of measurement.avsc. Write it with that"
-              + " schema");
+    boolean named = AvroJson.isAvro(record);
+    AvroSchema schema = named ? AvroSchema.of(record) : configured;
+    if (schema != AvroSchema.MEASUREMENT && schema != AvroSchema.MEASUREMENT_V2) {
+      throw new Malformed("the Avro record's fingerprint is not that of a measurement");
     }
-    return in.read(record, this::row);
+    try {
+      return in.read(
+          record,
+          decoder -> {
+            Row row = row(decoder);
+            return schema == AvroSchema.MEASUREMENT_V2 && decoder.readBoolean()
+                ? row.set(Row.EMPTY, 1)
+                : row;
+          });
+    } catch (Malformed e) {
+      throw named
+          ? e
+          : new Malformed(
+              "the record is not in Avro's single-object encoding, which begins with the bytes C3"
+                  + " 01, and as a measurement of the configured version with no header, "
+                  + e.why());
+    }
   }
 
   private Row row(BinaryDecoder decoder) throws IOException {
@@ -54,8 +76,11 @@ public final class AvroMeasurements {
   public byte[] write(Row row) {
     Map<String, Double> values = row.values();
     row.emptyPlaces().forEach(place -> values.put(place, Double.NaN));
+    // Version 1 has no field for an empty scan, and keeps it among the values.
+    boolean flagged = configured == AvroSchema.MEASUREMENT_V2;
+    boolean empty = flagged && values.remove(Row.EMPTY, 1.0);
     return out.write(
-        AvroSchema.MEASUREMENT,
+        configured,
         encoder -> {
           encoder.writeLong(row.time());
           out.optional(row.target());
@@ -71,6 +96,9 @@ public final class AvroMeasurements {
           encoder.writeMapEnd();
           out.optional(row.reference());
           encoder.writeBoolean(row.isEnd());
+          if (flagged) {
+            encoder.writeBoolean(empty);
+          }
         });
   }
 }

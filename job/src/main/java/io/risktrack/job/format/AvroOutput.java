@@ -12,6 +12,12 @@ final class AvroOutput {
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
   private final BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
 
+  private final boolean header;
+
+  AvroOutput(boolean header) {
+    this.header = header;
+  }
+
   /** Writes what is behind a record's header. */
   interface Body {
     void write(BinaryEncoder encoder) throws IOException;
@@ -20,7 +26,7 @@ final class AvroOutput {
   byte[] write(AvroSchema schema, Body body) {
     try {
       bytes.reset();
-      encoder.writeFixed(schema.header());
+      encoder.writeFixed(schema.header(), 0, header ? AvroSchema.HEADER : 0);
       body.write(encoder);
       encoder.flush();
       return bytes.toByteArray();

@@ -1,6 +1,7 @@
 package io.risktrack.job.format;
 
 import io.risktrack.formats.output.JsonText;
+import io.risktrack.formats.text.Malformed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -11,11 +12,13 @@ import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 
 /** The published schemas. A record names its own by the fingerprint in its first ten bytes. */
-enum AvroSchema {
+public enum AvroSchema {
   MEASUREMENT,
   ESTIMATE,
   ALERT,
-  REJECT;
+  REJECT,
+  MEASUREMENT_V2,
+  ALERT_V2;
 
   static final int HEADER = 10;
 
@@ -33,11 +36,18 @@ enum AvroSchema {
 
   private Schema load() {
     try (InputStream text =
-        AvroSchema.class.getResourceAsStream(JsonText.spelling(this) + ".avsc")) {
+        AvroSchema.class.getResourceAsStream(JsonText.spelling(this).replace('_', '-') + ".avsc")) {
       return new Schema.Parser().parse(text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The schema of the same records in a version. Not every one has changed. */
+  AvroSchema in(int version) {
+    return version < 2
+        ? this
+        : this == MEASUREMENT ? MEASUREMENT_V2 : this == ALERT ? ALERT_V2 : this;
   }
 
   Schema schema() {
@@ -48,8 +58,13 @@ enum AvroSchema {
     return header;
   }
 
-  /** Whether a record begins with this schema's header. */
-  boolean describes(byte[] record) {
-    return record.length >= HEADER && Arrays.equals(record, 0, HEADER, header, 0, HEADER);
+  /** The schema that a record's header names. Throws {@link Malformed} if it is none of these. */
+  static AvroSchema of(byte[] record) {
+    for (AvroSchema known : values()) {
+      if (record.length >= HEADER && Arrays.equals(record, 0, HEADER, known.header, 0, HEADER)) {
+        return known;
+      }
+    }
+    throw new Malformed("the Avro record's fingerprint is not that of any published schema");
   }
 }

@@ -12,12 +12,13 @@ public final class OutputEncoder {
   private final Formats formats;
   private final RecordWriter json;
   private final AvroEstimates estimates;
-  private final AvroJson avro = new AvroJson();
+  private final AvroJson avro;
 
   public OutputEncoder(Formats formats, boolean covariance) {
     this.formats = formats;
     this.json = new RecordWriter(covariance);
-    this.estimates = new AvroEstimates(covariance);
+    this.estimates = new AvroEstimates(covariance, formats.header());
+    this.avro = new AvroJson(formats.header());
   }
 
   public byte[] estimate(TargetEstimate result) {
@@ -35,7 +36,9 @@ public final class OutputEncoder {
   }
 
   public byte[] alert(TargetAlert alert) {
-    return formats.alerts() ? avro.toAvro(AvroSchema.ALERT, json.alert(alert)) : json.alert(alert);
+    return formats.alerts()
+        ? avro.toAvro(AvroSchema.ALERT.in(formats.version()), json.alert(alert))
+        : json.alert(alert);
   }
 
   /** It quotes an Avro record as text. */
@@ -52,7 +55,7 @@ public final class OutputEncoder {
                     source.name(),
                     source.partition(),
                     source.position(),
-                    avro.readable(source.text()))));
+                    avro.readable(source.text(), formats.bare("measurements")))));
     return formats.rejects() ? avro.toAvro(AvroSchema.REJECT, text) : text;
   }
 }

@@ -44,7 +44,7 @@ final class Decoder {
   private static final byte[] NOTHING = {};
 
   private final JsonRows rows = new JsonRows(Columns.STANDARD, TimeParser.STANDARD);
-  private final AvroMeasurements avro = new AvroMeasurements();
+  private final AvroMeasurements avro;
   private final boolean expectsAvro;
   private final OutputEncoder writer;
   private final Router router;
@@ -72,6 +72,7 @@ final class Decoder {
 
   Decoder(OperatorConfig tracking, MetricGroup metrics) {
     List<Model> models = ModelText.parseAll(tracking.models());
+    avro = new AvroMeasurements(tracking.formats());
     expectsAvro = tracking.formats().measurements();
     writer = new OutputEncoder(tracking.formats(), false);
     router = new Router(models, tracking.ordering().future());
@@ -118,12 +119,7 @@ final class Decoder {
    * neither.
    */
   private boolean isAvro(byte[] value) {
-    int first = 0;
-    while (first < value.length && Character.isWhitespace(value[first])) {
-      first++;
-    }
-    boolean json = first < value.length && value[first] == '{';
-    return !json && (expectsAvro || AvroJson.isAvro(value));
+    return !AvroJson.isJson(value) && (expectsAvro || AvroJson.isAvro(value));
   }
 
   void emit(Decoded decoded, long now, SourceOutput<Envelope> out) {

@@ -88,7 +88,7 @@ final class WaitingRule<S> {
   }
 
   private long idle(ReorderBuffer<S> buffer, Stage<S> stage) {
-    return Ordering.millis(ordering.idle()) + (stage.endOfStep(buffer.state(), 0) + 1) / 1000;
+    return Ordering.millis(ordering.idle()) + stage.gathering(buffer.state()) / 1000;
   }
 
   private long goneAt(ReorderBuffer<S> buffer, Stage<S> stage) {

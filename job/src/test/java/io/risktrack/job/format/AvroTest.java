@@ -29,10 +29,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.junit.jupiter.api.Test;
@@ -47,7 +50,7 @@ class AvroTest {
   private static final Formats AVRO = new Formats(true, true, true, true, true);
   private static final long TIME = 1_700_000_000_123_456L;
 
-  private final AvroMeasurements measurements = new AvroMeasurements();
+  private final AvroMeasurements measurements = new AvroMeasurements(AVRO);
   private final AvroJson transcoder = new AvroJson();
   private final RecordWriter json = new RecordWriter(true);
   private final OutputEncoder encoder = new OutputEncoder(AVRO, true);
@@ -74,7 +77,11 @@ class AvroTest {
   @Test
   void theSchemasKeepTheirFingerprints() {
     assertThat(
-            Arrays.stream(AvroSchema.values())
+            Stream.of(
+                    AvroSchema.MEASUREMENT,
+                    AvroSchema.ESTIMATE,
+                    AvroSchema.ALERT,
+                    AvroSchema.REJECT)
                 .map(schema -> HexFormat.of().formatHex(schema.header())))
         .containsExactly(
             "c30142b9caaaa3127ced",
@@ -171,7 +178,12 @@ class AvroTest {
     TargetAlert alert =
         new TargetAlert(
             "m", "t", cleared, List.of("x", "y", "z"), new Frame(50, -1, Frame.DEFAULT_REACH));
-    assertThat(transcoder.readable(encoder.alert(alert))).isEqualTo(json.alert(alert));
+    byte[] second =
+        new OutputEncoder(formats("{format: avro, avro: {version: 2}}"), true).alert(alert);
+    assertThat(transcoder.readable(second)).isEqualTo(json.alert(alert));
+    assertThat(decode(AvroSchema.ALERT_V2, second).get("cause")).hasToString("disagrees");
+    assertThat(new String(transcoder.readable(encoder.alert(alert)), UTF_8))
+        .isEqualTo(new String(json.alert(alert), UTF_8).replace(",\"cause\":\"disagrees\"", ""));
     assertThat(decode(AvroSchema.ALERT, encoder.alert(alert)).get("peak_cost")).isEqualTo(2.5);
   }
 
@@ -201,7 +213,55 @@ class AvroTest {
     assertThatThrownBy(() -> formats("format: {estimate: avro}")).hasMessageContaining("estimates");
   }
 
+  @Test
+  void withNoHeaderAnAlertIsPlainAvro() throws IOException {
+    Formats bare = formats("{format: avro, avro: {version: 2, header: false}}");
+    Alert ended =
+        new Alert(
+            "id",
+            TIME,
+            Alert.Kind.TRACK,
+            Alert.Status.ENDED,
+            Double.NaN,
+            "why",
+            null,
+            List.of(),
+            Double.NaN,
+            Double.NaN,
+            null,
+            TIME + 600);
+    TargetAlert alert = new TargetAlert("m", "T1", ended, List.of(), null);
+    byte[] record = new OutputEncoder(bare, true).alert(alert);
+    GenericRecord theirs =
+        new GenericDatumReader<GenericRecord>(AvroSchema.ALERT_V2.schema())
+            .read(null, DecoderFactory.get().binaryDecoder(record, null));
+    assertThat(theirs.get("until")).isEqualTo(TIME + 600);
+    assertThat(transcoder.readable(record, bare.bare("alerts"))).isEqualTo(json.alert(alert));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{}", "{version: 2}", "{header: false}", "{version: 2, header: false}"})
+  void measurementsOfAnyVersionAreReadAndOfTheConfiguredOneWithNoHeader(String avro) {
+    Row empty = new Row().time(TIME).sensor("s").set(Row.EMPTY, 1);
+    AvroMeasurements configured =
+        new AvroMeasurements(formats("{format: avro, avro: " + avro + "}"));
+    AvroMeasurements second = new AvroMeasurements(formats("{format: avro, avro: {version: 2}}"));
+    for (AvroMeasurements writer : List.of(configured, measurements, second)) {
+      assertThat(new String(json.measurement(configured.read(writer.write(empty))), UTF_8))
+          .endsWith("\"sensor\":\"s\",\"empty\":true}");
+    }
+    assertThat(AvroJson.isAvro(configured.write(empty))).isEqualTo(!avro.contains("header"));
+  }
+
+  @Test
+  void avroSettingsThatCanHaveNoEffectAreRefused() {
+    assertThatThrownBy(() -> formats("avro: {version: 2}")).hasMessageContaining("format: avro");
+    assertThatThrownBy(() -> formats("{format: avro, avro: {version: 3}}"))
+        .hasMessageContaining("avro.version");
+  }
+
   private static Formats formats(String yaml) {
-    return Formats.read(Setting.parse("job.yaml", yaml).get("format"));
+    Setting file = Setting.parse("job.yaml", yaml);
+    return Formats.read(file.get("format"), file.get("avro"));
   }
 }

@@ -2,21 +2,24 @@ package io.risktrack.association.assignment;
 
 import io.risktrack.association.coverage.Leftover;
 import io.risktrack.association.coverage.SensorState;
-import io.risktrack.association.existence.Deghoster;
 import io.risktrack.association.gating.GatedScan;
+import io.risktrack.association.index.PointIndex;
 import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.state.BernoulliTrack;
-import io.risktrack.association.state.StationResiduals;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackFilter;
 import io.risktrack.math.Seeds;
 import io.risktrack.sensor.Locus;
+import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Updates the tracks that one scan covers, by joint integrated probabilistic data association.
@@ -27,8 +30,9 @@ import java.util.List;
  * track.
  */
 public final class ScanUpdate<T> {
-  /** A tentative track may score this much above the level of confirmation. */
-  private static final double HEADROOM = 5;
+
+  /** The density of clutter about a detection is at least that of so many of its neighbours. */
+  private static final int NEIGHBOURS = 8;
 
   /** The scale of the noise on each pair's log weight. At 1, a lone track samples its shares. */
   private static final double PERTURBATION = 0.75;
@@ -49,7 +53,8 @@ public final class ScanUpdate<T> {
   private final double[][] shares;
 
   private final AssociationProbabilities probabilities;
-  private final boolean[] taken;
+  private final List<Leftover<T>> leftovers;
+  private double falseAlarms;
 
   /** As an {@link Assigner}. */
   public static <T> List<Leftover<T>> assign(TileStep<T> step, GatedScan<T> gated) {
@@ -64,29 +69,25 @@ public final class ScanUpdate<T> {
     model = gated.model();
     fixes = gated.fixes();
     covered = gated.covered();
-    taken = new boolean[scan.detections().size()];
+
     existence = new double[covered.size()];
     ratios = new double[covered.size()][];
     shares = new double[covered.size()][];
     probabilities = solve();
+    leftovers = new ArrayList<>(scan.detections().size());
+    for (Detection<T> detection : scan.detections()) {
+      leftovers.add(new Leftover<>(detection, probabilities.free(leftovers.size()), false));
+    }
   }
 
   private AssociationProbabilities solve() {
-    double surplus = taken.length;
+    double surplus = scan.detections().size();
     for (int row = 0; row < existence.length; row++) {
-      existence[row] = covered.get(row).track().claim(options);
+      existence[row] = covered.get(row).track().existence();
       surplus -= existence[row] * covered.get(row).detection();
     }
-    sensor.falseAlarms = sensor.clutter.expected(surplus);
-    double[] clutter = new double[taken.length];
-    Arrays.fill(clutter, sensor.falseAlarms);
-    for (int i = 0; i < fixes.size(); i++) {
-      GatedScan.Fix fix = fixes.get(i);
-      clutter[i] =
-          Math.max(
-              clutter[i],
-              fix.cells() * sensor.clutter.mappedDensity(fix.place(), fix.error().resolution()));
-    }
+    falseAlarms = sensor.clutter.expected(surplus);
+    double[] clutter = clutter(SensorState.isFlood(surplus, scan.detections().size(), options));
     int[][] columns = new int[existence.length][];
     double[][] weights = new double[existence.length][];
     for (int row = 0; row < existence.length; row++) {
@@ -101,7 +102,59 @@ public final class ScanUpdate<T> {
         weights[row][k] = existence[row] * ratios[row][k] / (1 - existence[row] * detection);
       }
     }
-    return new AssociationProbabilities(columns, weights, taken.length);
+    return new AssociationProbabilities(columns, weights, scan.detections().size());
+  }
+
+  /** For each detection, the false ones to expect if they were everywhere as dense as there. */
+  private double[] clutter(boolean flood) {
+    double[] clutter = new double[scan.detections().size()];
+    double[] crowding = crowding(flood);
+    Arrays.fill(clutter, falseAlarms);
+    for (int i = 0; i < fixes.size(); i++) {
+      GatedScan.Fix fix = fixes.get(i);
+      double mapped = sensor.clutter.mappedDensity(fix.place(), fix.error().resolution());
+      clutter[i] =
+          Math.max(clutter[i], Math.max(fix.cells() * mapped, fix.planeCells() * crowding[i]));
+    }
+    // Between calls, the clutter is counted for as short a look as the targets are.
+    Arrays.setAll(clutter, i -> clutter[i] * (options.calls() == null ? 1 : scan.share()));
+    return clutter;
+  }
+
+  /**
+   * How densely this scan's own strays lie about each fix, for each cell of one sigma. Rain or a
+   * jammer fills only a part of the view, and a track with a wide gate would live on the excess.
+   * Only in a flood is a sure track's gate full enough for that to matter.
+   */
+  private double[] crowding(boolean flood) {
+    BitSet wanted = new BitSet();
+    BitSet explained = new BitSet();
+    for (GatedScan.Covered<T> row : covered) {
+      boolean sure = row.track().isConfirmed() && !row.track().lapsed && !flood;
+      row.pairs().forEach(pair -> (sure ? explained : wanted).set(pair.index()));
+    }
+    double[] crowding = new double[fixes.size()];
+    List<Place> strays =
+        IntStream.range(0, fixes.size())
+            .filter(i -> !explained.get(i))
+            .mapToObj(i -> fixes.get(i).place())
+            .toList();
+    if (strays.size() > NEIGHBOURS && !wanted.isEmpty()) {
+      PointIndex index = PointIndex.of(strays);
+      wanted.stream()
+          .forEach(
+              i -> {
+                Place place = fixes.get(i).place();
+                int[] near =
+                    index.nearest(place.x(), place.y(), Double.POSITIVE_INFINITY, NEIGHBOURS + 1);
+                double radius = strays.get(near[NEIGHBOURS]).distance(place);
+                crowding[i] =
+                    NEIGHBOURS
+                        * Math.min(
+                            1, fixes.get(i).error().resolution() / (Math.PI * radius * radius));
+              });
+    }
+    return crowding;
   }
 
   private List<Leftover<T>> run() {
@@ -113,64 +166,42 @@ public final class ScanUpdate<T> {
     for (int row = 0; row < existence.length; row++) {
       move(row);
     }
-    Deghoster.compareFits(covered, ratios, shares, scan);
-    learnClutter();
-    List<Leftover<T>> leftovers = new ArrayList<>(taken.length);
-    for (int i = 0; i < taken.length; i++) {
-      leftovers.add(new Leftover<>(scan.detections().get(i), probabilities.free(i), taken[i]));
-    }
+
+    learn();
     return leftovers;
   }
 
-  /** Updates a track's score, and finds its shares. */
+  /** Updates a track's score and detectability, and finds its shares. */
   private void weigh(int row) {
     GatedScan.Covered<T> gated = covered.get(row);
     BernoulliTrack<T> track = gated.track();
-    double total = 1 - gated.detection();
+    double detected = 0;
     shares[row] = new double[ratios[row].length];
     for (int k = 0; k < shares[row].length; k++) {
       shares[row][k] = ratios[row][k] * probabilities.availability(row, k);
-      total += shares[row][k];
+      detected += shares[row][k];
     }
+    double total = track.detectability.update(gated.chances(), 1, detected / gated.detection());
     for (int k = 0; k < shares[row].length; k++) {
       shares[row][k] /= total;
     }
-    double hit = 1 - (1 - gated.detection()) / total;
-    if (track.isConfirmed() && gated.inView() && scan.share() == 1) {
+    double hit = detected / total;
+    if (track.isConfirmed() && !track.lapsed && gated.inView() && scan.share() == 1) {
+      // A quiet target is only a part of a trial of what the sensor can do.
       sensor.coverage.learn(
-          model, step.tile.pooledRates, sensor.at, gated.state(), track.existence(options), hit);
+          model,
+          step.tile.pooledRates,
+          sensor.at,
+          gated.state(),
+          existence[row] * gated.detection() / gated.chances()[0],
+          existence[row] * hit);
     }
-    boolean crossing =
-        options.passive() == AssociationOptions.Passive.CROSSING && model.locus() == Locus.LINE;
-    // Two stations' crossing has no rivals to race if its tones have matched it.
-    boolean matched =
-        track.twoStation == null
-            && track.residuals.stations() <= 2
-            && model.isTone(model.size() - 1);
-    double tempering =
-        crossing && !track.isConfirmed() && !matched
-            ? BernoulliTrack.tempering(track.residuals.stations())
-            : 1;
-    track.score =
-        Math.min(
-            track.score + tempering * StrictMath.log(total),
-            options.confirm() + (track.isConfirmed() ? 0 : HEADROOM));
-    if (hit > 0.5) {
-      track.lastHit = Math.max(track.lastHit, track.belief.time());
-    }
-    if (crossing) {
-      double innovation = 0;
-      for (int k = 0; k < shares[row].length; k++) {
-        innovation +=
-            shares[row][k] / Math.max(hit, 1e-9) * gated.pairs().get(k).posterior().innovation();
-      }
-      track.residuals.add(sensor.name, innovation, hit, gated.detection(), scan.middle());
-    }
+    track.credit(total);
     step.touched.add(track);
   }
 
   /**
-   * Matches the confirmed tracks that probably exist.
+   * Matches the confirmed tracks.
    *
    * <p>The best matching always gives the outer of two close detections to the outer track, which
    * pushes the tracks apart. Gumbel noise on the weights (perturb-and-MAP) makes the matching
@@ -180,10 +211,10 @@ public final class ScanUpdate<T> {
     List<List<Assignment.Edge>> rows = new ArrayList<>(existence.length);
     for (int row = 0; row < existence.length; row++) {
       GatedScan.Covered<T> gated = covered.get(row);
-      boolean exists = gated.track().isReportable(options);
+      boolean exists = gated.track().isConfirmed();
       List<Assignment.Edge> edges = new ArrayList<>(exists ? ratios[row].length : 0);
       for (int k = 0; exists && k < ratios[row].length; k++) {
-        double odds = ratios[row][k] / (1 - gated.detection());
+        double odds = existence[row] * ratios[row][k] / (1 - existence[row] * gated.detection());
         if (odds > 0.01 && shares[row][k] > 0.003) {
           GatedScan.Pair<T> pair = gated.pairs().get(k);
           double noise =
@@ -195,7 +226,7 @@ public final class ScanUpdate<T> {
       }
       rows.add(edges);
     }
-    int[] detections = Assignment.solve(rows, taken.length);
+    int[] detections = Assignment.solve(rows, scan.detections().size());
 
     for (int row = 0; row < detections.length; row++) {
       List<GatedScan.Pair<T>> pairs = covered.get(row).pairs();
@@ -227,9 +258,10 @@ public final class ScanUpdate<T> {
     }
     claims.sort(Comparator.comparingDouble(claim -> -claim.track.score));
     for (Claim<T> claim : claims) {
-      if (!taken[claim.pair.index()]) {
+      if (!leftovers.get(claim.pair.index()).taken) {
         take(claim.track, claim.pair);
       }
+      claim.track.lastHit = Math.max(claim.track.lastHit, claim.track.belief.time());
     }
   }
 
@@ -237,9 +269,10 @@ public final class ScanUpdate<T> {
    * Only crossed bearings can tell which side of an array is the true one. Other filters keep both.
    */
   private void take(BernoulliTrack<T> track, GatedScan.Pair<T> pair) {
-    taken[pair.index()] = true;
+    leftovers.get(pair.index()).taken = true;
+    leftovers.get(pair.index()).holder = track.reviewed ? track.number : 0;
     track.detections.add(
-        model.locus() == Locus.LINE
+        model.locus() == Locus.LINE && options.passive() != AssociationOptions.Passive.RANGE_BANK
             ? pair.side().detection()
             : scan.detections().get(pair.index()));
     if (track.isConfirmed()) {
@@ -249,51 +282,55 @@ public final class ScanUpdate<T> {
 
   /**
    * Updates a track's state. Plain shares make close tracks coalesce (Kropfreiter and others,
-   * 2023), so a detection that a neighbour wants counts for less. With few stations that would
-   * entrench ghosts.
+   * 2023), so a detection that a neighbour wants counts for less.
    */
   private void move(int row) {
     List<GatedScan.Pair<T>> pairs = covered.get(row).pairs();
-    if (pairs.isEmpty()) {
-      return;
-    }
-    double[] weights = shares[row].clone();
-    if (model.locus() != Locus.LINE
-        || covered.get(row).track().residuals.stations() > StationResiduals.FEW) {
-      double hit = 0;
-      double sum = 0;
-      for (int k = 0; k < weights.length; k++) {
-        hit += weights[k];
-        weights[k] *= probabilities.availability(row, k);
-        sum += weights[k];
-      }
-      for (int k = 0; sum > 0 && k < weights.length; k++) {
-        weights[k] *= hit / sum;
-      }
-    }
+    double hit = 0;
+    double sum = 0;
     List<TrackFilter.Posterior> posteriors = new ArrayList<>(pairs.size());
-    pairs.forEach(pair -> posteriors.add(pair.posterior()));
-    step.filter.update(covered.get(row).track().belief, posteriors, weights);
+    for (int k = 0; k < pairs.size(); k++) {
+      hit += shares[row][k];
+      sum += shares[row][k] * sharpening(row, k);
+      posteriors.addAll(pairs.get(k).posteriors());
+    }
+    double[] weights = new double[posteriors.size()];
+    for (int k = 0, next = 0; k < pairs.size(); k++) {
+      double density = 0;
+      for (TrackFilter.Posterior posterior : pairs.get(k).posteriors()) {
+        density += posterior.density();
+      }
+      double share = shares[row][k] * sharpening(row, k) * hit / sum;
+      for (TrackFilter.Posterior posterior : pairs.get(k).posteriors()) {
+        weights[next++] = share * (posterior.density() / density);
+      }
+    }
+    if (sum > 0) {
+      step.filter.update(covered.get(row).track().belief, posteriors, weights);
+    }
   }
 
-  private void learnClutter() {
-    double[] free = new double[taken.length];
-    Arrays.setAll(free, probabilities::free);
-    // A bearing that only a two-station track explains is still a target's.
-    for (int row = 0; row < existence.length; row++) {
-      BernoulliTrack<T> track = covered.get(row).track();
-      for (int k = 0; track.twoStation != null && k < shares[row].length; k++) {
-        int index = covered.get(row).pairs().get(k).index();
-        free[index] = Math.min(free[index], 1 - track.existence(options) * shares[row][k]);
-      }
-    }
+  /** Learns the sensor's clutter, and keeps its bearings unless they are a flood. */
+  private void learn() {
     double unexplained = 0;
-    for (int i = 0; i < free.length; i++) {
-      unexplained += free[i];
-      if (!fixes.isEmpty()) {
-        sensor.clutter.map(fixes.get(i).place(), fixes.get(i).error().resolution(), free[i]);
-      }
+    for (Leftover<T> leftover : leftovers) {
+      unexplained += leftover.free;
     }
-    sensor.clutter.learn(unexplained);
+    sensor.end(scan, unexplained, options);
+    for (int i = 0; sensor.floods() == 0 && i < fixes.size(); i++) {
+      GatedScan.Fix fix = fixes.get(i);
+      sensor.clutter.map(fix.place(), fix.error().resolution(), leftovers.get(i).free);
+    }
+    boolean crosses = model.isPassive() && options.passive() == AssociationOptions.Passive.CROSSING;
+    if (crosses && sensor.floods() == 0) {
+      sensor.keep(falseAlarms, leftovers, SensorState.WINDOW);
+    } else {
+      sensor.recent.clear();
+    }
+  }
+
+  /** With few stations it would keep a track on the wrong one of two bearings that have parted. */
+  private double sharpening(int row, int pair) {
+    return covered.get(row).track().reviewed ? 1 : probabilities.availability(row, pair);
   }
 }

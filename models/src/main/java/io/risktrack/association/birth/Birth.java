@@ -8,7 +8,7 @@ import java.util.List;
 /** The role that starts tentative tracks, during one step. */
 public interface Birth<T> {
   /** Takes what the tracks have left of one scan. */
-  void afterScan(SensorState<T> sensor, SensorModel model, List<Leftover<T>> leftovers);
+  default void afterScan(SensorState<T> sensor, SensorModel model, List<Leftover<T>> leftovers) {}
 
   /** Comes once all of the step's scans are done. */
   default void afterScans() {}

@@ -19,6 +19,9 @@ public final class ClutterModel {
   /** The mean count follows about this many scans. */
   private static final int COUNT_MEMORY = 10;
 
+  /** So few scans cannot show the count to be lower than this, and some detections are outliers. */
+  private static final double LEAST = 0.25;
+
   /** The map fades by half every so many scans. */
   private static final int HALF_LIFE = 32;
 
@@ -47,7 +50,8 @@ public final class ClutterModel {
    */
   public double expected(double surplus) {
     return Math.max(
-        1, scans == 0 ? surplus : Math.max(count, surplus - 3 * Math.sqrt(Math.max(0, surplus))));
+        LEAST,
+        scans == 0 ? surplus : Math.max(count, surplus - 3 * Math.sqrt(Math.max(0, surplus))));
   }
 
   /** The mapped clutter at a detection that fixes a place, for each scan and cell of one sigma. */
@@ -67,12 +71,18 @@ public final class ClutterModel {
     }
   }
 
-  /** Ends a scan, in which this many detections were explained by no track. */
-  public void learn(double unexplained) {
+  /**
+   * Ends a scan, in which this many detections were explained by no track.
+   *
+   * @param exposure 1 for a whole scan. Where targets call, the time since the last, in their
+   *     intervals.
+   */
+  void learn(double unexplained, double exposure) {
     scans++;
     mapScans++;
     // The first scans have no tracks yet, so they are soon forgotten.
-    count += (unexplained - count) / Math.min((scans + 1) / 2.0, COUNT_MEMORY);
+    double memory = Math.min((scans + 1) / 2.0, COUNT_MEMORY);
+    count += (unexplained - exposure * count) / Math.max(memory, exposure);
     if (scans % HALF_LIFE == 0) {
       mapScans /= 2;
       map.values().removeIf(weight -> weight <= 1);

@@ -90,7 +90,7 @@ public final class CoverageModel {
       double hit) {
     if (!model.options().hasRange() && model.locus() != Locus.NONE) {
       rates.add(range(at, state), weight, hit);
-      if (model.locus() == Locus.LINE) {
+      if (model.isPassive()) {
         pooled.add(range(at, state), weight, hit);
       }
     }

@@ -17,7 +17,7 @@ public final class DetectionRates {
   private static final double MEMORY = 200;
 
   /** A band with a higher rate than this is within the sensor's reach. */
-  public static final double SEES = 0.3;
+  private static final double SEES = 0.3;
 
   private static final class Band {
     double trials;
@@ -31,12 +31,12 @@ public final class DetectionRates {
     return Math.getExponent(Math.max(1, range * range * range * range));
   }
 
-  /** Counts a trial with a weight. The hit is the probability that the track was detected. */
+  /** Counts a part of a trial, and a part of a hit. */
   void add(double range, double weight, double hit) {
     Band band = bands.computeIfAbsent(band(range), key -> new Band());
     double kept = 1 - weight / MEMORY;
     band.trials = kept * band.trials + weight;
-    band.hits = kept * band.hits + weight * hit;
+    band.hits = kept * band.hits + hit;
   }
 
   double rate(double range, double prior) {

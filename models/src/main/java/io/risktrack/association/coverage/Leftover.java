@@ -3,6 +3,11 @@ package io.risktrack.association.coverage;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
+import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +21,9 @@ public final class Leftover<T> {
   /** Whether a track has taken it, so that no other may pass it on. */
   public boolean taken;
 
+  /** The number of that track, if it is open to review; otherwise 0. */
+  public long holder;
+
   private @Nullable List<Side<T>> sides;
 
   public Leftover(Detection<T> detection, double free, boolean taken) {
@@ -24,13 +32,43 @@ public final class Leftover<T> {
     this.taken = taken;
   }
 
-  /** Whether it is unexplained enough to start a track. */
+  /** Whether it is more likely unexplained than not. */
   public boolean mayStart() {
-    return free >= 0.3;
+    return free > 0.5;
+  }
+
+  /** Gives it wholly to a track. */
+  public void take() {
+    taken = true;
+    free = 0;
+  }
+
+  /** A copy that is wholly unexplained. */
+  public Leftover<T> released(SensorModel model) {
+    Leftover<T> copy = new Leftover<>(detection, 1, taken);
+    copy.holder = holder;
+    copy.sides = sides(model);
+    return copy;
   }
 
   public List<Side<T>> sides(SensorModel model) {
     sides = sides != null ? sides : model.sides(detection);
     return sides;
+  }
+
+  void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
+    codec.write(detection, out);
+    out.writeDouble(free);
+    out.writeBoolean(taken);
+
+    Binary.writeCount(holder, out);
+  }
+
+  static <T> Leftover<T> read(DataInput in, int format, Codec.Reader<Detection<T>> codec)
+      throws IOException {
+    Leftover<T> leftover = new Leftover<>(codec.read(in), in.readDouble(), in.readBoolean());
+
+    leftover.holder = format < 3 ? 0 : Binary.readCount(in);
+    return leftover;
   }
 }

@@ -1,21 +1,37 @@
 package io.risktrack.association.coverage;
 
 import io.risktrack.association.index.Neighbourhood;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
-import io.risktrack.association.model.Side;
 import io.risktrack.association.scan.Scan;
-import io.risktrack.math.Angles;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 
-/** What a tile knows of one sensor: its coverage, its clutter and its latest scan. */
+/** What a tile knows of one sensor: its coverage, its clutter and its recent scans. */
 public final class SensorState<T> implements Neighbourhood.Member {
+  /**
+   * A new target is looked for in this many scans. Two stations gain about 7 of score with each, so
+   * that leaves room for rivals to be ruled out, and a target keeps a nearly straight course.
+   */
+  public static final int WINDOW = 16;
+
+  /** A detection that is less likely than this to be unexplained is not kept. */
+  private static final double EXPLAINED = 0.01;
+
+  /**
+   * Real targets that all appear at once are explained within this many scans, and a jam is not.
+   */
+  private static final int JAM = 5;
+
   public final String name;
   public final CoverageModel coverage;
   public final ClutterModel clutter;
@@ -27,13 +43,13 @@ public final class SensorState<T> implements Neighbourhood.Member {
   public long lastScan;
 
   /** The microseconds between its latest two scans, or 0. */
-  long interval;
+  private long interval;
 
-  /** How many false detections were expected of its latest scan. */
-  public double falseAlarms;
+  /** How many of its scans in a row have been floods. */
+  private int floods;
 
-  /** The bearings of its latest scan, to cross with other stations'. Empty for other sensors. */
-  public List<Leftover<T>> bearings = List.of();
+  /** Its recent scans, latest first. Empty unless they help other stations' to start tracks. */
+  public final Deque<PastScan<T>> recent = new ArrayDeque<>(2);
 
   /** The least and greatest x, then y, of its detections' places relative to the sensor. */
   public double[] footprint = {
@@ -58,18 +74,62 @@ public final class SensorState<T> implements Neighbourhood.Member {
   }
 
   /**
-   * A cheap test of whether a bearing of the latest scan may be in a gate.
-   *
-   * @param reach how far it may be from the value expected at the scan's middle, before its own
-   *     noise
+   * Ends a scan, in which this many of its detections were explained by no track. The rest of a
+   * revolution is too small to show that a flood is over.
    */
-  public boolean mayGate(Side<T> side, SensorModel model, double expected, double reach) {
-    double period = model.instrument().sensor().period(0);
-    double residual = side.measurement().values()[0] - expected;
-    return Math.abs(period == 0 ? residual : Angles.wrap(residual, period))
-            <= reach + model.gate() * side.sigma(0)
-        || side.detection().time() != lastScan
-        || !side.detection().at().equals(at);
+  public void end(Scan<T> scan, double unexplained, AssociationOptions options) {
+    AssociationOptions.Calls calls = options.calls();
+    clutter.learn(
+        unexplained,
+        calls == null ? scan.share() : scans == 1 ? 1 : interval / 1e6 / calls.interval());
+    if (isFlood(unexplained, scan.detections().size(), options)) {
+      floods = Math.min(floods + 1, JAM);
+    } else if (scan.share() == 1 || calls != null) {
+      floods = 0;
+    }
+  }
+
+  /** Whether a scan's unexplained detections are over the budget, and most of the scan. */
+  public static boolean isFlood(double unexplained, int detections, AssociationOptions options) {
+    return unexplained > Math.max(options.budget().clutter(), detections / 2.0);
+  }
+
+  /** How many of its scans in a row have been floods, up to the number that makes a jam. */
+  public int floods() {
+    return floods;
+  }
+
+  public boolean isJammed() {
+    return floods == JAM;
+  }
+
+  /** Keeps the latest scan, and as many earlier ones as make up so many. */
+  public void keep(double falseAlarms, List<Leftover<T>> leftovers, int most) {
+    List<Leftover<T>> open = new ArrayList<>(leftovers);
+    open.removeIf(leftover -> leftover.free < EXPLAINED && leftover.holder == 0);
+    recent.addFirst(new PastScan<>(lastScan, at, falseAlarms, List.copyOf(open)));
+    while (recent.size() > most) {
+      recent.removeLast();
+    }
+  }
+
+  /** Gives each of two tracks the recent detections that the other took. */
+  public void exchange(long one, long other) {
+    for (PastScan<T> scan : recent) {
+      for (Leftover<T> each : scan.leftovers()) {
+        each.holder = each.holder == one ? other : each.holder == other ? one : each.holder;
+      }
+    }
+  }
+
+  /** How far it may see: as the model states, or as it has shown. */
+  public double reach(SensorModel model, DetectionRates pooled) {
+    if (model.isPassive() || model.options().hasRange()) {
+      return coverage.reach(model, pooled);
+    }
+    double east = Math.max(-footprint[0], footprint[1]);
+    double north = Math.max(-footprint[2], footprint[3]);
+    return east + north > 0 ? Math.sqrt(east * east + north * north) : Double.POSITIVE_INFINITY;
   }
 
   public void widenFootprint(Place fix) {
@@ -93,19 +153,14 @@ public final class SensorState<T> implements Neighbourhood.Member {
 
   public void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     Binary.write(name, out);
-    Binary.write(new double[] {indexed.x(), indexed.y(), at.x(), at.y(), falseAlarms, at.z()}, out);
+    Binary.write(new double[] {indexed.x(), indexed.y(), at.x(), at.y(), floods, at.z()}, out);
     coverage.write(out);
     clutter.write(out);
     Binary.writeCount(scans, out);
     out.writeLong(lastScan);
     out.writeLong(interval);
     Binary.write(footprint, out);
-    Binary.writeCount(bearings.size(), out);
-    for (Leftover<T> bearing : bearings) {
-      codec.write(bearing.detection, out);
-      out.writeDouble(bearing.free);
-      out.writeBoolean(bearing.taken);
-    }
+    Codec.writeAll(recent, (scan, to) -> scan.write(to, codec), out);
   }
 
   public static <T> SensorState<T> read(DataInput in, int format, Codec.Reader<Detection<T>> codec)
@@ -116,15 +171,17 @@ public final class SensorState<T> implements Neighbourhood.Member {
         new SensorState<>(
             name, new Place(numbers[0], numbers[1]), CoverageModel.read(in), ClutterModel.read(in));
     sensor.at = new Place(numbers[2], numbers[3], numbers[5]);
-    // Format 2 had their density there.
-    sensor.falseAlarms = format < 3 ? sensor.clutter.expected(0) : numbers[4];
     sensor.scans = Binary.readCount(in);
     sensor.lastScan = in.readLong();
     sensor.interval = in.readLong();
     sensor.footprint = Binary.readDoubles(in);
-    sensor.bearings =
-        Codec.readAll(
-            from -> new Leftover<>(codec.read(from), from.readDouble(), from.readBoolean()), in);
+    if (format < 3) {
+      // It kept the bearings of one scan, which the next replaces.
+      Codec.readAll(from -> Leftover.read(from, format, codec), in);
+    } else {
+      sensor.floods = (int) numbers[4];
+      sensor.recent.addAll(Codec.readAll(from -> PastScan.read(from, format, codec), in));
+    }
     return sensor;
   }
 }

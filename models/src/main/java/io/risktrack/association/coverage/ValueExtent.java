@@ -3,6 +3,7 @@ package io.risktrack.association.coverage;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
 import io.risktrack.math.Binary;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Sensor;
 import java.io.DataInput;
@@ -127,6 +128,7 @@ public final class ValueExtent {
           period > 0
               ? count < ENOUGH || (sectors[field] & sector(values[field], period)) != 0
               : model.options().hasRange()
+                  || model.locus() == Locus.HYPERBOLA
                   || (values[field] >= low[field] - slack && values[field] <= high[field] + slack);
       if (!inside) {
         return false;
@@ -142,22 +144,25 @@ public final class ValueExtent {
    *     the extent does is no evidence either way.
    */
   public double volume(Side<?> side, SensorModel model, double toneSigma) {
-    Sensor sensor = side.measurement().instrument().sensor();
     double volume = 1;
-    for (int i = 0; i < side.measurement().values().length; i++) {
-      int field = sensor.slot(i);
-      double period = sensor.period(i);
-      double narrowest =
-          Math.max(
-              NARROWEST * model.error(side, i),
-              model.isTone(field) ? Math.sqrt(2 * Math.PI) * toneSigma : 0);
-      volume *=
-          period > 0
-              ? Math.min(
-                  period, Math.max(narrowest, period * Integer.bitCount(sectors[field]) / SECTORS))
-              : Math.max(narrowest, high[field] - low[field]);
+    for (int i = 0; !side.isArrival() && i < side.measurement().values().length; i++) {
+      volume *= width(side, i, model, toneSigma);
     }
     return volume;
+  }
+
+  /** One value's factor of the {@link #volume}. */
+  public double width(Side<?> side, int value, SensorModel model, double toneSigma) {
+    Sensor sensor = side.measurement().instrument().sensor();
+    int field = sensor.slot(value);
+    double period = sensor.period(value);
+    double narrowest =
+        Math.max(
+            NARROWEST * model.error(side, value),
+            model.isTone(field) ? Math.sqrt(2 * Math.PI) * toneSigma : 0);
+    return period > 0
+        ? Math.min(period, Math.max(narrowest, period * Integer.bitCount(sectors[field]) / SECTORS))
+        : Math.max(narrowest, high[field] - low[field]);
   }
 
   void write(DataOutput out) throws IOException {

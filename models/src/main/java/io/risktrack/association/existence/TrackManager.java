@@ -1,15 +1,16 @@
 package io.risktrack.association.existence;
 
 import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;
+import io.risktrack.math.Angles;
 import io.risktrack.math.ChiSquared;
+import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,12 +21,10 @@ public final class TrackManager<T> implements Existence {
 
   private static final double MOVING = 1.1;
 
-  /** In sigmas: a track continues one that was lost, with many stations and with few. */
-  private static final double CONTINUES = 3;
+  /** A lapsed track's detections are passed on again once its target is this surely sounding. */
+  private static final double SURE = 0.99;
 
-  private static final double STRAYED = 14;
-
-  /** A tentative track ends below this score. */
+  /** A tentative track ends below this score, when it is 50 times less likely than at its start. */
   private static final double HOPELESS = -4;
 
   private final TileStep<T> step;
@@ -42,54 +41,57 @@ public final class TrackManager<T> implements Existence {
   @Override
   public void sweep() {
     List<BernoulliTrack<T>> tracks = step.tile.tracks.all();
-    Deghoster.match(step);
     for (BernoulliTrack<T> track : tracks) {
-      long lastHit = track.twoStation == null ? track.lastHit : track.twoStation.lastHitByBoth();
-      if (!track.ended && step.start - lastHit > step.coast) {
+      if (!track.ended && step.start - track.lastHit > step.coast) {
         step.endTrack(track);
       } else if (!track.ended) {
         step.filter.predict(track.belief, step.start);
         track.reindex();
-        track.residuals.forgetBefore(step.start - step.coast);
-        if (track.twoStation != null && step.stations.covering(track.belief.merged()) > 2) {
-          // It has not had to compete for its bearings, so its score must now be earned again.
-          track.twoStation = null;
-          track.score =
-              track.isConfirmed()
-                  ? track.score
-                  : Math.min(track.score, -options.priorLogOdds() / 2);
-        }
       }
     }
-
     step.tile.tracks.rebuild(track -> track.ended);
   }
 
   @Override
   public void judge() {
     List<BernoulliTrack<T>> ready = new ArrayList<>();
-    List<BernoulliTrack<T>> fading = new ArrayList<>();
+
     for (BernoulliTrack<T> track : step.touched) {
+      // Old evidence fades. To cap it scan by scan would give the step's last sensor a veto.
+      track.score = Math.min(track.score, options.confirm());
       double floor = track.isConfirmed() ? options.confirm() - options.drop() : HOPELESS;
-      // One station's true bearing would keep a crossing's score up, whatever the other says.
-      boolean oneSided =
-          track.twoStation != null && !track.isConfirmed() && track.residuals.isMissedByOne();
-      if (oneSided || !(track.score >= floor && track.belief.positionVariance() > 0)) {
-        fading.add(track);
-      } else if (!track.isConfirmed()) {
+      if (!(track.score >= floor && track.belief.positionVariance() > 0)) {
+        step.endTrack(track);
+      } else if (track.isConfirmed()) {
+        pass(track);
+      } else {
         trimHistory(track);
+        // A masked track is kept, as likely false as true, and earns the rest once it is clear.
+        double even = Math.min(-AssociationOptions.PRIOR_LOG_ODDS, options.confirm() / 2);
+        track.score = track.score > even && isMasked(track) ? even : track.score;
         if (track.score >= options.confirm() && hasMoved(track) && !isTooFast(track)) {
           ready.add(track);
         }
       }
     }
-    ready.sort(Comparator.comparingDouble(track -> -track.score));
     ready.forEach(this::confirm);
-    fading.forEach(this::retire);
-    for (BernoulliTrack<T> track : step.touched) {
-      if (track.isConfirmed() && !track.ended && !track.detections.isEmpty()) {
-        step.report(track);
-      }
+  }
+
+  /**
+   * Passes on a confirmed track's detections. One that fits a silent target may well be false, so
+   * it is held until later scans have spoken.
+   */
+  private void pass(BernoulliTrack<T> track) {
+    double sounding = track.detectability.sounding();
+    boolean absent =
+        sounding < 0.5
+            || track.score < Math.min(-AssociationOptions.PRIOR_LOG_ODDS, options.confirm() - 1);
+    track.lapsed = absent || (track.lapsed && sounding < SURE);
+    if (absent) {
+      track.detections.clear();
+    } else if (!track.lapsed && !track.detections.isEmpty()) {
+      track.lastHit = Math.max(track.lastHit, track.belief.time());
+      step.report(track);
     }
   }
 
@@ -133,89 +135,48 @@ public final class TrackManager<T> implements Existence {
   }
 
   private void confirm(BernoulliTrack<T> track) {
-    if (track.twoStation != null && !track.twoStation.isSure()) {
-      return;
+    // Another may have been confirmed since it was judged.
+    if (!isMasked(track)) {
+      track.number = ++step.tile.lastNumber;
+      track.origin = null;
+      pass(track);
     }
-    List<BernoulliTrack<T>> confirmed =
-        neighbours(track).stream().filter(BernoulliTrack::isConfirmed).toList();
-    if (confirmed.stream().anyMatch(other -> !isLost(other) && isWithinExtent(track, other))) {
-      step.tile.end(track);
-      return;
+  }
+
+  /** Whether a confirmed track's target may be the source of this one's detections. */
+  private boolean isMasked(BernoulliTrack<T> track) {
+    Place place = track.place();
+    double reach = options.extent() + options.speed() * step.coast / 1e6;
+    return (options.extent() > 0
+            && present(step.tile.tracks.near(place, reach, reach))
+                .anyMatch(other -> other.distance(place) < options.extent()))
+        || (!track.detections.isEmpty()
+            && isEcho(place, track.detections.get(track.detections.size() - 1)));
+  }
+
+  private Stream<Place> present(List<BernoulliTrack<T>> tracks) {
+    return tracks.stream()
+        .filter(track -> track.isConfirmed() && !track.ended && !track.lapsed)
+        .map(BernoulliTrack::place);
+  }
+
+  /** An echo is behind its target, on the bearing of some part of it to within two sigmas. */
+  private boolean isEcho(Place place, Detection<T> latest) {
+    SensorModel model = options.sensor(latest.report().sensor());
+    if (model == null || !model.options().echoes()) {
+      return false;
     }
-    // A target that a new track has found again keeps its id.
-    nearest(track, confirmed.stream().filter(this::isLost))
-        .ifPresentOrElse(
-            lost -> succeed(lost, track), () -> promote(track, ++step.tile.lastNumber));
-  }
-
-  /** Ends a track. Its id goes on if a promising track has taken its place. */
-  private void retire(BernoulliTrack<T> track) {
-    if (track.ended) {
-      return;
-    }
-    Stream<BernoulliTrack<T>> promising =
-        !track.isConfirmed()
-            ? Stream.empty()
-            : neighbours(track).stream()
-                .filter(
-                    other ->
-                        !other.isConfirmed()
-                            && other.twoStation == null
-                            && other.score > options.confirm() / 2);
-    nearest(track, promising)
-        .ifPresentOrElse(heir -> succeed(track, heir), () -> step.endTrack(track));
-  }
-
-  private void succeed(BernoulliTrack<T> lost, BernoulliTrack<T> heir) {
-    step.tile.end(lost);
-    promote(heir, lost.number);
-  }
-
-  private void promote(BernoulliTrack<T> track, long number) {
-    track.number = number;
-    track.score = options.confirm();
-    track.origin = null;
-  }
-
-  private List<BernoulliTrack<T>> neighbours(BernoulliTrack<T> track) {
-    double reach =
-        options.extent()
-            + 3 * sigmas(track) * Math.sqrt(track.belief.positionVariance())
-            + options.speed() * step.coast / 1e6;
-    return step.tile.tracks.near(track.place(), reach, reach).stream()
-        .filter(other -> !other.ended)
-        .toList();
-  }
-
-  /** The nearest of some tracks that may be of the same target as this one. */
-  private Optional<BernoulliTrack<T>> nearest(
-      BernoulliTrack<T> track, Stream<BernoulliTrack<T>> others) {
-    ToDoubleFunction<BernoulliTrack<T>> distance =
-        other ->
-            isWithinExtent(track, other)
-                ? 0
-                : step.filter.distance(track.belief.merged(), other.belief.merged(), 0, dimensions);
-    return others
-        .min(Comparator.comparingDouble(distance))
-        .filter(
-            other ->
-                distance.applyAsDouble(other) < ChiSquared.quantile(dimensions, sigmas(track)));
-  }
-
-  /**
-   * With few stations, a track that has followed another target's bearing from one of them strays
-   * far.
-   */
-  private double sigmas(BernoulliTrack<T> track) {
-    return track.residuals.areFew() ? STRAYED : CONTINUES;
-  }
-
-  private boolean isWithinExtent(BernoulliTrack<T> track, BernoulliTrack<T> other) {
-    return other.place().distance(track.place()) < options.extent();
-  }
-
-  private boolean isLost(BernoulliTrack<T> track) {
-    return (track.score < options.confirm() - options.drop() / 3 && track.detections.isEmpty())
-        || track.residuals.isSuspect();
+    Place at = latest.at();
+    double bearing = Angles.bearing(place.x() - at.x(), place.y() - at.y());
+    return present(step.tile.tracks.all())
+        .filter(target -> at.distance(target) < at.distance(place))
+        .anyMatch(
+            target ->
+                Math.abs(
+                        Angles.wrap(
+                            Angles.bearing(target.x() - at.x(), target.y() - at.y()) - bearing,
+                            360))
+                    < 2 * model.sigma(0)
+                        + Math.toDegrees(options.extent() / 2 / at.distance(target)));
   }
 }

@@ -26,8 +26,9 @@ public record GatedScan<T>(
    *
    * @param cells how many cells, one sigma of the detection wide in every value, the sensor's
    *     extent holds
+   * @param planeCells the same of its first two values alone, which place it in the plane
    */
-  public record Fix(Place place, PlaceError error, double cells) {}
+  public record Fix(Place place, PlaceError error, double cells, double planeCells) {}
 
   /**
    * A detection in a track's gate.
@@ -35,19 +36,23 @@ public record GatedScan<T>(
    * @param index of the detection in its scan
    * @param side of an ambiguous detection, the one that fits better
    * @param density of the detection if it is the target's, over that of one spread evenly
+   * @param posteriors for each of the track's branches and the detection's sides that fit
    */
-  public record Pair<T>(int index, Side<T> side, double density, TrackFilter.Posterior posterior) {}
+  public record Pair<T>(
+      int index, Side<T> side, double density, List<TrackFilter.Posterior> posteriors) {}
 
   /**
    * A track that the scan covers.
    *
    * @param state the track's mean during the scan
-   * @param detection the chance that the scan detects its target
+   * @param chances that the scan detects each kind of target there
+   * @param detection the chance that it detects this one
    * @param inView whether the sensor has shown that it looks there
    */
   public record Covered<T>(
       BernoulliTrack<T> track,
       double[] state,
+      double[] chances,
       double detection,
       boolean inView,
       List<Pair<T>> pairs) {}

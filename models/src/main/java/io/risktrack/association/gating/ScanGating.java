@@ -3,16 +3,19 @@ package io.risktrack.association.gating;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.coverage.CoverageModel;
+import io.risktrack.association.coverage.PastScan;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.gating.GatedScan.Covered;
 import io.risktrack.association.gating.GatedScan.Fix;
 import io.risktrack.association.gating.GatedScan.Pair;
 import io.risktrack.association.index.PointIndex;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;
+import io.risktrack.association.state.TrackBelief;
 import io.risktrack.association.state.TrackFilter;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
@@ -42,6 +45,7 @@ public final class ScanGating<T> {
   private final List<Candidate<T>> candidates = new ArrayList<>();
   private final List<Fix> fixes = new ArrayList<>();
   private final @Nullable PointIndex places;
+  private final PastScan<T> moment;
 
   /** The most by which a record's own noise and its sensor's bias multiply the model's sigma. */
   private double inflation;
@@ -50,10 +54,22 @@ public final class ScanGating<T> {
       TileStep<T> step, Scan<T> scan, SensorState<T> sensor, SensorModel model) {
     ScanGating<T> gating = new ScanGating<>(step, scan, sensor, model);
     List<Covered<T>> covered = new ArrayList<>();
-    for (BernoulliTrack<T> track : gating.nearbyTracks()) {
+    List<BernoulliTrack<T>> tracks = new ArrayList<>(gating.nearbyTracks());
+    // A jammed sensor can say nothing of tracks that are not yet sure, for them or against.
+    tracks.removeIf(track -> sensor.isJammed() && !track.isConfirmed());
+    tracks.sort(Comparator.comparing(track -> !track.isConfirmed()));
+    int hypotheses = 0;
+    for (BernoulliTrack<T> track : tracks) {
+      if (hypotheses >= step.options.budget().hypotheses()) {
+        step.warn(
+            "A scan has used up association.budget.hypotheses, so the newest tracks went without"
+                + " it");
+        break;
+      }
       Covered<T> gated = track.ended ? null : gating.gate(track);
       if (gated != null) {
         covered.add(gated);
+        hypotheses += gated.pairs().size();
       }
     }
     return new GatedScan<>(scan, sensor, model, gating.fixes, covered);
@@ -65,6 +81,7 @@ public final class ScanGating<T> {
     this.scan = scan;
     this.sensor = sensor;
     this.model = model;
+    this.moment = new PastScan<>(scan.middle(), scan.at(), 0, List.of());
     boolean fixing = model.locus() == Locus.POINT;
     List<Side<T>> sides = new ArrayList<>();
     for (int i = 0; i < scan.detections().size(); i++) {
@@ -82,11 +99,13 @@ public final class ScanGating<T> {
     Side<T> side = candidate.side;
     sensor.widenFootprint(fix);
     if (candidate.index == fixes.size()) {
-      double cells = sensor.coverage.extent.volume(side, model, 0);
+      double cells = 1;
+      double planeCells = 1;
       for (int i = 0; i < side.measurement().values().length; i++) {
-        cells /= side.sigma(i);
+        cells *= sensor.coverage.extent.width(side, i, model, 0) / side.sigma(i);
+        planeCells = i < 2 ? cells : planeCells;
       }
-      fixes.add(new Fix(fix, filter.placeError(model, side, fix), cells));
+      fixes.add(new Fix(fix, filter.placeError(model, side, fix), cells, planeCells));
       for (int i = 0; i < model.placing(); i++) {
         inflation = Math.max(inflation, model.error(side, i) / model.sigma(i));
       }
@@ -95,7 +114,7 @@ public final class ScanGating<T> {
   }
 
   private List<BernoulliTrack<T>> nearbyTracks() {
-    if (model.locus() == Locus.NONE) {
+    if (model.locus() == Locus.NONE || isBank()) {
       return step.tile.tracks.all();
     }
     double slack =
@@ -113,88 +132,122 @@ public final class ScanGating<T> {
         (box[3] - box[2]) / 2 + slack + 2 * error);
   }
 
+  private boolean isBank() {
+    return step.options.passive() == AssociationOptions.Passive.RANGE_BANK;
+  }
+
   private @Nullable Covered<T> gate(BernoulliTrack<T> track) {
-    double[] state = track.belief.meanAt(scan.middle());
-    double spread =
-        Math.sqrt(track.belief.positionVariance() / Math.min(2, step.options.dimensions()));
-    double detection =
+    TrackBelief belief = track.belief;
+    double[] state = belief.meanAt(belief.branches().get(0), scan.middle());
+    double spread = Math.sqrt(belief.positionVariance() / Math.min(2, step.options.dimensions()));
+    double best =
         scan.share()
             * sensor.coverage.detection(model, step.tile.pooledRates, sensor.at, state, spread);
     // A bearing says nothing usable of a track whose own uncertainty surrounds the sensor.
-    boolean blind =
-        detection == 0
-            || (model.locus() == Locus.LINE && CoverageModel.range(sensor.at, state) < 2 * spread);
-    double[] expected = blind ? null : filter.expect(model, sensor.at, state);
+    boolean surrounded =
+        model.locus() == Locus.LINE && CoverageModel.range(sensor.at, state) < 2 * spread;
+    double[] expected =
+        best == 0 || (surrounded && !isBank()) ? null : filter.expect(model, sensor.at, state);
     if (expected == null) {
       return null;
     }
+    double view = sensor.coverage.viewFactor(model, expected);
     List<Pair<T>> pairs = new ArrayList<>(2);
-    for (Candidate<T> candidate :
-        places == null
-            ? nearBearings(track, expected)
-            : nearFixes(track, state, expected, places)) {
-      Side<T> side = candidate.side;
-      double[] point = candidate.fix == null ? state : filter.moved(state, candidate.fix);
-      TrackFilter.Posterior posterior = filter.hypothesise(track.belief, side, point, model.gate());
-      if (posterior != null) {
-        double volume =
-            sensor.coverage.extent.volume(side, model, filter.toneSigma(track.belief.merged()));
-        add(
-            pairs,
-            new Pair<>(
-                candidate.index, side, side.weight() * posterior.density() * volume, posterior));
+    for (int i = 0; i < belief.branches().size(); i++) {
+      TrackBelief.Branch branch = belief.branches().get(i);
+      double[] own = i == 0 ? state : belief.meanAt(branch, scan.middle());
+      expected = i == 0 ? expected : filter.expect(model, sensor.at, own);
+      if (expected != null) {
+        pair(belief, branch, own, expected, pairs);
       }
     }
     if (pairs.size() > MAX_PAIRS) {
-      step.warn(
-          "More than "
-              + MAX_PAIRS
-              + " detections of one scan fit one track, so it weighs only the nearest. Check the"
-              + " sensor's sigma, association.speed and association.scan");
+      // A flood has its own alert, and a track that has begun to fail is no loss.
+      if (sensor.floods() == 0 && (track.isConfirmed() || track.score > -1)) {
+        step.warn(
+            "More than "
+                + MAX_PAIRS
+                + " detections of one scan fit one track, so it weighs only the nearest. Check the"
+                + " sensor's sigma, association.speed and association.scan");
+      }
       pairs.sort(Comparator.comparingDouble(pair -> -pair.density()));
       pairs.subList(MAX_PAIRS, pairs.size()).clear();
     }
-    double view = sensor.coverage.viewFactor(model, expected);
-    return new Covered<>(track, state, view * detection, view == 1, pairs);
+    track.detectability.predict(scan.middle(), track.isConfirmed() && step.options.calls() == null);
+    double[] chances = step.chances(sensor, model, view * best, sensor.at, state);
+    return new Covered<>(
+        track, state, chances, track.detectability.detection(chances), view == 1, pairs);
   }
 
-  /** Adds a pair. If both sides of one detection are in the gate, the better stands for the two. */
-  private static <T> void add(List<Pair<T>> pairs, Pair<T> pair) {
-    for (int i = 0; pair.side().weight() < 1 && i < pairs.size(); i++) {
+  /** Adds the detections in one branch's gate to a track's pairs. */
+  private void pair(
+      TrackBelief belief,
+      TrackBelief.Branch branch,
+      double[] state,
+      double[] expected,
+      List<Pair<T>> pairs) {
+    for (Candidate<T> candidate :
+        places == null
+            ? nearBearings(belief, branch, expected)
+            : nearFixes(belief, branch, state, expected, places)) {
+      Side<T> side = candidate.side;
+      double[] point = candidate.fix == null ? state : filter.moved(state, candidate.fix);
+      TrackFilter.Posterior posterior =
+          filter.hypothesise(belief, branch, side, point, model.gate());
+      if (posterior != null) {
+        double volume =
+            sensor.coverage.extent.volume(side, model, filter.toneSigma(belief.merged()));
+        Pair<T> pair =
+            new Pair<>(candidate.index, side, posterior.density() * volume, List.of(posterior));
+        if (side.weight() < 1 || belief.branches().size() > 1) {
+          join(pairs, pair);
+        } else {
+          pairs.add(pair);
+        }
+      }
+    }
+  }
+
+  /** Adds a pair, or joins it to one of the same detection. */
+  private static <T> void join(List<Pair<T>> pairs, Pair<T> pair) {
+    for (int i = 0; i < pairs.size(); i++) {
       Pair<T> other = pairs.get(i);
       if (other.index() == pair.index()) {
-        Pair<T> better = other.density() > pair.density() ? other : pair;
-        pairs.set(
-            i,
-            new Pair<>(
-                pair.index(), better.side(), other.density() + pair.density(), better.posterior()));
+        List<TrackFilter.Posterior> both = new ArrayList<>(other.posteriors());
+        both.addAll(pair.posteriors());
+        Side<T> better = (other.density() > pair.density() ? other : pair).side();
+        pairs.set(i, new Pair<>(pair.index(), better, other.density() + pair.density(), both));
         return;
       }
     }
     pairs.add(pair);
   }
 
-  /** Moves a track on to the scan, and returns the bearings that may be in its gate. */
-  private List<Candidate<T>> nearBearings(BernoulliTrack<T> track, double[] expected) {
-    filter.predict(track.belief, scan.middle());
-    double reach = filter.reach(model, track.belief, scan.middle());
+  /** Moves a track on to the scan, and returns the bearings that may be in a branch's gate. */
+  private List<Candidate<T>> nearBearings(
+      TrackBelief belief, TrackBelief.Branch branch, double[] expected) {
+    filter.predict(belief, scan.middle());
+    double reach = filter.reach(model, (scan.middle() - belief.time()) / 1e6, branch);
     List<Candidate<T>> found = new ArrayList<>(2);
     for (Candidate<T> candidate : candidates) {
-      if (sensor.mayGate(candidate.side, model, expected[0], reach)) {
+      if (moment.mayGate(candidate.side, model, expected[0], reach)) {
         found.add(candidate);
       }
     }
     return found;
   }
 
-  /**
-   * Returns the fixes that may be in a track's gate, and moves it on to the time of the nearest.
-   */
+  /** Returns the fixes that may be in a branch's gate, and moves its track on to the nearest. */
   private List<Candidate<T>> nearFixes(
-      BernoulliTrack<T> track, double[] state, double[] expected, PointIndex index) {
+      TrackBelief belief,
+      TrackBelief.Branch branch,
+      double[] state,
+      double[] expected,
+      PointIndex index) {
     double error = inflation * inflation * filter.placeError(model).variance();
     double variance =
-        filter.widestVariance(track.belief, scan.end()) + (Double.isFinite(error) ? error : 0);
+        filter.widestVariance(branch, Math.abs(scan.end() - belief.time()) / 1e6)
+            + (Double.isFinite(error) ? error : 0);
     int velocity = filter.layout.velocity();
     double travel =
         (Math.abs(state[velocity]) + Math.abs(state[velocity + 1]))
@@ -214,10 +267,10 @@ public final class ScanGating<T> {
               each ->
                   CoverageModel.range(
                       requireNonNull(each.fix),
-                      track.belief.meanAt(each.side.detection().time()))));
+                      belief.meanAt(branch, each.side.detection().time()))));
     }
     if (!found.isEmpty()) {
-      filter.predict(track.belief, found.get(0).side.detection().time());
+      filter.predict(belief, found.get(0).side.detection().time());
     }
     return found;
   }

@@ -21,6 +21,7 @@ public final class SensorModel {
   private final double[] biases;
   private final int placing;
   private final double gate;
+  private final double waveSpeed;
 
   /**
    * Makes the model of a sensor.
@@ -28,9 +29,16 @@ public final class SensorModel {
    * @param instrument on the state of association's tracks
    * @param birth the belief about a new track, which has the spread of the sensor's bias
    * @param gate association's, in sigmas of Gaussian noise
+   * @param waveSpeed at which a call travels to the sensor; may be infinite
    */
   public SensorModel(
-      Instrument instrument, Gaussian birth, Earth earth, SensorOptions options, double gate) {
+      Instrument instrument,
+      Gaussian birth,
+      Earth earth,
+      SensorOptions options,
+      double gate,
+      double waveSpeed) {
+    this.waveSpeed = waveSpeed;
     this.instrument =
         instrument.with(Measurements.mounted(instrument.sensor(), Place.ORIGIN, earth));
     this.earth = earth;
@@ -66,9 +74,18 @@ public final class SensorModel {
     return instrument.sensor().locus();
   }
 
+  /** Whether it gives bearings or arrivals, of which it takes several stations' to fix a place. */
+  public boolean isPassive() {
+    return locus() == Locus.LINE || locus() == Locus.HYPERBOLA;
+  }
+
   /** The Mahalanobis distance within which a detection may join a track. */
   public double gate() {
     return gate;
+  }
+
+  public double waveSpeed() {
+    return waveSpeed;
   }
 
   public int size() {
@@ -96,7 +113,11 @@ public final class SensorModel {
     List<Side<T>> sides = new ArrayList<>(both.size());
     for (Detection<T> side : both) {
       sides.add(
-          new Side<>(side, Measurements.of(instrument, side.report(), earth), 1.0 / both.size()));
+          new Side<>(
+              side,
+              Measurements.of(instrument, side.report(), earth),
+              1.0 / both.size(),
+              waveSpeed));
     }
     return sides;
   }

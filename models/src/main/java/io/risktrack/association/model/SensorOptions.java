@@ -11,6 +11,7 @@ import io.risktrack.math.Angles;
  * @param sectorStart the bearing at which its sector starts
  * @param sectorWidth the degrees that its sector spans, clockwise; 360 if that is to be learnt
  * @param starts whether its detections may start tracks
+ * @param echoes whether a target gives it false detections farther out on the same bearing
  */
 public record SensorOptions(
     double detection,
@@ -18,9 +19,10 @@ public record SensorOptions(
     double farthest,
     double sectorStart,
     double sectorWidth,
-    boolean starts) {
+    boolean starts,
+    boolean echoes) {
   public static final SensorOptions DEFAULT =
-      new SensorOptions(0.9, 0, Double.POSITIVE_INFINITY, 0, 360, true);
+      new SensorOptions(0.9, 0, Double.POSITIVE_INFINITY, 0, 360, true, false);
 
   public boolean hasRange() {
     return farthest < Double.POSITIVE_INFINITY;

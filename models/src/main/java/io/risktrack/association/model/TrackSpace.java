@@ -11,4 +11,7 @@ import io.risktrack.motion.Switching;
  * @param birth the belief about a new track, but for its position
  * @param dimensions how many components of the position are used
  */
-public record TrackSpace(Switching motion, Gaussian birth, int dimensions) {}
+public record TrackSpace(Switching motion, Gaussian birth, int dimensions) {
+  /** The component that says when the call in hand was made, in seconds from the belief's time. */
+  public static final String EMISSION = "emission of the call";
+}

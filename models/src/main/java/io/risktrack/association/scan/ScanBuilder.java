@@ -30,6 +30,10 @@ public final class ScanBuilder {
   /** The period of a sensor that is silent for this many microseconds is forgotten. */
   private static final long MEMORY = 3_600_000_000L;
 
+  /** Between calls, a scan is so small a part of a look at a target that a miss says nothing. */
+  private static final double GLANCE = 0.01;
+
+  private final MissedScans missed = new MissedScans();
   private final Map<String, ScanPeriod> periods = new LinkedHashMap<>();
   private long longestPeriod;
   private long lastCleaning = Long.MIN_VALUE;
@@ -44,6 +48,15 @@ public final class ScanBuilder {
   /** The microseconds that the next step spans: a revolution of the slowest sensor, or else 1. */
   public long stepLength() {
     return lengthOf(longestPeriod);
+  }
+
+  private boolean rotates(String sensor) {
+    ScanPeriod learner = periods.get(sensor);
+    return learner != null && learner.period() > 0;
+  }
+
+  private long longestPeriod() {
+    return periods.values().stream().mapToLong(ScanPeriod::period).max().orElse(0);
   }
 
   private static long lengthOf(long period) {
@@ -71,8 +84,9 @@ public final class ScanBuilder {
     List<Scan<T>> scans = new ArrayList<>();
     boolean changed = false;
     for (Map.Entry<String, List<Detection<T>>> sensor : bySensor.entrySet()) {
-      if (options.scan() > 0) {
-        scans.add(Scan.of(sensor.getKey(), 1, sensor.getValue()));
+      if (options.scan() > 0 || options.calls() != null) {
+        scans.add(
+            Scan.of(sensor.getKey(), options.calls() == null ? 1 : GLANCE, sensor.getValue()));
         continue;
       }
       ScanPeriod learner = periods.computeIfAbsent(sensor.getKey(), name -> new ScanPeriod());
@@ -88,10 +102,16 @@ public final class ScanBuilder {
     }
     if (times.start() >= lastCleaning + MEMORY) {
       lastCleaning = times.start();
+      missed.forgetBefore(times.start() - MEMORY);
       changed |= periods.values().removeIf(learner -> times.start() - learner.lastSeen > MEMORY);
     }
     if (changed) {
-      longestPeriod = periods.values().stream().mapToLong(ScanPeriod::period).max().orElse(0);
+      longestPeriod = longestPeriod();
+    }
+    if (options.calls() == null) { // A rotating sensor's scans have no times of their own.
+      scans.addAll(
+          missed.of(
+              scans.stream().filter(scan -> !rotates(scan.sensor())).toList(), times, options));
     }
     scans.sort(Comparator.comparingLong(Scan::middle));
     return scans;
@@ -133,16 +153,21 @@ public final class ScanBuilder {
       out.writeLong(value);
     }
     Codec.writeMap(periods, Binary::write, ScanPeriod::write, out);
+    missed.write(out);
   }
 
-  public static ScanBuilder read(DataInput in) throws IOException {
+  public static ScanBuilder read(DataInput in, int format) throws IOException {
     ScanBuilder builder = new ScanBuilder();
-    builder.longestPeriod = in.readLong();
+    in.readLong();
     builder.lastCleaning = in.readLong();
     builder.lastStart = in.readLong();
     builder.lastGap = in.readLong();
     builder.usualGap = in.readLong();
     Codec.readMap(builder.periods, Binary::readText, ScanPeriod::read, in);
+    if (format >= 3) {
+      builder.missed.read(in);
+    }
+    builder.longestPeriod = builder.longestPeriod();
     return builder;
   }
 }

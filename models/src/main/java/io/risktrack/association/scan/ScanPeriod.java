@@ -31,6 +31,20 @@ public final class ScanPeriod {
   /** The microseconds between two samples. */
   private static final long REST = 600_000_000;
 
+  /**
+   * The slowest radars turn in 15 s. A longer lag is the time from one chance detection to another,
+   * and must not hold up the area's steps.
+   */
+  private static final long SLOWEST = 20_000_000;
+
+  /**
+   * No sensor scans a thousand times a second. One whose times are as dense is rotating, and its
+   * scans are a second long until it shows a period, which is at least a tenth of that.
+   */
+  private static final long DENSE = 1000;
+
+  private static final long PROVISIONAL = 1_000_000;
+
   /** Lags within this ratio of each other count as the same. */
   private static final double TOLERANCE = 1.06;
 
@@ -93,10 +107,12 @@ public final class ScanPeriod {
       period = 0;
       return;
     }
+    boolean dense = gaps[gaps.length / 2] <= DENSE;
+    period = dense && period == 0 ? PROVISIONAL : period;
     long[] lags = lags();
-    long commonest = commonest(lags, 0, Long.MAX_VALUE);
+    long commonest = commonest(lags, dense ? PROVISIONAL / 10 : 0, SLOWEST);
     int support = support(lags, commonest);
-    if (support < Math.max(6, samples.size() / 20)) {
+    if (commonest == 0 || support < Math.max(6, samples.size() / 20)) {
       return;
     }
     // A target that is missed, or lies still, also has neighbours two or three periods away.
@@ -117,7 +133,7 @@ public final class ScanPeriod {
         commonest > 1.4 * typicalGap
             && !isBatched(times, commonest)
             && !repeatsAtEachTime(times, commonest);
-    period = spread ? commonest : 0;
+    period = spread || dense ? commonest : 0;
   }
 
   /**
@@ -219,7 +235,8 @@ public final class ScanPeriod {
     ScanPeriod learner = new ScanPeriod();
     learner.judged = Binary.readSize(in);
     learner.restUntil = in.readLong();
-    learner.period = in.readLong();
+    long stored = in.readLong();
+    learner.period = stored > TOLERANCE * SLOWEST ? 0 : stored;
     learner.lastSeen = in.readLong();
     learner.samples.addAll(
         Codec.readAll(

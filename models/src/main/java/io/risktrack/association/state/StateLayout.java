@@ -11,6 +11,7 @@ import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -39,6 +40,15 @@ public record StateLayout(List<String> names, int dimensions, int modes) {
   /** The sum of the variances of x and y, or with {@link #velocity} of vx and vy. */
   public double variance(double[] g, int first) {
     return g[index(first, first)] + (dimensions == 1 ? 0 : g[index(first + 1, first + 1)]);
+  }
+
+  /** A Gaussian's mean, moved on by its velocity for some seconds, which may be negative. */
+  public double[] coast(double[] g, double seconds) {
+    double[] mean = Arrays.copyOf(g, names.size());
+    for (int i = 0, velocity = velocity(); i < dimensions; i++) {
+      mean[i] += seconds * mean[i + velocity];
+    }
+    return mean;
   }
 
   /** In bearing space, x is the bearing and y is 0. */

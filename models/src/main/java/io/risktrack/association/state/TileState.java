@@ -6,6 +6,7 @@ import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.Detection;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
+import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -23,11 +24,12 @@ public final class TileState<T> {
   /** The detection rates of all the sensors of bearings whose range is not stated. */
   public DetectionRates pooledRates = new DetectionRates();
 
-  /** No sensor of bearings sees farther than this. */
+  /** No witness sees farther than this. */
   public double longestReach;
 
   public long lastNumber;
   public long lastSweep = Long.MIN_VALUE;
+  public long lastReview = Long.MIN_VALUE;
   private int size;
 
   /** That of every track. */
@@ -44,14 +46,27 @@ public final class TileState<T> {
     size++;
   }
 
-  /** Takes over tracks that were stored under another model or release. */
-  public void conform(TrackFilter filter) {
+  /**
+   * Takes over tracks that were stored under another model or release.
+   *
+   * @param observer where those that were only bearings were seen from
+   */
+  public void conform(TrackFilter filter, double[] bands, Place observer) {
     if (layout.equals(filter.layout)) {
       return;
     }
+    boolean ranged = layout.dimensions() == 1 && filter.layout.dimensions() > 1;
     for (BernoulliTrack<T> track : tracks.all()) {
-      track.belief = filter.start(filter.adopt(track.belief.merged, layout), track.belief.time);
-      track.origin = track.origin == null ? null : filter.adopt(track.origin, layout);
+      double[] g = track.belief.merged();
+      track.belief =
+          filter.start(
+              ranged
+                  ? filter.along(observer, g[0], layout.variance(g, 0), bands)
+                  : track.belief.branches.stream()
+                      .map(branch -> filter.adopt(branch.merged, layout))
+                      .toList(),
+              track.belief.time);
+      track.origin = track.origin == null || ranged ? null : filter.adopt(track.origin, layout);
     }
     layout = filter.layout;
   }
@@ -71,6 +86,7 @@ public final class TileState<T> {
     out.writeLong(lastSweep);
     out.writeDouble(longestReach);
     pooledRates.write(out);
+    out.writeLong(lastReview);
     layout.write(out);
     Codec.writeAll(
         tracks.all().stream().filter(track -> !track.ended).toList(),
@@ -86,9 +102,15 @@ public final class TileState<T> {
     tile.lastSweep = in.readLong();
     tile.longestReach = in.readDouble();
     tile.pooledRates = DetectionRates.read(in);
-    StateLayout layout = format < 3 ? null : StateLayout.read(in);
-    tile.layout = layout != null ? layout : tile.layout;
-    Codec.readAll(from -> BernoulliTrack.read(from, layout, codec), in).forEach(tile::add);
+    if (format < 3) {
+      Codec.readAll(from -> Format2Track.read(from, codec), in)
+          .forEach(track -> track.ifPresent(tile::add));
+    } else {
+      tile.lastReview = in.readLong();
+      StateLayout layout = StateLayout.read(in);
+      tile.layout = layout;
+      Codec.readAll(from -> BernoulliTrack.read(from, layout, codec), in).forEach(tile::add);
+    }
     Codec.readAll(from -> SensorState.read(from, format, codec), in).forEach(tile::add);
     return tile;
   }

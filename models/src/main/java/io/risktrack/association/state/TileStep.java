@@ -1,8 +1,13 @@
 package io.risktrack.association.state;
 
+import io.risktrack.association.coverage.CoverageModel;
+import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.scan.StepTimes;
+import io.risktrack.sensor.Locus;
+import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,7 +19,7 @@ public final class TileStep<T> {
   public final AssociationOptions options;
   public final TileState<T> tile;
   public final TrackFilter filter;
-  public final BearingStations<T> stations = new BearingStations<>(this);
+  public final Witnesses<T> witnesses = new Witnesses<>(this);
 
   /** The times of the area's first and last detections in this step. */
   public final long start;
@@ -49,19 +54,27 @@ public final class TileStep<T> {
     warnings.add(warning);
   }
 
+  /** The chance that a sensor at a place detects each kind of target, if one is at this state. */
+  public double[] chances(
+      SensorState<T> sensor, SensorModel model, double best, Place at, double[] state) {
+    boolean located = model.locus() != Locus.NONE;
+    return Detectability.chances(
+        best, located ? CoverageModel.range(at, state) / sensor.reach(model, tile.pooledRates) : 0);
+  }
+
   /** Starts a tentative track. Returns null, with a warning, if the tile is full. */
   public @Nullable BernoulliTrack<T> startTrack(
-      double[] belief, long time, double score, List<Detection<T>> detections) {
-    if (tile.size() >= options.maxTracks()) {
+      TrackBelief belief, double score, List<Detection<T>> detections) {
+    if (tile.size() >= options.budget().tracks()) {
       warn(
           "Association has reached association.max_tracks ("
-              + options.maxTracks()
+              + options.budget().tracks()
               + "), so some detections start no track and count as clutter. Raise it, or give a"
               + " smaller association.tile");
       return null;
     }
-    BernoulliTrack<T> track = new BernoulliTrack<>(filter.start(belief, time), score, detections);
-    track.origin = Double.isNaN(options.travel()) ? null : belief;
+    BernoulliTrack<T> track = new BernoulliTrack<>(belief, score, detections);
+    track.origin = Double.isNaN(options.travel()) ? null : belief.merged().clone();
     tile.add(track);
     touched.add(track);
     return track;
@@ -78,8 +91,7 @@ public final class TileStep<T> {
   /** Hands over a confirmed track's new detections. */
   public void report(BernoulliTrack<T> track) {
 
-    reports.add(
-        new TrackReport<>(track.number, track.place(), track.ended, List.copyOf(track.detections)));
+    reports.add(TrackReport.of(track, track.detections));
     track.detections.clear();
   }
 }

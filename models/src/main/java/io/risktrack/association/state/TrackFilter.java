@@ -8,12 +8,16 @@ import io.risktrack.gaussian.GaussianKernel;
 import io.risktrack.gaussian.Imm;
 import io.risktrack.gaussian.Lineariser;
 import io.risktrack.gaussian.Tangent;
+import io.risktrack.math.Angles;
 import io.risktrack.math.Packer;
 import io.risktrack.motion.Switching;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.sensor.spatial.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -28,6 +32,12 @@ public final class TrackFilter {
   /** The variance of a height that nothing has measured. */
   private static final double UNKNOWN_HEIGHT = 1e8;
 
+  /** One sigma, in seconds, of a call's time before any sensor has reported it. */
+  private static final double UNKNOWN_EMISSION = 100;
+
+  /** A branch is given up below this weight. */
+  private static final double REFUTED = 1e-6;
+
   /** No mode is ever ruled out. */
   private static final double LEAST_WEIGHT = 1e-12;
 
@@ -35,6 +45,8 @@ public final class TrackFilter {
   private final double[] shares;
   private final Axes axes;
   private final double[] birth;
+  private final int emission;
+  private final double meanNoise;
   private final double livelyNoise;
   private final GaussianKernel kernel;
   private final Imm imm;
@@ -44,13 +56,12 @@ public final class TrackFilter {
   private final Consumer<String> warnings;
 
   /**
-   * The belief if one detection is the target's.
+   * A branch if one side of one detection is the target's.
    *
-   * @param densities the detection's density in each mode, times the mode's probability
-   * @param innovation of the first value, in the detection's sigmas
+   * @param densities the detection's density in each mode, times the chances of mode and side
    */
   public record Posterior(
-      double[][] modes, double[] densities, double density, double innovation) {}
+      TrackBelief.Branch branch, double[][] modes, double[] densities, double density) {}
 
   public TrackFilter(TrackSpace space, Consumer<String> warnings) {
     Switching motion = space.motion();
@@ -60,11 +71,13 @@ public final class TrackFilter {
     layout = new StateLayout(motion.state(), space.dimensions(), motion.modes().size());
     axes = Axes.of(motion.state());
     birth = Packer.of(space.birth());
-    livelyNoise =
+    emission = motion.state().indexOf(TrackSpace.EMISSION);
+    double[] noises =
         motion.modes().stream()
             .mapToDouble(mode -> mode.noise(1).get(layout.velocity(), layout.velocity()))
-            .max()
-            .orElseThrow();
+            .toArray();
+    meanNoise = IntStream.range(0, noises.length).mapToDouble(i -> shares[i] * noises[i]).sum();
+    livelyNoise = Arrays.stream(noises).max().orElseThrow();
     kernel = new GaussianKernel(size);
     imm = new Imm(motion);
     lineariser = new Lineariser(size);
@@ -82,11 +95,35 @@ public final class TrackFilter {
     return g;
   }
 
-  /** A belief with one Gaussian in every mode. */
-  public TrackBelief start(double[] g, long time) {
-    double[][] modes = new double[shares.length][];
-    Arrays.setAll(modes, mode -> g.clone());
-    return new TrackBelief(layout, shares.clone(), modes, g.clone(), time);
+  /** The Gaussian of a new track in each band of range, along a bearing with this variance. */
+  public List<double[]> along(Place observer, double bearing, double variance, double[] edges) {
+    double east = Angles.sin(bearing);
+    double north = Angles.cos(bearing);
+    List<double[]> bands = new ArrayList<>();
+    for (int band = 1; band < edges.length; band++) {
+      double range = (edges[band - 1] + edges[band]) / 2;
+      double radial = (edges[band] - range) * (edges[band] - range);
+      double across = range * range * Math.toRadians(Math.toRadians(variance));
+      double[] g = birth(observer.toward(bearing, range), 0);
+      g[layout.index(0, 0)] = radial * east * east + across * north * north;
+      g[layout.index(0, 1)] = (radial - across) * east * north;
+      g[layout.index(1, 1)] = radial * north * north + across * east * east;
+      bands.add(g);
+    }
+    return bands;
+  }
+
+  /** A belief with equally likely branches, each of which has one Gaussian in every mode. */
+  public TrackBelief start(List<double[]> gaussians, long time) {
+    List<TrackBelief.Branch> branches = new ArrayList<>(gaussians.size());
+    for (double[] g : gaussians) {
+      double[][] modes = new double[shares.length][];
+      double[] weights = new double[shares.length];
+      Arrays.setAll(modes, mode -> g.clone());
+      Arrays.setAll(weights, mode -> shares[mode] / gaussians.size());
+      branches.add(new TrackBelief.Branch(weights, modes, g.clone()));
+    }
+    return new TrackBelief(layout, branches, time);
   }
 
   /** A Gaussian that was stored under another model or release. What it lacks is as at birth. */
@@ -97,25 +134,46 @@ public final class TrackFilter {
   /** A time that is not later changes nothing. */
   public void predict(TrackBelief belief, long when) {
     if (when > belief.time) {
-      try {
-        imm.predict(belief.weights, belief.modes, 0, (when - belief.time) / 1e6);
-      } catch (RuntimeException failure) {
-        warn(failure);
+      for (TrackBelief.Branch branch : belief.branches) {
+        try {
+          imm.predict(branch.weights, branch.modes, 0, (when - belief.time) / 1e6);
+        } catch (RuntimeException failure) {
+          warn(failure);
+        }
+        merge(branch);
       }
       belief.time = when;
-      merge(belief);
     }
   }
 
-  private void merge(TrackBelief belief) {
-    kernel.merge(belief.modes, 0, belief.weights, 0, belief.modes.length, belief.merged);
+  private void merge(TrackBelief.Branch branch) {
+    kernel.merge(branch.modes, 0, branch.weights, 0, branch.modes.length, branch.merged);
   }
 
-  /** An upper bound on the sum of the position's variances at a time, in any mode. */
-  public double widestVariance(TrackBelief belief, long when) {
-    double dt = Math.abs(when - belief.time) / 1e6;
+  /**
+   * Makes a Gaussian ready for another call, which a sensor at this place hears at about its time.
+   *
+   * @return the seconds over which that spreads the call's emission, as if evenly
+   */
+  public double awaitCall(double[] g, Side<?> first) {
+    g[emission] = -axes.place(g).distance(first.detection().at()) / first.waveSpeed();
+    for (int i = 0; i < kernel.dimension(); i++) {
+      g[layout.index(i, emission)] = i == emission ? UNKNOWN_EMISSION * UNKNOWN_EMISSION : 0;
+    }
+    return Math.sqrt(2 * Math.PI) * UNKNOWN_EMISSION;
+  }
+
+  public void awaitCall(TrackBelief belief, Side<?> first) {
+    for (TrackBelief.Branch branch : belief.branches) {
+      Arrays.stream(branch.modes).forEach(mode -> awaitCall(mode, first));
+      merge(branch);
+    }
+  }
+
+  /** An upper bound on the sum of the position's variances, dt seconds away and in any mode. */
+  public double widestVariance(TrackBelief.Branch branch, double dt) {
     double sigma = 0;
-    for (double[] mode : belief.modes) {
+    for (double[] mode : branch.modes) {
       sigma =
           Math.max(
               sigma,
@@ -185,30 +243,75 @@ public final class TrackFilter {
     return reach;
   }
 
-  public double reach(SensorModel model, TrackBelief belief, long when) {
-    return reach(model, (when - belief.time) / 1e6, belief.modes);
+  public double reach(SensorModel model, double dt, TrackBelief.Branch branch) {
+    return reach(model, dt, branch.modes);
   }
 
   /**
-   * Updates a Gaussian with a detection that is dt seconds later, which may be negative.
+   * Updates a Gaussian with a detection that is dt seconds later, which may be negative. How far
+   * the target may wander from a straight course in that time counts as the detection's noise.
    *
    * @param point the state, at the detection's time, at which to linearise
    * @param gate the largest Mahalanobis distance that counts
    * @return the detection's density; 0 outside the gate
    */
   public double update(double[] g, Side<?> side, double[] point, double dt, double gate) {
-    return linearise(side, point, dt) ? update(g, side, gate) : 0;
+    if (!linearise(side, point, dt)) {
+      return 0;
+    }
+    double seconds = Math.abs(dt);
+    for (int k = 0; seconds > 0 && k < tangent.size(); k++) {
+      Tangent.Row row = tangent.row(k);
+      for (int i = 0, velocity = layout.velocity(); i < layout.dimensions(); i++) {
+        double byPlace = row.slope(i);
+        double byVelocity = row.slope(i + velocity) - dt * byPlace;
+        row.noise +=
+            meanNoise
+                * seconds
+                * (byPlace * byPlace * seconds * seconds / 3 + byVelocity * byVelocity);
+      }
+    }
+    return update(g, side, gate);
   }
 
   private boolean linearise(Side<?> side, double[] point, double dt) {
     try {
-      lineariser.linearise(side.measurement(), point, tangent);
+      if (side.isArrival()) {
+        tangent.clear();
+      } else {
+        lineariser.linearise(side.measurement(), point, tangent);
+      }
     } catch (RuntimeException failure) {
       warn(failure);
       return false;
     }
     tangent.rewind(dt, axes);
+    if (emission >= 0) {
+      addTiming(side, layout.coast(point, -dt), dt);
+    }
     return true;
+  }
+
+  /** A call is heard once its wave has come from where the target was when it called. */
+  private void addTiming(Side<?> side, double[] state, double dt) {
+    Place velocity = axes.speed(state);
+    Place at = side.detection().at();
+    Place offset =
+        Vectors.plus(
+            Vectors.plus(axes.place(state), state[emission], velocity),
+            -1,
+            axes.dimensions() == 3 ? at : new Place(at.x(), at.y()));
+    double range = Vectors.length(offset);
+    Place slope = Vectors.times(range == 0 ? 0 : 1 / (range * side.waveSpeed()), offset);
+    double[] slopes = new double[kernel.dimension()];
+    Axes.put(slopes, axes.position(), slope);
+    Axes.put(slopes, axes.velocity(), Vectors.times(state[emission], slope));
+    slopes[emission] = 1 + Vectors.dot(slope, velocity);
+    tangent.add(
+        slopes,
+        dt - state[emission] - range / side.waveSpeed(),
+        state,
+        side.timeSigma() * side.timeSigma());
   }
 
   /** Tails get a Gaussian's normalising constant, which is Student's own for two values. */
@@ -226,21 +329,19 @@ public final class TrackFilter {
 
   /** Null if the detection is outside the gate in every mode. */
   public @Nullable Posterior hypothesise(
-      TrackBelief belief, Side<?> side, double[] point, double gate) {
-    if (!linearise(side, point, (side.detection().time() - belief.time) / 1e6)) {
+      TrackBelief belief, TrackBelief.Branch branch, Side<?> side, double[] point, double gate) {
+    if (!linearise(side, point, side.after(belief.time))) {
       return null;
     }
-    double[][] modes = new double[belief.modes.length][];
+    double[][] modes = new double[branch.modes.length][];
     double[] densities = new double[modes.length];
     double density = 0;
     for (int mode = 0; mode < modes.length; mode++) {
-      modes[mode] = belief.modes[mode].clone();
-      densities[mode] = belief.weights[mode] * update(modes[mode], side, gate);
+      modes[mode] = branch.modes[mode].clone();
+      densities[mode] = side.weight() * branch.weights[mode] * update(modes[mode], side, gate);
       density += densities[mode];
     }
-    return density > 0
-        ? new Posterior(modes, densities, density, lineariser.firstResidual() / side.sigma(0))
-        : null;
+    return density > 0 ? new Posterior(branch, modes, densities, density) : null;
   }
 
   /** Probabilistic data association. What the probabilities leave of 1 is that of a miss. */
@@ -249,40 +350,102 @@ public final class TrackFilter {
     for (double probability : probabilities) {
       missed -= probability;
     }
-    double all = 0;
-    for (int mode = 0; mode < belief.modes.length; mode++) {
-      double total = Math.max(missed, LEAST_WEIGHT) * Math.max(belief.weights[mode], LEAST_WEIGHT);
-      for (int k = 0; k < probabilities.length; k++) {
-        Posterior posterior = posteriors.get(k);
+    for (TrackBelief.Branch branch : belief.branches) {
+      for (int mode = 0; mode < shares.length; mode++) {
+        branch.weights[mode] =
+            Math.max(missed, LEAST_WEIGHT) * Math.max(branch.weights[mode], LEAST_WEIGHT);
+      }
+    }
+    for (int k = 0; k < probabilities.length; k++) {
+      Posterior posterior = posteriors.get(k);
+      TrackBelief.Branch branch = posterior.branch;
+      for (int mode = 0; mode < shares.length; mode++) {
         double weight = probabilities[k] * posterior.densities[mode] / posterior.density;
         if (weight > 0) {
-          total += weight;
-          kernel.blend(
-              belief.modes[mode], belief.modes[mode], posterior.modes[mode], weight / total);
+          branch.weights[mode] += weight;
+          double[] g = branch.modes[mode];
+          kernel.blend(g, g, posterior.modes[mode], weight / branch.weights[mode]);
         }
       }
-      belief.weights[mode] = total;
-      all += total;
     }
-    for (int mode = 0; mode < belief.modes.length; mode++) {
-      belief.weights[mode] /= all;
+    if (belief.branches.size() > 1) {
+      belief.branches.sort(Comparator.comparingDouble(branch -> -branch.weight()));
+      belief.branches.subList(1, belief.branches.size()).removeIf(each -> each.weight() < REFUTED);
     }
-    merge(belief);
+    double all = 0;
+    for (TrackBelief.Branch branch : belief.branches) {
+      all += branch.weight();
+    }
+    for (TrackBelief.Branch branch : belief.branches) {
+      for (int mode = 0; mode < shares.length; mode++) {
+        branch.weights[mode] /= all;
+      }
+      merge(branch);
+    }
   }
 
   /** The squared Mahalanobis distance between two independent Gaussians, over some components. */
   public double distance(double[] one, double[] other, int first, int count) {
+    return distance(one, other, IntStream.range(first, first + count));
+  }
+
+  private double distance(double[] one, double[] other, IntStream components) {
     double[] apart = one.clone();
     for (int i = 0; i < apart.length; i++) {
       apart[i] += i < kernel.dimension() ? -other[i] : other[i];
     }
+    apart[0] = layout.dimensions() == 1 ? Angles.wrap(apart[0], 360) : apart[0];
     tangent.clear();
-    for (int i = first; i < first + count; i++) {
-      double[] slopes = new double[kernel.dimension()];
-      slopes[i] = 1;
-      tangent.add(slopes, -slopes[i], slopes, 0);
-    }
+    components.forEach(
+        i -> {
+          double[] slopes = new double[kernel.dimension()];
+          slopes[i] = 1;
+          tangent.add(slopes, -slopes[i], slopes, 0);
+        });
     return kernel.update(apart, tangent, 1);
+  }
+
+  /**
+   * The likelihood ratio of a sighting's being of a target that was seen earlier, against its being
+   * of a new one. Place, velocity and tone all count.
+   *
+   * @param radius within which a new target may appear
+   */
+  public double recognition(Sighting earlier, Sighting later, double radius) {
+    if (earlier.branches().get(0).length != kernel.size()) {
+      return 0;
+    }
+    TrackBelief predicted = start(earlier.branches(), earlier.time());
+    predict(predicted, later.time());
+    double ratio = 0;
+    for (int j = 0; j < later.weights().length; j++) {
+      double[] g = later.branches().get(j);
+      double unknown = logOverlap(g, birth(axes.place(g), radius * radius + layout.variance(g, 0)));
+      for (int i = 0; i < earlier.weights().length; i++) {
+        double[][] modes = predicted.branches.get(i).modes;
+        for (int mode = 0; mode < modes.length; mode++) {
+          ratio +=
+              earlier.weights()[i]
+                  * later.weights()[j]
+                  * shares[mode]
+                  * StrictMath.exp(logOverlap(g, modes[mode]) - unknown);
+        }
+      }
+    }
+    return ratio;
+  }
+
+  /** The log density of the difference between two Gaussians at zero, up to a constant. */
+  private double logOverlap(double[] one, double[] other) {
+    IntStream components =
+        IntStream.range(0, layout.dimensions())
+            .flatMap(i -> IntStream.of(i, i + layout.velocity()));
+    double distance =
+        distance(
+            one,
+            other,
+            IntStream.concat(components, IntStream.of(axes.tone()).filter(i -> i >= 0)));
+    return -(distance + StrictMath.log(kernel.determinant())) / 2;
   }
 
   private void warn(RuntimeException failure) {

@@ -13,15 +13,33 @@ import java.util.List;
  * What one step did for one of a tile's confirmed tracks.
  *
  * @param number tells the track from the tile's others
+ * @param firstHit the time of the track's first detection
  * @param detections that it took, oldest first. A track's first report also has its history.
  */
 public record TrackReport<T>(
-    long number, Place place, boolean ended, List<Detection<T>> detections) {
+    long number,
+    Place place,
+    boolean ended,
+    long firstHit,
+    Sighting sighting,
+    List<Detection<T>> detections) {
+  public static <T> TrackReport<T> of(BernoulliTrack<T> track, List<Detection<T>> detections) {
+    return new TrackReport<>(
+        track.number,
+        track.place(),
+        track.ended,
+        track.firstHit,
+        track.belief.sighting(),
+        List.copyOf(detections));
+  }
+
   public void write(DataOutput out, Codec.Writer<Detection<T>> codec) throws IOException {
     Binary.writeCount(number, out);
     out.writeDouble(place.x());
     out.writeDouble(place.y());
     out.writeBoolean(ended);
+    out.writeLong(firstHit);
+    sighting.write(out);
     Codec.writeAll(detections, codec, out);
   }
 
@@ -31,6 +49,8 @@ public record TrackReport<T>(
         Binary.readCount(in),
         new Place(in.readDouble(), in.readDouble()),
         in.readBoolean(),
+        in.readLong(),
+        Sighting.read(in),
         Codec.readAll(codec, in));
   }
 }

@@ -10,6 +10,7 @@ import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -35,7 +36,8 @@ public record Format1Area<T>(TileState<T> tracks, long lastSerial, boolean inBea
     long lastSerial = Binary.readCount(in);
     boolean inBearingSpace = in.readBoolean();
     Codec.Reader<Detection<T>> detection = from -> reader.read(Binary.readCount(from), from);
-    Codec.readAll(from -> readTrack(from, detection, inBearingSpace), in).forEach(tile::add);
+    Codec.readAll(from -> readTrack(from, detection, inBearingSpace), in)
+        .forEach(track -> track.ifPresent(tile::add));
     for (int sensors = Binary.readSize(in); sensors > 0; sensors--) {
       Binary.readText(in);
       Binary.readDoubles(in);
@@ -45,7 +47,8 @@ public record Format1Area<T>(TileState<T> tracks, long lastSerial, boolean inBea
     return new Format1Area<>(tile, lastSerial, inBearingSpace);
   }
 
-  private static <T> BernoulliTrack<T> readTrack(
+  /** Empty for a tentative crossing. Most were ghosts, and the others are soon found again. */
+  private static <T> Optional<BernoulliTrack<T>> readTrack(
       DataInput in, Codec.Reader<Detection<T>> detection, boolean inBearingSpace)
       throws IOException {
     long time = in.readLong();
@@ -55,15 +58,10 @@ public record Format1Area<T>(TileState<T> tracks, long lastSerial, boolean inBea
     double[] origin = Binary.readDoubles(in);
     boolean crossing = Binary.readDoubles(in).length > 0;
     Binary.readDoubles(in);
-    // Tentative crossings were scored more generously then, and most of them are ghosts.
-    BernoulliTrack<T> track =
-        new BernoulliTrack<>(
-            belief,
-            crossing && number == 0 ? Math.min(score, 0) : score,
-            Codec.readAll(detection, in));
+    BernoulliTrack<T> track = new BernoulliTrack<>(belief, score, Codec.readAll(detection, in));
     track.number = number;
     track.origin = origin.length == 0 ? null : origin;
-    return track;
+    return crossing && number == 0 ? Optional.empty() : Optional.of(track);
   }
 
   /** The ids that the area has used. */
@@ -75,7 +73,7 @@ public record Format1Area<T>(TileState<T> tracks, long lastSerial, boolean inBea
   public List<TrackReport<T>> confirmed() {
     return tracks.tracks.all().stream()
         .filter(BernoulliTrack::isConfirmed)
-        .map(track -> new TrackReport<T>(track.number, track.place(), false, List.of()))
+        .map(track -> TrackReport.of(track, List.of()))
         .toList();
   }
 

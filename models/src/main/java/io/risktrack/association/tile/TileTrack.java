@@ -1,5 +1,6 @@
 package io.risktrack.association.tile;
 
+import io.risktrack.association.state.Sighting;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;
@@ -8,6 +9,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One tile's confirmed track, as the {@link TrackJoiner} knows it. */
 final class TileTrack {
@@ -22,6 +25,12 @@ final class TileTrack {
 
   /** The id whose detections it supplies, or 0 if another tile's track does that or none yet. */
   long id;
+
+  /** When that id last ended, or 0 if it never has. */
+  long since;
+
+  /** Null until a track that an earlier release stored is next reported. */
+  @Nullable Sighting sighting;
 
   /** The time of the last detection that was passed on under that id. */
   long lastPassed = Long.MIN_VALUE;
@@ -61,9 +70,11 @@ final class TileTrack {
     out.writeLong(lastPassed);
     out.writeDouble(novelty);
     Codec.writeMap(shared, Binary::writeCount, (value, to) -> to.writeDouble(value), out);
+    out.writeLong(since);
+    Codec.writeAll(Stream.ofNullable(sighting).toList(), Sighting::write, out);
   }
 
-  static TileTrack read(DataInput in) throws IOException {
+  static TileTrack read(DataInput in, int format) throws IOException {
     TileTrack track =
         new TileTrack(
             new Key(Tile.read(in), Binary.readCount(in)),
@@ -73,6 +84,10 @@ final class TileTrack {
     track.lastPassed = in.readLong();
     track.novelty = in.readDouble();
     Codec.readMap(track.shared, Binary::readCount, DataInput::readDouble, in);
+    if (format >= 3) {
+      track.since = in.readLong();
+      track.sighting = Codec.readAll(Sighting::read, in).stream().findAny().orElse(null);
+    }
     return track;
   }
 }

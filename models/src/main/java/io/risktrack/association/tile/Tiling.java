@@ -42,7 +42,9 @@ public record Tiling(double side, double margin) {
       if (stated.detection() == 0) {
         continue;
       }
-      if (sensor.locus() == Locus.NONE || (sensor.locus() == Locus.LINE && !stated.hasRange())) {
+      if (sensor.locus() == Locus.NONE
+          || options.passive() == AssociationOptions.Passive.RANGE_BANK
+          || (sensor.isPassive() && !stated.hasRange())) {
         return new Tiling(Double.POSITIVE_INFINITY, 0);
       }
       margin =
@@ -51,10 +53,7 @@ public record Tiling(double side, double margin) {
               2 * options.gate() * sensor.errorAt(stated.hasRange() ? stated.farthest() : 0));
       side =
           Math.max(
-              side,
-              stated.hasRange()
-                  ? stated.farthest() * (sensor.locus() == Locus.LINE ? REACHES : 1)
-                  : 0);
+              side, stated.hasRange() ? stated.farthest() * (sensor.isPassive() ? REACHES : 1) : 0);
     }
     boolean stated = !Double.isNaN(options.tile());
     return stated || side > 0
@@ -119,7 +118,7 @@ public record Tiling(double side, double margin) {
       SensorModel model = requireNonNull(options.sensor(scan.sensor()));
       if (isOneTile()) {
         send.accept(new Tile(0, 0), scan);
-      } else if (model.locus() == Locus.LINE || scan.detections().isEmpty()) {
+      } else if (model.isPassive() || scan.detections().isEmpty()) {
         (model.options().hasRange() ? tilesNear(scan.at(), model.options().farthest()) : known)
             .forEach(tile -> send.accept(tile, scan));
       } else {
@@ -134,6 +133,13 @@ public record Tiling(double side, double margin) {
         parts.forEach(
             (tile, detections) ->
                 send.accept(tile, Scan.of(scan.sensor(), scan.share(), detections)));
+        if (model.options().hasRange()) {
+          Scan<T> empty =
+              new Scan<>(scan.sensor(), scan.share(), scan.middle(), scan.at(), List.of());
+          tilesNear(scan.at(), model.options().farthest()).stream()
+              .filter(tile -> known.contains(tile) && !parts.containsKey(tile))
+              .forEach(tile -> send.accept(tile, empty));
+        }
       }
     }
     return byTile;

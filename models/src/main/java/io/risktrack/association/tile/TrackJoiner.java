@@ -2,6 +2,7 @@ package io.risktrack.association.tile;
 
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.scan.StepTimes;
+import io.risktrack.association.state.Sighting;
 import io.risktrack.association.state.TrackReport;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
@@ -9,6 +10,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -24,6 +27,9 @@ import java.util.stream.Stream;
  * <p>Near a border, several tiles follow one target, and their tracks take the same detections. One
  * of them owns the id, and only its detections are passed on. The id moves to another tile's track
  * when the target is well inside that tile. No detection goes to more than one target.
+ *
+ * <p>An id outlives its track for a while, and goes to a new track that is likelier to be of the
+ * same target than of another.
  */
 public final class TrackJoiner {
   /** The share of the margin by which a target passes a border before it changes tile. */
@@ -38,19 +44,42 @@ public final class TrackJoiner {
   private static final long SWEEP = 1_000_000;
 
   private final Map<TileTrack.Key, TileTrack> tracks = new LinkedHashMap<>();
-  private final Map<Long, TileTrack> owners = new HashMap<>();
+  private final Map<Long, TileTrack> owners = new TreeMap<>();
+  private final List<Remembered> remembered = new ArrayList<>();
+  private final JamWatch jams = new JamWatch();
   private PassedDetections passed = new PassedDetections();
   private long lastId;
   private long lastSweep = Long.MIN_VALUE;
 
   /** Receives what comes of a step. Ids count from 1 within the area. */
   public interface Listener<T> {
-    void confirmed(long id);
+    /** An id starts, or returns after it ended at the time {@code since}, which is otherwise 0. */
+    void confirmed(long id, long since);
 
     /** A detection belongs to a target. It may be one from before the confirmation. */
     void assigned(long id, Detection<T> detection);
 
-    void ended(long id);
+    /** An id ends, and does not return after a time. */
+    void ended(long id, long since, long until);
+
+    void jammed(String sensor);
+
+    /** The jam that was announced at a time is over. */
+    void relieved(String sensor, long since);
+  }
+
+  /** An id that ended at one time, and may return until another. */
+  private record Remembered(long id, long ended, long until, Sighting sighting) {
+    void write(DataOutput out) throws IOException {
+      Binary.writeCount(id, out);
+      out.writeLong(ended);
+      out.writeLong(until);
+      sighting.write(out);
+    }
+
+    static Remembered read(DataInput in) throws IOException {
+      return new Remembered(Binary.readCount(in), in.readLong(), in.readLong(), Sighting.read(in));
+    }
   }
 
   private record Reported<T>(TileTrack track, TrackReport<T> report) {}
@@ -75,12 +104,18 @@ public final class TrackJoiner {
     }
   }
 
-  /** Ends every target, and forgets all but the ids that have been used. */
-  public <T> void endAll(Listener<T> listener) {
-    owners.keySet().stream().sorted().forEach(listener::ended);
-    owners.clear();
+  /** Ends every target at a time, and forgets all but the ids that have been used. */
+  public <T> void endAll(long time, Listener<T> listener) {
+    List.copyOf(owners.values()).forEach(owner -> end(owner, time, listener));
     tracks.clear();
+    remembered.clear();
+    jams.clearBefore(Long.MAX_VALUE, listener);
     passed = new PassedDetections();
+  }
+
+  /** Takes the sensors that any tile found to be jammed in one step. */
+  public void watch(Collection<String> jammed, StepTimes times, Listener<?> listener) {
+    jams.step(jammed, times, listener);
   }
 
   /** Takes every tile's reports of one step. */
@@ -88,6 +123,7 @@ public final class TrackJoiner {
       SortedMap<Tile, List<TrackReport<T>>> reports,
       StepTimes times,
       Tiling tiling,
+      Recogniser recogniser,
       Listener<T> listener) {
     List<TileTrack> gone = new ArrayList<>();
     if (times.start() >= lastSweep + SWEEP) {
@@ -96,6 +132,7 @@ public final class TrackJoiner {
           .filter(track -> times.start() - track.lastReport > times.coast())
           .forEach(gone::add);
       gone.forEach(track -> tracks.remove(track.key));
+      remembered.removeIf(lost -> lost.until < times.start());
     }
     List<Reported<T>> reported = new ArrayList<>();
     reports.forEach(
@@ -113,14 +150,24 @@ public final class TrackJoiner {
         }
       }
       if (track.id == 0 && track.novelty > 0.5 && isHome(track, tiling)) {
-        identify(track, times, listener);
+        identify(entry, times, recogniser, listener);
       }
       if (track.id != 0) {
         pass(entry, targetOf, listener);
       }
     }
-    endDuplicates(reported, listener);
-    handOver(reported, gone, tiling, listener);
+    endDuplicates(reported, times.end(), listener);
+    handOver(reported, gone, tiling);
+    for (TileTrack track : gone) {
+      if (track.id != 0) {
+        Sighting last = track.sighting;
+        long until = last == null ? times.end() : Math.max(times.end(), recogniser.until(last));
+        if (last != null) {
+          remembered.add(new Remembered(track.id, times.end(), until, last));
+        }
+        end(track, until, listener);
+      }
+    }
   }
 
   private <T> void note(
@@ -142,6 +189,7 @@ public final class TrackJoiner {
     } else {
       track.place = report.place();
       track.lastReport = times.end();
+      track.sighting = report.sighting();
       reported.add(new Reported<>(track, report));
     }
   }
@@ -151,10 +199,12 @@ public final class TrackJoiner {
   }
 
   /**
-   * Gives a track the id of the target that it followed, if that one's owner has lost it, or a new
-   * id.
+   * Gives a track the id of the target that it followed, if that one's owner has lost it. Otherwise
+   * it gets that of a lost target that it resembles, or a new one.
    */
-  private <T> void identify(TileTrack track, StepTimes times, Listener<T> listener) {
+  private <T> void identify(
+      Reported<T> entry, StepTimes times, Recogniser recogniser, Listener<T> listener) {
+    TileTrack track = entry.track;
     for (Map.Entry<Long, Double> share : track.shared.entrySet()) {
       TileTrack owner = owners.get(share.getKey());
       if (owner != null && share.getValue() > FOLLOWS && owner.lastReport < times.start()) {
@@ -162,8 +212,40 @@ public final class TrackJoiner {
         return;
       }
     }
-    own(track, ++lastId);
-    listener.confirmed(track.id);
+    Sighting now = entry.report.sighting();
+    double best = 1;
+    Runnable choice = () -> announce(track, ++lastId, 0, listener);
+    // An owner has lost its target if it had no detection in the later half of the new track's
+    // life.
+    long midlife = entry.report.firstHit() + (times.end() - entry.report.firstHit()) / 2;
+    for (TileTrack owner : owners.values()) {
+      Sighting last = owner.sighting;
+      double ratio =
+          last != null && owner.lastReport < midlife ? recogniser.ratio(last, now, times) : 0;
+      if (ratio > best) {
+        best = ratio;
+        choice = () -> transfer(owner, track);
+      }
+    }
+    for (Remembered lost : remembered) {
+      double ratio = times.end() <= lost.until ? recogniser.ratio(lost.sighting, now, times) : 0;
+      if (ratio > best) {
+        best = ratio;
+        choice =
+            () -> {
+              remembered.removeIf(other -> other.id == lost.id);
+              announce(track, lost.id, lost.ended, listener);
+              track.lastPassed = lost.ended;
+            };
+      }
+    }
+    choice.run();
+  }
+
+  private <T> void announce(TileTrack track, long id, long since, Listener<T> listener) {
+    own(track, id);
+    track.since = since;
+    listener.confirmed(id, since);
   }
 
   private <T> void pass(Reported<T> entry, Map<Long, Long> targetOf, Listener<T> listener) {
@@ -179,22 +261,19 @@ public final class TrackJoiner {
     }
   }
 
-  private <T> void endDuplicates(List<Reported<T>> reported, Listener<T> listener) {
+  private <T> void endDuplicates(List<Reported<T>> reported, long time, Listener<T> listener) {
     for (Reported<T> entry : reported) {
       TileTrack track = entry.track;
       if (track.id != 0
           && track.novelty < 1 - DUPLICATE
           && Collections.max(track.shared.values()) > DUPLICATE) {
-        end(track, listener);
+        end(track, time, listener);
       }
     }
   }
 
-  /**
-   * Moves the ids whose owners have ended or left their tiles. An id with no heir stays or ends.
-   */
-  private <T> void handOver(
-      List<Reported<T>> reported, List<TileTrack> gone, Tiling tiling, Listener<T> listener) {
+  /** Moves the ids whose owners have ended or left their tiles. An id with no heir stays. */
+  private <T> void handOver(List<Reported<T>> reported, List<TileTrack> gone, Tiling tiling) {
     Map<Long, TileTrack> leaving = new HashMap<>();
     Stream.concat(
             gone.stream(),
@@ -223,13 +302,13 @@ public final class TrackJoiner {
         transfer(owner, heir.track);
       }
     }
-    gone.stream().filter(track -> track.id != 0).forEach(track -> end(track, listener));
   }
 
   private void transfer(TileTrack from, TileTrack to) {
     long id = from.id;
     own(to, id);
     to.lastPassed = from.lastPassed;
+    to.since = from.since;
     from.id = 0;
     from.novelty = 0;
     from.shared.clear();
@@ -244,9 +323,9 @@ public final class TrackJoiner {
     owners.put(id, track);
   }
 
-  private <T> void end(TileTrack track, Listener<T> listener) {
+  private <T> void end(TileTrack track, long until, Listener<T> listener) {
     owners.remove(track.id);
-    listener.ended(track.id);
+    listener.ended(track.id, track.since, until);
     track.id = 0;
   }
 
@@ -255,18 +334,24 @@ public final class TrackJoiner {
     out.writeLong(lastSweep);
     passed.write(out);
     Codec.writeAll(tracks.values(), TileTrack::write, out);
+    Codec.writeAll(remembered, Remembered::write, out);
+    jams.write(out);
   }
 
-  public static TrackJoiner read(DataInput in) throws IOException {
+  public static TrackJoiner read(DataInput in, int format) throws IOException {
     TrackJoiner joiner = new TrackJoiner();
     joiner.lastId = Binary.readCount(in);
     joiner.lastSweep = in.readLong();
     joiner.passed = PassedDetections.read(in);
-    for (TileTrack track : Codec.readAll(TileTrack::read, in)) {
+    for (TileTrack track : Codec.readAll(from -> TileTrack.read(from, format), in)) {
       joiner.tracks.put(track.key, track);
       if (track.id != 0) {
         joiner.owners.put(track.id, track);
       }
+    }
+    if (format >= 3) {
+      joiner.remembered.addAll(Codec.readAll(Remembered::read, in));
+      joiner.jams.read(in);
     }
     return joiner;
   }
