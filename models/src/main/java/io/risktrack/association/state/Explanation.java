@@ -92,7 +92,11 @@ public final class Explanation<T> {
       }
     }
     return sums.values().stream()
-        .mapToDouble(sum -> 2 * sum[1] < sum[2] ? 99 : Math.abs(sum[0]) / Math.sqrt(sum[1]))
+        .mapToDouble(
+            sum ->
+                2 * sum[1] < sum[2]
+                    ? Double.POSITIVE_INFINITY
+                    : Math.abs(sum[0]) / Math.sqrt(sum[1]))
         .max()
         .orElse(0);
   }

@@ -38,6 +38,11 @@ public final class TrackFilter {
   /** A branch is given up below this weight. */
   private static final double REFUTED = 1e-6;
 
+  /**
+   * The mean seconds for which an unseen target keeps to its model, before it takes a new course.
+   */
+  private static final double HOLDS_COURSE = 1000;
+
   /** No mode is ever ruled out. */
   private static final double LEAST_WEIGHT = 1e-12;
 
@@ -417,22 +422,38 @@ public final class TrackFilter {
     }
     TrackBelief predicted = start(earlier.branches(), earlier.time());
     predict(predicted, later.time());
+    double seconds = Math.abs(later.time() - earlier.time()) / 1e6;
+    double turns = seconds / (seconds + HOLDS_COURSE);
     double ratio = 0;
     for (int j = 0; j < later.weights().length; j++) {
       double[] g = later.branches().get(j);
       double unknown = logOverlap(g, birth(axes.place(g), radius * radius + layout.variance(g, 0)));
       for (int i = 0; i < earlier.weights().length; i++) {
         double[][] modes = predicted.branches.get(i).modes;
+        double sum =
+            turns
+                * StrictMath.exp(
+                    logOverlap(g, onAnyCourse(modes[0], earlier.branches().get(i), seconds))
+                        - unknown);
         for (int mode = 0; mode < modes.length; mode++) {
-          ratio +=
-              earlier.weights()[i]
-                  * later.weights()[j]
-                  * shares[mode]
-                  * StrictMath.exp(logOverlap(g, modes[mode]) - unknown);
+          sum += (1 - turns) * shares[mode] * StrictMath.exp(logOverlap(g, modes[mode]) - unknown);
         }
+        ratio += earlier.weights()[i] * later.weights()[j] * sum;
       }
     }
     return ratio;
+  }
+
+  /** A prediction with the place and the velocity of a target that has kept only its speed. */
+  private double[] onAnyCourse(double[] predicted, double[] last, double seconds) {
+    double speed = Vectors.length(axes.speed(last));
+    double[] g =
+        birth(axes.place(last), layout.variance(last, 0) + speed * speed * seconds * seconds / 3);
+    if (axes.tone() >= 0) {
+      g[axes.tone()] = predicted[axes.tone()];
+      g[layout.index(axes.tone(), axes.tone())] = kernel.variance(predicted, axes.tone());
+    }
+    return g;
   }
 
   /** The log density of the difference between two Gaussians at zero, up to a constant. */
