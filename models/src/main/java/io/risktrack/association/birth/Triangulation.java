@@ -29,7 +29,6 @@ final class Triangulation<T> {
    */
   private static final double DECISIVE = 0.9;
 
-  private final TileStep<T> step;
   private final AssociationOptions options;
   private final Witnesses<T> witnesses;
   private final SeedSearch<T> seeds;
@@ -48,7 +47,7 @@ final class Triangulation<T> {
   record Finding<T>(Explanation<T> explanation, double score, boolean sure) {}
 
   Triangulation(TileStep<T> step) {
-    this.step = step;
+
     this.options = step.options;
     this.witnesses = step.witnesses;
     this.retrodiction = new Retrodiction<>(step);
