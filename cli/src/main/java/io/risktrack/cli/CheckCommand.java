@@ -2,6 +2,7 @@ package io.risktrack.cli;
 
 import io.risktrack.analysis.check.Check;
 import io.risktrack.analysis.simulate.Scenario;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.LogSet;
@@ -38,7 +39,8 @@ final class CheckCommand implements Action {
   @Option(
       names = "--interval",
       paramLabel = "SECONDS",
-      description = "The time between steps, without a log. Default: 1, or a chain's period.")
+      description =
+          "The time between steps, without a log. Default: 1, a chain's period, or a call's.")
   private @Nullable Double interval;
 
   @Mixin private LogFlags flags = new LogFlags();
@@ -46,7 +48,14 @@ final class CheckCommand implements Action {
   @Override
   public void run(Terminal terminal) throws IOException {
     Model parsed = ModelText.of(model).parse();
-    double gap = interval != null ? interval : Scenario.usualInterval(parsed);
+    AssociationOptions association = parsed.association();
+    AssociationOptions.Calls calls = association == null ? null : association.calls();
+    double gap =
+        interval != null
+            ? interval
+            : calls != null
+                ? Math.min(calls.interval(), parsed.policy().timeout())
+                : Scenario.usualInterval(parsed);
     if (!(gap >= 1e-6 && gap <= parsed.policy().timeout())) {
       throw new InputException(
           "--interval must be at least a microsecond, and at most the model's track.timeout");

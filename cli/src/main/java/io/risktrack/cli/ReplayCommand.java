@@ -92,7 +92,7 @@ final class ReplayCommand implements Action {
   @Option(
       names = "--hold",
       paramLabel = "SECONDS",
-      description = "For raw detections: how long an estimate counts. Default: 3.")
+      description = "For raw detections: how long an estimate counts. Default: 3, or two calls.")
   private double hold = ScoreOptions.DEFAULT.hold();
 
   @Option(

@@ -279,4 +279,18 @@ class SensorKeysTest {
     assertThat(summary.targets()).isEqualTo(1);
     assertThat(summary.used()).isGreaterThan(50);
   }
+
+  /** Two stray records a millisecond apart must not make a thousand missed scans of each gap. */
+  @Test
+  void aBurstOfRecordsIsNotTakenForTheSensorsPeriod() throws IOException {
+    List<MeasurementRecord> log = fixes(60, second -> 0);
+    for (int millis = 1; millis <= 2; millis++) {
+      log.add(
+          MeasurementRecord.detection(
+              Instant.ofEpochMilli(millis), "s", Map.of("x", 900.0 * millis, "y", 700.0)));
+    }
+    assertThat(
+            replay(log, RADAR.formatted("", "sensors: {s: {range: [0, 3000]}}")).summary().used())
+        .isGreaterThan(50);
+  }
 }

@@ -1,5 +1,6 @@
 package io.risktrack.engine.replay;
 
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.filter.Estimate;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
@@ -73,7 +74,7 @@ final class Scorer {
               tracks,
               instants(),
               rules.cutoff(),
-              rules.hold());
+              Double.isNaN(rules.hold()) ? usualHold() : rules.hold());
       figures.put("gospa", gospa.mean());
       figures.put("gospa_localisation", gospa.localisation());
       figures.put("gospa_missed", gospa.missed());
@@ -103,5 +104,12 @@ final class Scorer {
       throw new InputException("--score-sensor must be one of " + scans.keySet());
     }
     return times.stream().mapToLong(Long::longValue).toArray();
+  }
+
+  /** Three seconds, or two calls. */
+  private double usualHold() {
+    AssociationOptions association = model.association();
+    AssociationOptions.Calls calls = association == null ? null : association.calls();
+    return calls == null ? 3 : 2 * calls.interval();
   }
 }

@@ -87,12 +87,26 @@ public final class AreaStage implements Stage<AreaState> {
     if (!options.joinsCalls()) {
       return options.scan() > 0 ? endOfStep(first) : first + window;
     }
-    long end = first + window;
-    long longest = first + WINDOWS * window;
-    for (int i = 1; end < longest && i < waiting.size() && waiting.get(i).time() <= end; i++) {
-      end = Math.min(waiting.get(i).time() + window, longest);
+    long end = first;
+    for (long reached = first + window; reached > end; ) {
+      end = reached;
+      reached = Math.min(lastUpTo(end, waiting) + window, first + WINDOWS * window);
     }
     return end;
+  }
+
+  /** The latest time of some sorted readings that is not after a bound. */
+  private static long lastUpTo(long bound, List<Reading> readings) {
+    int low = 0;
+    for (int high = readings.size(); high - low > 1; ) {
+      int middle = (low + high) >>> 1;
+      if (readings.get(middle).time() <= bound) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return readings.get(low).time();
   }
 
   @Override

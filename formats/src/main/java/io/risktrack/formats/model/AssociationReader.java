@@ -87,6 +87,11 @@ final class AssociationReader {
     AssociationOptions.Passive passive = passive(association, stations, bands.length > 0);
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
     boolean crossing = passive == AssociationOptions.Passive.CROSSING;
+    association
+        .get("drop")
+        .require(
+            !(calls && crossing && association.get("drop").isPresent()),
+            "has no effect with calls, since silence between them is no evidence. Give coast instead");
     // A steady bearing is no sign of clutter, and crossings are too coarse to show slow motion.
     boolean suppress = association.get("suppress").flag(passive == AssociationOptions.Passive.NONE);
     TrackSpaceReader tracks = new TrackSpaceReader(association, parts, frame, bearingSpace);

@@ -1,5 +1,6 @@
 package io.risktrack.job.config;
 
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.routing.Router;
 import java.io.Serializable;
@@ -18,8 +19,12 @@ public record Ordering(double lateness, double idle, double future, double reten
 
   /** An hour, or twice the model's timeout if that is longer, unless the user has said. */
   public long retentionMillis(Model model) {
+    AssociationOptions association = model.association();
+    double memory = association == null ? 0 : association.memory();
     return millis(
-        Double.isNaN(retention) ? Math.max(3600, 2 * model.policy().timeout()) : retention);
+        Double.isNaN(retention)
+            ? Math.max(Math.max(3600, memory), 2 * model.policy().timeout())
+            : retention);
   }
 
   public static long millis(double seconds) {

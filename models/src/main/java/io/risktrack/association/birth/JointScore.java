@@ -80,10 +80,6 @@ final class JointScore {
     Arrays.fill(left, 1);
   }
 
-  int size() {
-    return chosen.length;
-  }
-
   boolean isChosen(int explanation) {
     return chosen[explanation];
   }

@@ -9,7 +9,11 @@ import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.Explanation;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.Witness;
+import io.risktrack.math.Angles;
+import io.risktrack.sensor.Place;
+import io.risktrack.sensor.spatial.Vectors;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +37,9 @@ public final class Review<T> implements Birth<T> {
    * A track is worth an exchange if a station's bearings lie this many sigmas to one side of it.
    */
   private static final double DOUBTFUL = 1.5;
+
+  /** An exchange costs about as much as this many of a scan's hypotheses. */
+  private static final int COST = 1000;
 
   private final TileStep<T> step;
   private final Retrodiction<T> retrodiction;
@@ -74,16 +81,29 @@ public final class Review<T> implements Birth<T> {
         track.reviewed = covering.size() <= FEW;
       }
     }
+    record Trial(int one, int other, String station, double gap) {}
     List<Boolean> doubtful = cases.stream().map(this::isDoubtful).toList();
-    for (int i = 0; i < cases.size(); i++) {
+    List<Trial> trials = new ArrayList<>();
+    int budget = step.options.budget().hypotheses();
+    for (int i = 0; i < cases.size() && trials.size() < budget; i++) {
       for (int j = 0; doubtful.get(i) && j < cases.size(); j++) {
-        if (j > i || !doubtful.get(j)) {
-          for (String station : cases.get(i).lines.keySet()) {
-            exchange(cases, i, j, station);
+        for (Witness<T> line : cases.get(i).lines.values()) {
+          if ((j > i || !doubtful.get(j)) && cases.get(j).lines.containsKey(line.sensor().name)) {
+            double gap = bearing(line, cases.get(i)) - bearing(line, cases.get(j));
+            trials.add(new Trial(i, j, line.sensor().name, Math.abs(Angles.wrap(gap, 360))));
           }
         }
       }
     }
+    trials.stream()
+        .sorted(Comparator.comparingDouble(Trial::gap))
+        .limit(budget / COST)
+        .forEach(trial -> exchange(cases, trial.one, trial.other, trial.station));
+  }
+
+  private double bearing(Witness<T> line, Case<T> of) {
+    Place offset = Vectors.plus(of.track.place(), -1, line.sensor().at);
+    return Angles.bearing(offset.x(), offset.y());
   }
 
   private boolean isDoubtful(Case<T> each) {
@@ -94,10 +114,7 @@ public final class Review<T> implements Birth<T> {
   private void exchange(List<Case<T>> cases, int i, int j, String station) {
     Case<T> one = cases.get(i);
     Case<T> other = cases.get(j);
-    Witness<T> line = other.lines.get(station);
-    if (line == null) {
-      return;
-    }
+    Witness<T> line = requireNonNull(other.lines.get(station));
     double needed = one.score() + other.score() - AssociationOptions.PRIOR_LOG_ODDS;
     Case<T> first = refit(one, line);
     Case<T> second = refit(other, requireNonNull(one.lines.get(station)));

@@ -8,6 +8,7 @@ import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.Witness;
 import io.risktrack.math.Seeds;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Consumer;
@@ -40,9 +41,14 @@ final class SeedSearch<T> {
       List<Witness<T>> neighbours,
       Predicate<List<Seed.Ray<T>>> known,
       Consumer<Seed<T>> found) {
-    List<Seed.Ray<T>> others = new ArrayList<>();
-    partners(neighbours, station.sensor().scans).forEach(each -> others.addAll(rays(each, age)));
     int left = Math.max(1, step.options.budget().hypotheses() / COST);
+    // A partner with more than its share of crossings comes last, so that it costs the others none.
+    int share = left / PARTNERS / Math.max(1, rays(station, age).size());
+    List<Seed.Ray<T>> others = new ArrayList<>();
+    partners(neighbours, station.sensor().scans).stream()
+        .map(each -> rays(each, age))
+        .sorted(Comparator.comparingInt(own -> Math.max(own.size(), share)))
+        .forEach(others::addAll);
     for (int i = 0; i < others.size(); i++) {
       for (Seed.Ray<T> own : rays(station, age)) {
         Seed.Ray<T> other = others.get(i);

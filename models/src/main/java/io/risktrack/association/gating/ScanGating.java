@@ -50,6 +50,8 @@ public final class ScanGating<T> {
   /** The most by which a record's own noise and its sensor's bias multiply the model's sigma. */
   private double inflation;
 
+  private int hypotheses;
+
   public static <T> GatedScan<T> gate(
       TileStep<T> step, Scan<T> scan, SensorState<T> sensor, SensorModel model) {
     ScanGating<T> gating = new ScanGating<>(step, scan, sensor, model);
@@ -58,18 +60,17 @@ public final class ScanGating<T> {
     // A jammed sensor can say nothing of tracks that are not yet sure, for them or against.
     tracks.removeIf(track -> sensor.isJammed() && !track.isConfirmed());
     tracks.sort(Comparator.comparing(track -> !track.isConfirmed()));
-    int hypotheses = 0;
+
     for (BernoulliTrack<T> track : tracks) {
-      if (hypotheses >= step.options.budget().hypotheses()) {
+      if (gating.hypotheses >= step.options.budget().hypotheses()) {
         step.warn(
-            "A scan has used up association.budget.hypotheses, so the newest tracks went without"
-                + " it");
+            "A scan has used up association.budget.hypotheses, so it did not update the newest"
+                + " tracks");
         break;
       }
       Covered<T> gated = track.ended ? null : gating.gate(track);
       if (gated != null) {
         covered.add(gated);
-        hypotheses += gated.pairs().size();
       }
     }
     return new GatedScan<>(scan, sensor, model, gating.fixes, covered);
@@ -190,6 +191,7 @@ public final class ScanGating<T> {
         places == null
             ? nearBearings(belief, branch, expected)
             : nearFixes(belief, branch, state, expected, places)) {
+      hypotheses++;
       Side<T> side = candidate.side;
       double[] point = candidate.fix == null ? state : filter.moved(state, candidate.fix);
       TrackFilter.Posterior posterior =

@@ -24,6 +24,14 @@ final class Cadence {
   /** The mean spacing follows about this many reports. */
   private static final double MEMORY = 8;
 
+  /**
+   * A sensor that reports in fewer of its scans than one in so many is taken to report that often.
+   */
+  private static final double SPARSEST = 20;
+
+  /** So many like gaps in a row are the period itself, and no run of misses. */
+  private static final int STEADY = 4;
+
   final String sensor;
   private Place at;
   private long last;
@@ -36,6 +44,9 @@ final class Cadence {
   private double spacing = 1;
 
   private int missed;
+
+  /** How many gaps in a row have been alike. */
+  private int alike;
 
   Cadence(String sensor, Place at, long time) {
     this.sensor = sensor;
@@ -50,11 +61,17 @@ final class Cadence {
   void report(Place place, long time) {
     long next = time - last;
     long periods = period == 0 ? 0 : Math.round((double) next / period);
-    if (periods > 0 && Math.abs(next - periods * period) <= JITTER * period) {
+    alike = Math.abs(next - gap) <= JITTER * Math.min(next, gap) ? Math.min(alike + 1, STEADY) : 1;
+    // Any gap is nearly a whole number of periods that are far shorter than it.
+    boolean fits =
+        periods > 0
+            && periods <= SPARSEST * spacing
+            && Math.abs(next - periods * period) <= JITTER * period;
+    if (fits && (periods == 1 || alike < STEADY)) {
       period += Math.round((next - periods * period) / (MEMORY * periods));
-      spacing += (Math.min(periods, missed + 1) - spacing) / MEMORY;
+      spacing = Math.min(SPARSEST, spacing + (Math.min(periods, missed + 1) - spacing) / MEMORY);
     } else {
-      period = Math.abs(next - gap) <= JITTER * Math.min(next, gap) ? (next + gap) / 2 : 0;
+      period = alike > 1 ? (next + gap) / 2 : 0;
     }
     at = place;
     last = time;
@@ -80,7 +97,7 @@ final class Cadence {
 
   void write(DataOutput out) throws IOException {
     Binary.write(sensor, out);
-    Binary.write(new double[] {at.x(), at.y(), at.z(), spacing}, out);
+    Binary.write(new double[] {at.x(), at.y(), at.z(), spacing, alike}, out);
     out.writeLong(last);
     out.writeLong(gap);
     out.writeLong(period);
@@ -93,6 +110,7 @@ final class Cadence {
     Cadence cadence =
         new Cadence(sensor, new Place(numbers[0], numbers[1], numbers[2]), in.readLong());
     cadence.spacing = numbers[3];
+    cadence.alike = (int) numbers[4];
     cadence.gap = in.readLong();
     cadence.period = in.readLong();
     cadence.missed = Binary.readSize(in);
