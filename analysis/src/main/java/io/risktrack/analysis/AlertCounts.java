@@ -40,7 +40,7 @@ public record AlertCounts(long steps, long raised, long targets, long alerting) 
   public static boolean counts(Alert alert) {
     return alert.status() == Alert.Status.RAISED
         && alert.kind() != Alert.Kind.BREAKDOWN
-        && alert.cause() != Alert.Cause.JAMMED;
+        && (alert.kind() != Alert.Kind.SENSOR || alert.cause() == Alert.Cause.DISAGREES);
   }
 
   /** The alerts for each step. */

@@ -110,6 +110,13 @@ final class SimulateCommand implements Action {
       description = "The share of measurements replaced by random ones.")
   private double outliers;
 
+  @Option(
+      names = "--compass",
+      paramLabel = "DEGREES",
+      description =
+          "For field: one sigma of each buoy's compass error, which the model then learns.")
+  private double compass;
+
   @Option(names = "--fade", description = "Targets differ in loudness, and fade with range.")
   private boolean fade;
 
@@ -151,13 +158,17 @@ final class SimulateCommand implements Action {
       throw new InputException(
           "--stations must be 2 or more, and is only for --scenario field with no --model");
     }
+    if (compass != 0 && !(field && model == null && compass > 0 && compass <= 180)) {
+      throw new InputException(
+          "--compass must be up to 180 degrees, and is only for --scenario field with no --model. In a model, give a sensor calibrate");
+    }
     int buoys = requireNonNullElse(stations, BuoyField.USUAL_SIZE);
     boolean labelled =
         !builtIn.isRaw() && !unlabelled && jam == 0 && (clutter == null || clutter == 0);
     ModelText text =
         model != null
             ? ModelText.of(model)
-            : field ? BuoyField.model(buoys) : builtIn.model(labelled);
+            : field ? BuoyField.model(buoys, compass) : builtIn.model(labelled);
     Model parsed = text.parse();
     Scenario scenario = withFlags(builtIn.usual(parsed, buoys, steps, seed), labelled);
     if (!(quiet >= 0) || jam < 0) {

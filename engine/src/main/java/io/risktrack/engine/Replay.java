@@ -10,6 +10,7 @@ import io.risktrack.formats.log.Log;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Columns;
@@ -148,7 +149,7 @@ public final class Replay {
     List<AlertRecord> alerts = new ArrayList<>();
     List<RejectRecord> rejects = new ArrayList<>();
     ReplaySummary summary =
-        run(new ValueSink(estimates::add, smoothed -> {}, alerts::add, rejects::add));
+        run(new ValueSink(estimates::add, smoothed -> {}, alerts::add, sensor -> {}, rejects::add));
     return new ReplayResult(
         List.copyOf(estimates), List.copyOf(alerts), List.copyOf(rejects), summary);
   }
@@ -156,7 +157,12 @@ public final class Replay {
   /** Runs the replay and hands over each result, so that a log of any size fits in memory. */
   public ReplaySummary run(ReplayListener listener) throws IOException {
     return run(
-        new ValueSink(listener::estimate, listener::smoothed, listener::alert, listener::reject));
+        new ValueSink(
+            listener::estimate,
+            listener::smoothed,
+            listener::alert,
+            listener::sensor,
+            listener::reject));
   }
 
   private ReplaySummary run(ValueSink values) throws IOException {
@@ -192,6 +198,7 @@ public final class Replay {
       Consumer<EstimateRecord> estimates,
       Consumer<EstimateRecord> smoothed,
       Consumer<AlertRecord> alerts,
+      Consumer<SensorRecord> sensors,
       Consumer<RejectRecord> rejects)
       implements ResultSink {
     @Override
@@ -207,6 +214,11 @@ public final class Replay {
     @Override
     public void alert(TargetAlert alert) {
       alerts.accept(AlertRecord.of(alert));
+    }
+
+    @Override
+    public void sensor(SensorEstimate estimate) {
+      sensors.accept(SensorRecord.of(estimate));
     }
 
     @Override

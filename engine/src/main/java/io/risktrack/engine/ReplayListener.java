@@ -11,5 +11,8 @@ public interface ReplayListener {
 
   default void alert(AlertRecord alert) {}
 
+  /** A sensor's learnt offsets, if the model has {@code calibrate}. */
+  default void sensor(SensorRecord sensor) {}
+
   default void reject(RejectRecord reject) {}
 }

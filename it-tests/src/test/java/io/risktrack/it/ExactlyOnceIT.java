@@ -9,6 +9,7 @@ import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
 import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
+import io.risktrack.cli.live.Subscriber;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.output.RecordWriter;
@@ -147,14 +148,18 @@ class ExactlyOnceIT {
         StreamExecutionEnvironment.getExecutionEnvironment(options);
     environment.setParallelism(options.get(CoreOptions.DEFAULT_PARALLELISM));
     Topics topics = config.topics();
-    TrackingJob.build(
-        MeasurementSource.stream(environment, config)
-            .map(new Saboteur(), StreamTypes.ENVELOPE)
-            .setParallelism(config.source().readers()),
-        config.tracking(),
-        OutputSinks.of(config, topics.estimates()),
-        OutputSinks.of(config, topics.alerts()),
-        OutputSinks.of(config, topics.rejects()));
+    TrackingJob.Extras extras =
+        TrackingJob.build(
+            MeasurementSource.stream(environment, config)
+                .map(new Saboteur(), StreamTypes.ENVELOPE)
+                .setParallelism(config.source().readers()),
+            config.tracking(),
+            OutputSinks.of(config, topics.estimates()),
+            OutputSinks.of(config, topics.alerts()),
+            OutputSinks.of(config, topics.rejects()));
+    if (topics.sensors() != null) {
+      extras.sensors().sinkTo(OutputSinks.of(config, topics.sensors())).uid("sensors");
+    }
     job = environment.executeAsync();
   }
 
@@ -311,7 +316,7 @@ class ExactlyOnceIT {
     Path model =
         Files.writeString(
             folder.resolve("plain.yaml"),
-            BuoyField.model(36).text().replace("association:", "association:\n  tile: 8000"));
+            BuoyField.model(36, 1).text().replace("association:", "association:\n  tile: 8000"));
     Preflight.topics(new ConfigFile(config).broker(null), List.of("fielda", "fieldb"), 4);
     List<String> lines = new ArrayList<>();
     RecordWriter writer = new RecordWriter(false);
@@ -333,5 +338,19 @@ class ExactlyOnceIT {
     Emissions expected = Emissions.read(folder.resolve("out"));
     assertThat(expected.alerts()).filteredOn(alert -> alert.contains("confirmed")).hasSize(12);
     expected.assertCommittedBy(new ConfigFile(config));
+
+    // A replay ends with each sensor's latest offsets, for which the live job has no occasion.
+    List<String> offsets = Files.readAllLines(folder.resolve("out/sensors.jsonl"));
+    List<String> committed = new ArrayList<>();
+    try (Subscriber subscriber =
+        new Subscriber(new ConfigFile(config).broker(null), List.of("sensors"), true)) {
+      for (int poll = 0; poll < 100 && committed.size() < offsets.size() - 36; poll++) {
+        subscriber.poll((topic, value) -> committed.add(new String(value, UTF_8)));
+      }
+    }
+    assertThat(committed)
+        .hasSizeGreaterThanOrEqualTo(Math.max(72, offsets.size() - 36))
+        .doesNotHaveDuplicates()
+        .isSubsetOf(offsets);
   }
 }

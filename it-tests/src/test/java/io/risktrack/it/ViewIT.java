@@ -199,7 +199,7 @@ class ViewIT {
 
   /** Publishes every estimate, and the alert without its end. */
   private void publishInAvro() throws IOException {
-    OutputEncoder avro = new OutputEncoder(new Formats(true, true, true, true, true), true);
+    OutputEncoder avro = new OutputEncoder(Formats.AVRO, true);
     try (LogSet log = LogSet.of(List.of(log()), ReadOptions.NONE);
         Publisher estimates = new Publisher(broker, "estimates");
         Publisher alerts = new Publisher(broker, "alerts")) {

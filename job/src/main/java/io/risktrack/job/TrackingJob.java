@@ -32,6 +32,7 @@ import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the job's graph. Every operator has a uid, by which savepoints find its state. */
 public final class TrackingJob {
@@ -137,24 +138,31 @@ public final class TrackingJob {
   /** From Kafka to Kafka. */
   public static void build(StreamExecutionEnvironment environment, JobConfig config) {
     Topics topics = config.topics();
-    DataStream<OutputRecord> smoothed =
+    Extras extras =
         build(
             MeasurementSource.stream(environment, config),
             config.tracking(),
             OutputSinks.of(config, topics.estimates()),
             OutputSinks.of(config, topics.alerts()),
             OutputSinks.of(config, topics.rejects()));
-    String topic = topics.smoothed();
+    sink(extras.smoothed, "smoothed", topics.smoothed(), config);
+    sink(extras.sensors, "sensors", topics.sensors(), config);
+  }
+
+  private static void sink(
+      DataStream<OutputRecord> records, String uid, @Nullable String topic, JobConfig config) {
     if (topic != null) {
-      smoothed.sinkTo(OutputSinks.of(config, topic)).name("smoothed").uid("smoothed");
+      records.sinkTo(OutputSinks.of(config, topic)).name(uid).uid(uid);
     }
   }
 
+  /** The outputs that only some models have. */
+  public record Extras(DataStream<OutputRecord> smoothed, DataStream<OutputRecord> sensors) {}
+
   /**
    * From any source to any sinks. The source's watermarks say up to when it has read everything.
-   * Returns the smoothed estimates.
    */
-  public static DataStream<OutputRecord> build(
+  public static Extras build(
       DataStream<Envelope> source,
       OperatorConfig tracking,
       Sink<OutputRecord> estimates,
@@ -173,7 +181,7 @@ public final class TrackingJob {
             // The uid is from format 1, when this operator did all of association.
             .transform("scans", StreamTypes.OUTPUT, new AreaOperator(tracking))
             .uid("associate");
-    DataStream<Envelope> assigned =
+    SingleOutputStreamOperator<Envelope> assigned =
         areas
             .getSideOutput(SideOutputs.TILE_SCANS)
             .keyBy(new TileKeys(), StreamTypes.KEY)
@@ -190,13 +198,19 @@ public final class TrackingJob {
             .transform("track", StreamTypes.OUTPUT, new TrackOperator(tracking))
             .uid("track");
     tracks.sinkTo(estimates).name("estimates").uid("estimates");
-    tracks.getSideOutput(SideOutputs.ALERTS).sinkTo(alerts).name("alerts").uid("alerts");
+    tracks
+        .getSideOutput(SideOutputs.ALERTS)
+        .union(assigned.getSideOutput(SideOutputs.ALERTS))
+        .sinkTo(alerts)
+        .name("alerts")
+        .uid("alerts");
     sorted
         .getSideOutput(SideOutputs.REJECTS)
         .union(areas.getSideOutput(SideOutputs.REJECTS), tracks.getSideOutput(SideOutputs.REJECTS))
         .sinkTo(rejects)
         .name("rejects")
         .uid("rejects");
-    return tracks.getSideOutput(SideOutputs.SMOOTHED);
+    return new Extras(
+        tracks.getSideOutput(SideOutputs.SMOOTHED), assigned.getSideOutput(SideOutputs.SENSORS));
   }
 }

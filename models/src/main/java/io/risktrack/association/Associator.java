@@ -9,12 +9,14 @@ import io.risktrack.association.birth.Birth;
 import io.risktrack.association.birth.Review;
 import io.risktrack.association.birth.SingleDetectionInitiator;
 import io.risktrack.association.birth.TriangulationInitiator;
+import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.coverage.ClutterModel;
 import io.risktrack.association.coverage.CoverageModel;
 import io.risktrack.association.coverage.Leftover;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.existence.Existence;
 import io.risktrack.association.existence.TrackManager;
+import io.risktrack.association.gating.GatedScan;
 import io.risktrack.association.gating.Gater;
 import io.risktrack.association.gating.ScanGating;
 import io.risktrack.association.model.AssociationOptions;
@@ -61,7 +63,10 @@ public final class Associator<T> {
    * @param warnings a sentence for each limit that it reached
    */
   public record Outcome<T>(
-      List<TrackReport<T>> reports, List<String> jammed, List<String> warnings) {}
+      List<TrackReport<T>> reports,
+      List<String> jammed,
+      List<OffsetReport> offsets,
+      List<String> warnings) {}
 
   public Associator(
       AssociationOptions options,
@@ -92,12 +97,12 @@ public final class Associator<T> {
   }
 
   /** Takes one step's scans, in order of time. */
-  public Outcome<T> step(TileState<T> tile, StepTimes times, List<Scan<T>> scans) {
+  public Outcome<T> step(TileState<T> tile, StepTimes times, List<Scan<T>> given) {
     warnings.clear();
-    if (scans.isEmpty()) {
-      return new Outcome<>(List.of(), List.of(), List.of());
+    if (given.isEmpty()) {
+      return new Outcome<>(List.of(), List.of(), List.of(), List.of());
     }
-    tile.conform(filter, options.bands(), scans.get(0).at());
+    tile.conform(filter, options.bands(), given.get(0).at());
     TileStep<T> step = new TileStep<>(options, filter, tile, times, warnings);
     Existence manager = existence.apply(step);
     List<Birth<T>> starters = births.stream().map(birth -> birth.apply(step)).toList();
@@ -106,6 +111,7 @@ public final class Associator<T> {
       sweepSensors(tile, times);
       manager.sweep();
     }
+    List<Scan<T>> scans = given.stream().map(step.corrector::correct).toList();
     // A sensor's first guess at its reach depends on its neighbours, so all are added first.
     List<SensorState<T>> sensors = new ArrayList<>(scans.size());
     scans.forEach(scan -> sensors.add(sensorOf(tile, scan)));
@@ -128,14 +134,18 @@ public final class Associator<T> {
       }
     }
     starters.forEach(Birth::afterScans);
+    step.calibrator.round();
     manager.judge();
-    return new Outcome<>(step.reports, List.copyOf(jammed), List.copyOf(warnings));
+    return new Outcome<>(
+        step.reports, List.copyOf(jammed), step.calibrator.reports, List.copyOf(warnings));
   }
 
   private List<Leftover<T>> update(
       TileStep<T> step, SensorState<T> sensor, SensorModel model, Scan<T> scan) {
     begin(step.tile, sensor, scan);
-    return assigner.assign(step, gater.gate(step, scan, sensor, model));
+    GatedScan<T> gated = gater.gate(step, scan, sensor, model);
+    step.calibrator.watch(gated);
+    return assigner.assign(step, gated);
   }
 
   private void begin(TileState<T> tile, SensorState<T> sensor, Scan<T> scan) {
@@ -182,6 +192,9 @@ public final class Associator<T> {
     tile.longestReach = 0;
     for (SensorState<T> sensor : tile.sensors.all()) {
       changed |= sensor.reindex();
+      if (gone.test(sensor)) {
+        tile.offsets.remove(sensor.name);
+      }
       SensorModel model = options.sensor(sensor.name);
       if (model != null && model.isPassive()) {
         tile.longestReach =

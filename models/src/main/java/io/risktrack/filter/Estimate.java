@@ -209,4 +209,15 @@ public final class Estimate {
     cell = other.cell;
     probabilities = other.probabilities;
   }
+
+  /**
+   * Adds a square matrix, row by row, to the covariance of some components. An empty one adds
+   * nothing.
+   */
+  public void widen(double[] extra, int[] components) {
+    int size = (int) Math.round(Math.sqrt(extra.length));
+    for (int i = 0; hasCovariance && size <= components.length && i < extra.length; i++) {
+      covariance[components[i / size] * mean.length + components[i % size]] += extra[i];
+    }
+  }
 }

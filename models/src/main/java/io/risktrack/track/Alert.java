@@ -51,8 +51,12 @@ public record Alert(
   public enum Cause {
     /** The sensor disagrees with the target's others. */
     DISAGREES,
-    /** It floods its scans with detections that are of no target. */
-    JAMMED
+
+    /** A sensor's scans are flooded. */
+    JAMMED,
+
+    /** A sensor's learnt offset has jumped. */
+    OFFSET
   }
 
   /** An alert with no time until which its target may return. A sensor's is that it disagrees. */

@@ -60,6 +60,9 @@ public final class Check {
     if (association != null) {
       findings.add("Association", tiles(association));
     }
+    if (model.calibrates()) {
+      CalibrationCheck.run(model, sample, interval, findings, progress);
+    }
     boolean slow = model.parts().space().isEmpty() || (model.dynamics() instanceof Switching);
     boolean geometric =
         model.stations().all().stream()
@@ -136,7 +139,7 @@ public final class Check {
             || (linear && !(model.dynamics() instanceof Switching));
     if (!blind) {
       return Recording.simulate(
-          model, rows -> new Simulator(model, scenario).run(truth -> {}, rows));
+          model, rows -> new Simulator(model, scenario).aligned().run(truth -> {}, rows));
     }
     return Recording.simulate(
         model,

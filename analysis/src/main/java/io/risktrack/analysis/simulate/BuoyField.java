@@ -28,6 +28,11 @@ public final class BuoyField {
 
   /** The model of a field of so many buoys. */
   public static ModelText model(int buoys) {
+    return model(buoys, 0);
+  }
+
+  /** The same, where each buoy's compass has an unknown error with this sigma, in degrees. */
+  public static ModelText model(int buoys, double compass) {
     StringBuilder text =
         new StringBuilder(
             """
@@ -47,7 +52,9 @@ public final class BuoyField {
     String line =
         "  buoy%0"
             + String.valueOf(buoys).length()
-            + "d: {type: bearing, at: [%d, %d], sigma: 1}\n";
+            + "d: {type: bearing, at: [%d, %d], sigma: 1"
+            + (compass > 0 ? ", calibrate: {bearing: " + Display.round(compass, 6) + "}" : "")
+            + "}\n";
     for (int i = 0; i < buoys; i++) {
       int row = i / side;
       int x = SPACING * (4 * (i % side) + 2 * (row % 2) - 2 * side + 1) / 4;

@@ -68,7 +68,7 @@ public record Scenario(
   }
 
   /** Raw detections of targets that turn back at a rim, with 90% detection. */
-  static Scenario confined(
+  public static Scenario confined(
       int targets, int steps, double interval, double radius, double clutter, long seed) {
     return new Scenario(
         targets, steps, interval, radius, 0, Course.CONFINED, 0.9, clutter, 0, false, 0, seed);

@@ -51,7 +51,9 @@ public final class Simulator {
   private final Sampler faults;
 
   private final Voices voices;
+  private final Misalignments misalignments;
   private final boolean ambiguous;
+  private boolean aligned;
 
   public Simulator(Model model, Scenario scenario) {
     this(model, scenario, Troubles.NONE);
@@ -59,6 +61,7 @@ public final class Simulator {
 
   public Simulator(Model model, Scenario scenario, Troubles troubles) {
     this.voices = new Voices(model, scenario, troubles);
+    this.misalignments = new Misalignments(scenario.seed());
     this.ambiguous = troubles.ambiguous();
     this.model = model;
     this.scenario = scenario;
@@ -90,6 +93,12 @@ public final class Simulator {
       throw new InputException(
           "--ambiguous needs a bearing sensor with no place, which a ship then tows");
     }
+  }
+
+  /** Leaves out the offsets that the model says are to be learnt. */
+  public Simulator aligned() {
+    aligned = true;
+    return this;
   }
 
   /** Hands over each step's true states, then its measurements. */
@@ -147,6 +156,9 @@ public final class Simulator {
       for (SpatialReports.Post post : spatial.posts(station, at, rides)) {
         List<Row> rows = scan(post, time, velocity, jam);
         jam = 0;
+        if (!aligned) {
+          rows.forEach(row -> misalignments.apply(post, row));
+        }
         if (ambiguous && moves && station.locus() == Locus.LINE) {
           rows.forEach(row -> mirror(row, heading));
         }
@@ -261,7 +273,9 @@ public final class Simulator {
     return row;
   }
 
-  /** Writes `measurements.csv` and `truth.csv` into a folder. */
+  /**
+   * Writes `measurements.csv` and `truth.csv` into a folder, and `offsets.csv` if any were drawn.
+   */
   public void write(Path folder) throws IOException {
     Files.createDirectories(folder);
     List<String> fields =
@@ -294,6 +308,20 @@ public final class Simulator {
                           ? Stream.of(row.target(), row.sensor())
                           : Stream.of(row.sensor()),
                       fields)));
+    }
+    Files.deleteIfExists(folder.resolve("offsets.csv"));
+    if (!misalignments.drawn().isEmpty()) {
+      try (LineFile offsets = new LineFile(folder.resolve("offsets.csv"))) {
+        offsets.add("sensor,value,offset");
+        misalignments
+            .drawn()
+            .forEach(
+                (sensor, own) ->
+                    own.forEach(
+                        (name, offset) ->
+                            offsets.add(
+                                cells(Stream.of(sensor, name)) + "," + Display.round(offset, 8))));
+      }
     }
   }
 

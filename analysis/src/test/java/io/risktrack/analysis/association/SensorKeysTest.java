@@ -106,8 +106,11 @@ class SensorKeysTest {
             + "prior: {speed: 40, turn_rate: 6}\n"
             + "sensors: {s: {type: position, sigma: 3}}\n"
             + "association: {%s}";
-    assertThat(replay(circle, model.formatted("history: 10")).summary().used()).isGreaterThan(110);
-    assertThat(replay(circle, model.formatted("noise: 0.01")).summary().used()).isLessThan(60);
+    ReplayResult turning = replay(circle, model.formatted("history: 10"));
+    assertThat(turning.summary().used()).isGreaterThan(110);
+    assertThat(turning.alerts()).hasSize(1);
+    // On a straight course, the track is lost and found again and again.
+    assertThat(replay(circle, model.formatted("noise: 0.01")).alerts()).hasSizeGreaterThan(2);
   }
 
   /**

@@ -8,6 +8,7 @@ import io.risktrack.analysis.report.Report;
 import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
+import io.risktrack.analysis.simulate.Troubles;
 import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
@@ -43,10 +44,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.util.FileUtils;
 
-/** A field of passive buoys hears ships, some of which turn hard. No bearing names its ship. */
+/** A field of unaligned buoys hears ships, some of which turn hard. No bearing names its ship. */
 public final class Demo {
   private static final int BUOYS = BuoyField.USUAL_SIZE;
   private static final int STEPS = 120;
+
+  /** One sigma of a buoy's compass error, in degrees. */
+  private static final double COMPASS = 3;
 
   /** How many times faster than life the log is played: to be done soon, and to be watched. */
   private static final double SPEED = 30;
@@ -75,17 +79,17 @@ public final class Demo {
   }
 
   public void run() throws Exception {
-    ModelText field = BuoyField.model(BUOYS);
+    ModelText field = BuoyField.model(BUOYS, COMPASS);
     ModelText text = new ModelText(field.file(), field.text() + ORIGIN);
     Path model = Files.writeString(folder.resolve(text.file()), text.text());
     long start = (System.currentTimeMillis() / 1000 - 3 * STEPS) * Times.SECOND;
     Scenario scenario = Scenario.field(BUOYS, STEPS, start, 1).withManoeuvres(0.3);
-    new Simulator(text.parse(), scenario).write(folder);
+    new Simulator(text.parse(), scenario, new Troubles(true, 0, 0, false)).write(folder);
     terminal.print(
         BUOYS
-            + " buoys hear "
+            + " buoys with unaligned compasses hear "
             + scenario.targets()
-            + " ships and some noise, as bearings with no names. Some of the ships will turn"
+            + " ships, loud and quiet, and some noise, as bearings with no names. Some of the ships will turn"
             + " hard.");
     terminal.say("Starting a Kafka broker and the Flink job on loopback");
     try (LogSet log = open("measurements.csv");

@@ -8,6 +8,7 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.output.RecordWriter;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Columns;
@@ -34,11 +35,13 @@ final class JsonLinesExport implements ResultSink, Closeable {
   private final @Nullable RenderedFile<TargetEstimate> smoothed;
   private final LineFile alerts;
   private final LineFile rejects;
+  private final @Nullable LineFile sensors;
   private final RenderedFile<Measured> measurements;
 
   private record Measured(Model model, @Nullable String target, Reading reading) {}
 
-  JsonLinesExport(Path folder, boolean covariance, boolean smooth) throws IOException {
+  JsonLinesExport(Path folder, boolean covariance, boolean smooth, boolean calibrates)
+      throws IOException {
     Supplier<Function<TargetEstimate, byte[]>> writers =
         () -> new RecordWriter(covariance)::estimate;
     this.smoothed =
@@ -48,6 +51,7 @@ final class JsonLinesExport implements ResultSink, Closeable {
     this.estimates = new RenderedFile<>(folder.resolve(ResultFolder.ESTIMATES), writers);
     this.alerts = new LineFile(folder.resolve(ResultFolder.ALERTS));
     this.rejects = new LineFile(folder.resolve(ResultFolder.REJECTS));
+    this.sensors = calibrates ? new LineFile(folder.resolve(ResultFolder.SENSORS)) : null;
     this.measurements =
         new RenderedFile<>(
             folder.resolve(ResultFolder.MEASUREMENTS),
@@ -94,6 +98,11 @@ final class JsonLinesExport implements ResultSink, Closeable {
   @Override
   public void alert(TargetAlert alert) {
     alerts.add(writer.alert(alert));
+  }
+
+  @Override
+  public void sensor(SensorEstimate estimate) {
+    requireNonNull(sensors).add(writer.sensor(estimate));
   }
 
   @Override
@@ -145,6 +154,7 @@ final class JsonLinesExport implements ResultSink, Closeable {
     try (estimates;
         smoothed;
         alerts;
+        sensors;
         rejects) {
       measurements.close();
     }

@@ -25,6 +25,7 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
   public static final String SMOOTHED = "smoothed.jsonl";
   public static final String ALERTS = "alerts.jsonl";
   public static final String REJECTS = "rejects.jsonl";
+  public static final String SENSORS = "sensors.jsonl";
   public static final String SUMMARY = "summary.json";
 
   /** For the report: what was measured, in each model's frame. */
@@ -65,7 +66,8 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
             new JsonLinesExport(
                 folder,
                 options.covariance,
-                options.smooth || models.stream().anyMatch(model -> model.lag() > 0));
+                options.smooth || models.stream().anyMatch(model -> model.lag() > 0),
+                models.stream().anyMatch(Model::calibrates));
         CsvExport csv = options.forms.contains(Form.CSV) ? new CsvExport(folder, models) : null;
         GeoJsonExport geo =
             options.forms.contains(Form.GEOJSON) ? new GeoJsonExport(folder) : null) {
@@ -87,7 +89,7 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
       Files.createDirectories(folder);
       List<String> results =
           new ArrayList<>(
-              List.of(ESTIMATES, SMOOTHED, ALERTS, REJECTS, SUMMARY, MEASUREMENTS, TRUTH));
+              List.of(ESTIMATES, SMOOTHED, ALERTS, REJECTS, SENSORS, SUMMARY, MEASUREMENTS, TRUTH));
       if (options.forms.contains(Form.CSV)) {
         results.addAll(List.of("estimates.csv", "alerts.csv", "rejects.csv"));
       }
@@ -102,6 +104,7 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
       Files.deleteIfExists(folder.resolve(SUMMARY));
       Files.deleteIfExists(folder.resolve(TRUTH));
       Files.deleteIfExists(folder.resolve(SMOOTHED));
+      Files.deleteIfExists(folder.resolve(SENSORS));
     } catch (IOException e) {
       throw InputException.of(folder, e);
     }

@@ -57,9 +57,7 @@ public final class ExternalSorter implements AutoCloseable {
    */
   private static long rank(Envelope envelope) {
     if (envelope instanceof Envelope.Event event) {
-      return event.kind() != Envelope.Event.Kind.CONFIRMED
-          ? event.time()
-          : event.since() == 0 ? Long.MIN_VALUE : event.since();
+      return event.ended() ? event.time() : event.since() == 0 ? Long.MIN_VALUE : event.since();
     }
     return envelope instanceof Envelope.Delivery delivery ? delivery.reading().time() : 0;
   }

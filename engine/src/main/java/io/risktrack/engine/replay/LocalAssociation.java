@@ -71,7 +71,7 @@ public final class LocalAssociation implements SortedConsumer {
   public void finish() {
     areas.finish();
     if (open != null) {
-      open.work();
+      open.finish();
     }
   }
 
@@ -81,7 +81,7 @@ public final class LocalAssociation implements SortedConsumer {
         || !area.model.name().equals(envelope.model())
         || !area.name.equals(envelope.key())) {
       if (area != null) {
-        area.work();
+        area.finish();
       }
       area = new OpenArea(models.apply(envelope.model()), envelope.key());
       open = area;
@@ -145,6 +145,11 @@ public final class LocalAssociation implements SortedConsumer {
       if (gathered >= BATCH) {
         work();
       }
+    }
+
+    void finish() {
+      work();
+      join.finish(out);
     }
 
     void work() {

@@ -5,6 +5,7 @@ import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
@@ -109,6 +110,11 @@ final class ReplayOutput implements StageOutput {
   @Override
   public void smoothed(TargetEstimate estimate) {
     sinks.forEach(sink -> sink.smoothed(estimate));
+  }
+
+  @Override
+  public void sensor(SensorEstimate estimate) {
+    sinks.forEach(sink -> sink.sensor(estimate));
   }
 
   @Override

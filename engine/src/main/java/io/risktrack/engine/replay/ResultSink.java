@@ -1,6 +1,7 @@
 package io.risktrack.engine.replay;
 
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
@@ -25,6 +26,9 @@ public interface ResultSink {
   default void smoothed(TargetEstimate estimate) {}
 
   default void alert(TargetAlert alert) {}
+
+  /** A sensor's offsets. These come in order of model, area and time, before any estimate. */
+  default void sensor(SensorEstimate estimate) {}
 
   default void reject(Reject reject) {}
 

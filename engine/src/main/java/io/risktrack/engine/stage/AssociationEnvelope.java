@@ -1,5 +1,6 @@
 package io.risktrack.engine.stage;
 
+import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.scan.StepTimes;
@@ -41,14 +42,18 @@ public sealed interface AssociationEnvelope extends Envelope {
   /** A tile's state is no longer needed. */
   record TileFreed(String model, String key, Tile tile) implements ToTile {}
 
-  /** A tile's answer to its part of a step, with the sensors that it found to be jammed. */
+  /**
+   * A tile's answer to its part of a step, with the sensors that it found to be jammed, and their
+   * offsets.
+   */
   record TileReports(
       String model,
       String key,
       Tile tile,
       long step,
       List<TrackReport<Reading>> reports,
-      List<String> jammed)
+      List<String> jammed,
+      List<OffsetReport> offsets)
       implements AssociationEnvelope {}
 
   /**
@@ -95,6 +100,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       out.writeLong(answer.step);
       Codec.writeAll(answer.reports, (report, to) -> report.write(to, codec), out);
       Codec.writeAll(answer.jammed, Binary::write, out);
+      Codec.writeAll(answer.offsets, OffsetReport::write, out);
     } else if (this instanceof Manifest manifest) {
       out.writeByte('J');
       out.writeLong(manifest.step);
@@ -110,7 +116,7 @@ public sealed interface AssociationEnvelope extends Envelope {
 
   static AssociationEnvelope readBody(
       String model, String key, byte kind, DataInput in, NameCache names) throws IOException {
-    Codec.Reader<Detection<Reading>> codec = Detections.reader(names);
+    Codec.Reader<Detection<Reading>> codec = Detections.reader(names, StateFormat.LATEST);
     Codec.Reader<TrackReport<Reading>> report = from -> TrackReport.read(from, codec);
     return switch (kind) {
       case 'S' ->
@@ -130,7 +136,8 @@ public sealed interface AssociationEnvelope extends Envelope {
               Tile.read(in),
               in.readLong(),
               Codec.readAll(report, in),
-              Codec.readAll(Binary::readText, in));
+              Codec.readAll(Binary::readText, in),
+              Codec.readAll(OffsetReport::read, in));
       default ->
           new Manifest(
               model,

@@ -5,6 +5,7 @@ import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
+import io.risktrack.sensor.report.Report;
 import java.io.DataOutput;
 import java.io.IOException;
 
@@ -18,21 +19,42 @@ final class Detections {
   }
 
   /**
-   * The detection's reading. If association has found the side of an ambiguous one, only that side.
+   * The detection's reading, with any side that association has chosen and any correction that it
+   * has passed on.
    */
   static Reading reading(Detection<Reading> detection) {
-    Reading given = detection.payload();
-    return Double.isNaN(given.mirror()) || !Double.isNaN(detection.report().mirror())
-        ? given
-        : given.with(detection.report().values(), Double.NaN);
+    Report raw = detection.raw();
+    return detection.payload().with(raw.values(), raw.mirror()).with(raw.metadata());
   }
 
   static void write(Detection<Reading> detection, DataOutput out) throws IOException {
     Binary.writeCount(detection.serial(), out);
     reading(detection).write(out);
+    out.writeBoolean(!detection.isRaw());
+    if (!detection.isRaw()) {
+      Report report = detection.report();
+      out.writeLong(report.time());
+      Binary.write(report.values(), out);
+      out.writeDouble(report.mirror());
+      Binary.write(report.metadata().sigmas(), out);
+    }
   }
 
-  static Codec.Reader<Detection<Reading>> reader(NameCache names) {
-    return in -> of(Binary.readCount(in), Reading.read(in, names));
+  /** Format 2 had no corrections. */
+  static Codec.Reader<Detection<Reading>> reader(NameCache names, int format) {
+    return in -> {
+      Detection<Reading> detection = of(Binary.readCount(in), Reading.read(in, names));
+      Report raw = detection.raw();
+      return format < 3 || !in.readBoolean()
+          ? detection
+          : detection.as(
+              new Report(
+                  raw.sensor(),
+                  in.readLong(),
+                  raw.at(),
+                  Binary.readDoubles(in),
+                  in.readDouble(),
+                  raw.metadata().withSigmas(Binary.readDoubles(in))));
+    };
   }
 }

@@ -20,24 +20,13 @@ public sealed interface Envelope
       implements Envelope {}
 
   /**
-   * What association says of a track or, under the key {@code sensor/NAME}, of a sensor.
+   * Association has confirmed a track, or ended it.
    *
-   * @param since for a track, when its id last ended, or 0; for a sensor, when its jam began
+   * @param since when its id last ended, or 0
    * @param until for a track that ends, the time after which its id never returns
    */
-  record Event(String model, String key, long time, Kind kind, long since, long until)
-      implements Envelope {
-    /** What the key of a sensor's event begins with. */
-    static final String SENSOR = "sensor/";
-
-    /** What has happened. */
-    public enum Kind {
-      CONFIRMED,
-      ENDED,
-      JAMMED,
-      RELIEVED
-    }
-  }
+  record Event(String model, String key, long time, boolean ended, long since, long until)
+      implements Envelope {}
 
   /** A reject from before the keyed operators, already in its topic's format. */
   record Rejected(String key, byte[] value) implements Envelope {
@@ -57,7 +46,7 @@ public sealed interface Envelope
     } else if (this instanceof Event event) {
       out.writeByte('E');
       out.writeLong(event.time);
-      Binary.write(event.kind.name(), out);
+      out.writeBoolean(event.ended);
       out.writeLong(event.since);
       out.writeLong(event.until);
     } else if (this instanceof Rejected refused) {
@@ -75,13 +64,7 @@ public sealed interface Envelope
     return switch (kind) {
       case 'D', 'M' -> new Delivery(model, key, kind == 'D', Reading.read(in, names));
       case 'E' ->
-          new Event(
-              model,
-              key,
-              in.readLong(),
-              Event.Kind.valueOf(names.read(in)),
-              in.readLong(),
-              in.readLong());
+          new Event(model, key, in.readLong(), in.readBoolean(), in.readLong(), in.readLong());
       case 'R' -> new Rejected(key, Binary.readBytes(in));
       default -> AssociationEnvelope.readBody(model, key, kind, in, names);
     };

@@ -2,7 +2,7 @@ package io.risktrack.engine.stage;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.state.TrackReport;
 import io.risktrack.association.tile.Recogniser;
@@ -11,6 +11,7 @@ import io.risktrack.association.tile.Tiling;
 import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.track.Track;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,7 +35,7 @@ public final class JoinStage {
   private final String prefix;
   private final TrackJoiner joiner;
   private final Deque<AssociationEnvelope.Manifest> manifests = new ArrayDeque<>();
-  private final AssociationOptions options;
+  private final String area;
   private final Recogniser recogniser;
   private final Map<Long, List<AssociationEnvelope.TileReports>> answers = new HashMap<>();
 
@@ -43,8 +44,8 @@ public final class JoinStage {
     this.tiling = tiling;
     this.prefix = area.isEmpty() ? "T" : area + "/T";
     this.joiner = joiner;
-    this.options = requireNonNull(model.association());
-    this.recogniser = new Recogniser(options);
+    this.area = area;
+    this.recogniser = new Recogniser(requireNonNull(model.association()));
   }
 
   /**
@@ -72,6 +73,11 @@ public final class JoinStage {
     }
   }
 
+  /** The log has ended. */
+  public void finish(StageOutput out) {
+    joiner.sensors.flush(new SensorResults(model, area, Track.NEVER, out));
+  }
+
   private List<AssociationEnvelope.TileReports> answered(AssociationEnvelope.Manifest manifest) {
     return answers.getOrDefault(manifest.step(), List.of());
   }
@@ -81,19 +87,23 @@ public final class JoinStage {
       List<AssociationEnvelope.TileReports> tiles,
       StageOutput out) {
     SortedMap<Tile, List<TrackReport<Reading>>> reports = new TreeMap<>();
+    SortedMap<Tile, List<OffsetReport>> offsets = new TreeMap<>();
     Set<String> jammed = new TreeSet<>();
     for (AssociationEnvelope.TileReports answer : tiles) {
       reports.put(answer.tile(), answer.reports());
-      jammed.addAll(options.sensorAlerts() ? answer.jammed() : List.of());
+      offsets.put(answer.tile(), answer.offsets());
+      jammed.addAll(answer.jammed());
     }
+    SensorResults news = new SensorResults(model, area, manifest.times().end(), out);
     StepListener listener = new StepListener(manifest.times().end());
     joiner.adopt(manifest.adopted(), manifest.usedIds(), tiling, manifest.times().start());
     if (manifest.endsAll()) {
       joiner.endAll(manifest.times().end(), listener);
+      joiner.sensors.clear(news);
     } else {
       joiner.advance(manifest.lastSerial(), manifest.detections());
       joiner.step(reports, manifest.times(), tiling, recogniser, listener);
-      joiner.watch(jammed, manifest.times(), listener);
+      joiner.sensors.step(jammed, offsets, manifest.times(), news);
     }
     out.clutter(model, manifest.detections() - listener.assigned.size());
     listener.assigned.sort(Comparator.comparingLong(delivery -> delivery.reading().time()));
@@ -115,7 +125,7 @@ public final class JoinStage {
 
     @Override
     public void confirmed(long id, long since) {
-      confirmed.add(event(prefix + id, Envelope.Event.Kind.CONFIRMED, since, 0));
+      confirmed.add(new Envelope.Event(model.name(), prefix + id, time, false, since, 0));
     }
 
     @Override
@@ -126,21 +136,7 @@ public final class JoinStage {
 
     @Override
     public void ended(long id, long since, long until) {
-      ended.add(event(prefix + id, Envelope.Event.Kind.ENDED, since, until));
-    }
-
-    @Override
-    public void jammed(String sensor) {
-      ended.add(event(Envelope.Event.SENSOR + sensor, Envelope.Event.Kind.JAMMED, time, 0));
-    }
-
-    @Override
-    public void relieved(String sensor, long since) {
-      ended.add(event(Envelope.Event.SENSOR + sensor, Envelope.Event.Kind.RELIEVED, since, 0));
-    }
-
-    private Envelope event(String key, Envelope.Event.Kind kind, long since, long until) {
-      return new Envelope.Event(model.name(), key, time, kind, since, until);
+      ended.add(new Envelope.Event(model.name(), prefix + id, time, true, since, until));
     }
   }
 }

@@ -129,7 +129,9 @@ final class Smoothing {
                 model,
                 target,
                 entry.time(),
-                own == null ? estimate : frames.localised(estimate, own),
+                own == null
+                    ? Misplacement.added(estimate, entry.readings(), model)
+                    : frames.localised(estimate, own),
                 own != null ? own.globe() : window.relative ? null : model.frame()));
       }
       if (k >= count - 1) {

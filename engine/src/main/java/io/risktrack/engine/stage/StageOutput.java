@@ -2,6 +2,7 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
@@ -22,6 +23,9 @@ public interface StageOutput {
   default void smoothed(TargetEstimate estimate) {}
 
   default void alert(TargetAlert alert) {}
+
+  /** What association has learnt of a sensor's offsets. */
+  default void sensor(SensorEstimate estimate) {}
 
   /**
    * A filter has taken a step. The estimate is in the filter's own frame, and has an innovation for

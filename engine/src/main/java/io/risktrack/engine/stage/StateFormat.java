@@ -1,6 +1,5 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.model.Detection;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.record.NameCache;
@@ -55,7 +54,6 @@ public final class StateFormat<V> {
   /** An area and its waiting detections. In format 1 the area held its tracks too. */
   public static StateFormat<ReorderBuffer<AreaState>> ofAreas() {
     NameCache names = new NameCache();
-    Codec.Reader<Detection<Reading>> codec = Detections.reader(names);
     return new StateFormat<>(
         (buffer, out) -> {
           buffer.state().write(out, Detections::write);
@@ -65,16 +63,21 @@ public final class StateFormat<V> {
             1,
             in -> ReorderBuffer.read(AreaState.readFormat1(in, names), in, names),
             2,
-            in -> ReorderBuffer.read(AreaState.read(in, 2, codec), in, names),
+            in -> ReorderBuffer.read(AreaState.read(in, 2, Detections.reader(names, 2)), in, names),
             3,
-            in -> ReorderBuffer.read(AreaState.read(in, 3, codec), in, names)));
+            in ->
+                ReorderBuffer.read(AreaState.read(in, 3, Detections.reader(names, 3)), in, names)));
   }
 
   public static StateFormat<TileState<Reading>> ofTiles() {
-    Codec.Reader<Detection<Reading>> codec = Detections.reader(new NameCache());
+    NameCache names = new NameCache();
     return new StateFormat<>(
         (tile, out) -> tile.write(out, Detections::write),
-        Map.of(2, in -> TileState.read(in, 2, codec), 3, in -> TileState.read(in, 3, codec)));
+        Map.of(
+            2,
+            in -> TileState.read(in, 2, Detections.reader(names, 2)),
+            3,
+            in -> TileState.read(in, 3, Detections.reader(names, 3))));
   }
 
   public static StateFormat<TrackJoiner> ofJoins() {

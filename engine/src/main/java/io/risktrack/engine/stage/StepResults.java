@@ -119,7 +119,10 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
     List<Reading> used = new ArrayList<>(0);
     for (int i = 0; i < measurements.size(); i++) {
       Measurement measurement = measurements.get(i);
-      double ratio = innovations.distance(i) / measurement.values().length;
+      double ratio =
+          Misplacement.prevails(estimate, sources.get(i))
+              ? Double.NaN
+              : innovations.distance(i) / measurement.values().length;
       for (int k = 0; !innovations.isOutlier(i) && k < sources.get(i).size(); k++) {
         out.used(
             model, measurement.instrument(), Math.min(ratio, StageOutput.MAX_INNOVATION_RATIO));
@@ -143,7 +146,9 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
               model,
               target,
               time,
-              own == null ? estimate : stage.frames.localised(estimate, own),
+              own == null
+                  ? Misplacement.added(estimate, used, model)
+                  : stage.frames.localised(estimate, own),
               frame()));
     }
   }

@@ -4,8 +4,6 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.text.Times;
-import io.risktrack.track.Alert;
-import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;
 import io.risktrack.track.Tracker;
 import java.util.List;
@@ -142,41 +140,13 @@ public final class TargetStage implements Stage<TargetState> {
     StepResults results = new StepResults(this, state, event.key(), out);
     TrackAlerts alerts =
         new TrackAlerts(model.name(), event.key(), state.track(), event.time(), results::alert);
-    return switch (event.kind()) {
-      case CONFIRMED -> {
-        alerts.confirm(event.since());
-        yield false;
-      }
-      case ENDED -> {
-        tracker.end(state.track(), event.key(), event.time(), results);
-        alerts.end(event.since(), event.until());
-        results.flush();
-        yield true;
-      }
-      case JAMMED, RELIEVED -> {
-        results.alert(jam(event));
-        yield state.track().time() == Track.NEVER;
-      }
-    };
-  }
-
-  private Alert jam(Envelope.Event event) {
-    boolean raised = event.kind() == Envelope.Event.Kind.JAMMED;
-    return new Alert(
-        Alert.id(model.name(), event.key(), Alert.Kind.SENSOR, event.since()),
-        event.time(),
-        Alert.Kind.SENSOR,
-        raised ? Alert.Status.RAISED : Alert.Status.CLEARED,
-        Double.NaN,
-        raised
-            ? "its scans have more detections of no target than association.budget.clutter allows,"
-                + " so they start no tracks"
-            : "its scans are no longer flooded",
-        event.key().substring(Envelope.Event.SENSOR.length()),
-        List.of(),
-        raised ? Double.NaN : (event.time() - event.since()) / 1e6,
-        Double.NaN,
-        Alert.Cause.JAMMED,
-        Track.NEVER);
+    if (event.ended()) {
+      tracker.end(state.track(), event.key(), event.time(), results);
+      alerts.end(event.since(), event.until());
+      results.flush();
+    } else {
+      alerts.confirm(event.since());
+    }
+    return event.ended();
   }
 }

@@ -39,7 +39,13 @@ public final class TileStage {
         outcome.reports().stream().filter(report -> tiling.concerns(part.tile(), report)).toList();
     return new Outcome(
         new AssociationEnvelope.TileReports(
-            part.model(), part.key(), part.tile(), part.step(), reports, outcome.jammed()),
+            part.model(),
+            part.key(),
+            part.tile(),
+            part.step(),
+            reports,
+            outcome.jammed(),
+            outcome.offsets()),
         outcome.warnings());
   }
 }

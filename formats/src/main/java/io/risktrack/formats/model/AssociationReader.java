@@ -106,7 +106,7 @@ final class AssociationReader {
             calls ? calls(association.get("calls"), parts, sensors, bands) : null,
             gate,
             // Far more crossings are tried than fixes, so more of them do well by chance.
-            association.get("confirm").positive(crossing ? 16 : 10),
+            association.get("confirm").positive(crossing ? 20 : 10),
             association.get("drop").positive(crossing ? 22 : 15),
             association.get("coast").positive(Double.NaN),
             association.get("memory").atLeastZero(600),
@@ -128,6 +128,7 @@ final class AssociationReader {
                 budget.get("hypotheses").count(1, 100_000_000, 200_000)),
             association.get("tile").positive(Double.NaN),
             parts.file().get("alerts").get("sensors").flag(true),
+            sensors.values().stream().anyMatch(SensorModel::isCalibrated),
             sensors);
     checkTile(association.get("tile"), options);
     return options;
@@ -247,7 +248,8 @@ final class AssociationReader {
                 frame == null ? Earth.FLAT : frame.earth(),
                 own,
                 gate,
-                waveSpeed.positive(Double.POSITIVE_INFINITY)));
+                waveSpeed.positive(Double.POSITIVE_INFINITY),
+                station.offsets()));
       }
     }
     return sensors;

@@ -14,9 +14,16 @@ import java.util.stream.Stream;
  * @param recordSigma whether a record's own sigmas replace the model's
  * @param window for arrivals, the microseconds within which they are one ping's; otherwise 0
  * @param clock the microseconds by which its clock is ahead
+ * @param unknown one sigma of the further offset that is to be learnt, of each value and then of
+ *     the clock; empty if there is none
  */
 public record Calibration(
-    double[] scale, double[] offset, boolean recordSigma, long window, long clock) {
+    double[] scale,
+    double[] offset,
+    boolean recordSigma,
+    long window,
+    long clock,
+    double[] unknown) {
 
   static final Calibration NONE = new Calibration(new double[0], new double[0], false, 0);
 
@@ -27,7 +34,7 @@ public record Calibration(
 
   /** For a sensor whose clock is right. */
   public Calibration(double[] scale, double[] offset, boolean recordSigma, long window) {
-    this(scale, offset, recordSigma, window, 0);
+    this(scale, offset, recordSigma, window, 0, new double[0]);
   }
 
   /**
@@ -38,10 +45,13 @@ public record Calibration(
         sensor
             .apply("scale")
             .allow(fields.stream().filter(field -> !UNSCALED.contains(field)).toList());
-    Setting offset =
-        sensor
-            .apply("offset")
-            .allow(Stream.concat(fields.stream(), Stream.of(Columns.TIME)).distinct().toList());
+    List<String> offsets =
+        Stream.concat(fields.stream(), Stream.of(Columns.TIME)).distinct().toList();
+    Setting offset = sensor.apply("offset").allow(offsets);
+    Setting calibrate = sensor.apply("calibrate").allow(offsets);
+    calibrate.require(
+        !calibrate.isPresent() || !calibrate.entries().isEmpty(),
+        "is empty. Give a sigma for each offset to learn, as in: {%s: 3}".formatted(fields.get(0)));
     Setting ahead = offset.get(Columns.TIME);
     ahead.require(Math.abs(ahead.number(0)) < LONGEST, "must be seconds, and under a century");
     long clock = Math.round(ahead.number(0) * Times.SECOND);
@@ -56,7 +66,17 @@ public record Calibration(
         fields.contains(Columns.TIME)
             ? Math.round(sensor.apply("window").positive(1) * Times.SECOND)
             : 0,
-        clock);
+        clock,
+        offsets.stream()
+            .filter(name -> calibrate.isPresent())
+            .mapToDouble(
+                name -> calibrate.get(name).isPresent() ? calibrate.get(name).positive() : 0)
+            .toArray());
+  }
+
+  /** What a value's reading changes by when the truth changes by 1. */
+  public double scaleOf(int field) {
+    return field < scale.length ? scale[field] : 1;
   }
 
   /** The true value that a field's reading stands for. */

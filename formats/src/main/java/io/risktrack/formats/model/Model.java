@@ -140,4 +140,9 @@ public record Model(
     return new Model(
         source, name, changed, filterType, filters, other, frame, perTrack, association);
   }
+
+  /** Whether it learns any sensor's offset. */
+  public boolean calibrates() {
+    return association != null && association.calibrates();
+  }
 }

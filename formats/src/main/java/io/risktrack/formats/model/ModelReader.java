@@ -1,5 +1,7 @@
 package io.risktrack.formats.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
@@ -98,6 +100,7 @@ final class ModelReader {
         file.entries().containsKey("association")
             ? AssociationReader.read(file.get("association"), parts, frame)
             : null;
+    stations.all().forEach(station -> checkCalibration(station, sensors, association));
     Model model =
         new Model(
             source,
@@ -169,5 +172,19 @@ final class ModelReader {
         seed.isPresent() ? Long.parseLong(seed.text()) : usual.seed(),
         alerts.sensorRate(),
         alerts.isCalibrated());
+  }
+
+  private static void checkCalibration(
+      Station station, Setting sensors, @Nullable AssociationOptions association) {
+    if (station.calibration().unknown().length > 0) {
+      Setting calibrate = sensors.get(station.name()).get("calibrate");
+      calibrate.require(
+          association != null && association.sensor(station.name()) != null,
+          "is learnt from raw detections, and none of this sensor's go through association. For"
+              + " labelled records, remove it and find the offset with: risktrack tune --truth");
+      calibrate.require(
+          requireNonNull(association).passive() != AssociationOptions.Passive.BEARING_SPACE,
+          "cannot be learnt in bearing space, where tracks have no place. Remove it");
+    }
   }
 }

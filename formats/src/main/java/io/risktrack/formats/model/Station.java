@@ -1,6 +1,8 @@
 package io.risktrack.formats.model;
 
+import io.risktrack.association.model.OffsetPrior;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Locus;
@@ -8,6 +10,7 @@ import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.modifier.Modifier;
 import io.risktrack.sensor.spatial.Space;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -124,5 +127,24 @@ public record Station(
             .toArray(),
         plane[0],
         plane[1]);
+  }
+
+  /**
+   * Each value's offset and then the clock's, in corrected units. An arrival's value is its clock.
+   */
+  public List<OffsetPrior> offsets() {
+    List<OffsetPrior> offsets = new ArrayList<>();
+    double clock = calibration.clock() / 1e6;
+    for (int i = 0; i <= fields.size(); i++) {
+      String name = i < fields.size() ? fields.get(i) : Columns.TIME;
+      double sigma = i < calibration.unknown().length ? calibration.unknown()[i] : 0;
+      offsets.add(
+          new OffsetPrior(
+              name,
+              (name.equals(Columns.TIME) ? clock : 0)
+                  + calibration.distort(i, 0) / calibration.scaleOf(i),
+              sigma / calibration.scaleOf(i)));
+    }
+    return offsets;
   }
 }

@@ -37,6 +37,7 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
           "noise_by_state",
           "scale",
           "offset",
+          "calibrate",
           "record_sigma",
           "travel_time",
           "wave_speed");

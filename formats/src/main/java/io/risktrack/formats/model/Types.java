@@ -74,8 +74,8 @@ public final class Types {
 
   /**
    * Adds a type of sensor. It also gets the keys that every sensor has, such as `at`, `offset` and
-   * `tails`. If its own keys include `scale`, `offset`, `record_sigma` or `travel_time`, that key
-   * is left to it.
+   * `tails`. If its own keys include `scale`, `offset`, `calibrate`, `record_sigma` or
+   * `travel_time`, that key is left to it.
    */
   public void sensor(String name, List<String> keys, SensorType type) {
     sensors.add(

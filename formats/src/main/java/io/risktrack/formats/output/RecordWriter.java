@@ -198,4 +198,14 @@ public final class RecordWriter {
     }
     return json.add(lastDayText).endTime(time - day * Times.DAY);
   }
+
+  public byte[] sensor(SensorEstimate estimate) {
+    json.start().key("time");
+    time(estimate.time()).field("model", estimate.model()).field("sensor", estimate.sensor());
+    json.key("offset").open('{');
+    estimate.offset().forEach(json::field);
+    json.close('}').key("sigma").open('{');
+    estimate.sigma().forEach(json::field);
+    return json.close('}').finish();
+  }
 }

@@ -1,6 +1,7 @@
 package io.risktrack.job.config;
 
 import io.risktrack.formats.InputException;
+import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.formats.text.Encodings;
 import io.risktrack.job.format.Formats;
@@ -68,11 +69,11 @@ public final class ConfigFile {
   }
 
   public Topics topics() {
-    return topics(false);
+    return topics(List.of());
   }
 
-  Topics topics(boolean smooths) {
-    return Topics.read(get("topics"), smooths, formats());
+  Topics topics(List<Model> models) {
+    return Topics.read(get("topics"), models, formats());
   }
 
   /** Jars of the user's own types. */

@@ -60,7 +60,7 @@ public record JobConfig(
     return new JobConfig(
         file.get("name").isPresent() ? file.get("name").text() : "risktrack",
         file.broker(bootstrap),
-        file.topics(parsed.stream().anyMatch(model -> model.lag() > 0)),
+        file.topics(parsed),
         new OperatorConfig(
             texts,
             ordering,

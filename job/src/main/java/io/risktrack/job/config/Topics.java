@@ -1,5 +1,6 @@
 package io.risktrack.job.config;
 
+import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.job.format.AvroSchema;
 import io.risktrack.job.format.Formats;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The job's topics.
  *
  * @param smoothed null if the job has no such output
+ * @param sensors of learnt offsets; null likewise
  * @param partitions of each topic that the job creates; 0 if it must create none
  * @param bare by name, the schema of the records that have no header, in each topic that is in Avro
  */
@@ -24,6 +26,7 @@ public record Topics(
     String alerts,
     String rejects,
     @Nullable String smoothed,
+    @Nullable String sensors,
     int partitions,
     Map<String, AvroSchema> bare) {
   public static final String MEASUREMENTS = "measurements";
@@ -32,21 +35,28 @@ public record Topics(
   public List<String> all() {
     return Stream.concat(
             measurements.stream(),
-            Stream.of(estimates, alerts, rejects, smoothed).filter(Objects::nonNull))
+            Stream.of(estimates, alerts, rejects, smoothed, sensors).filter(Objects::nonNull))
         .toList();
   }
 
-  /** The smoothed topic is there if a model smooths, or the file names it. */
-  static Topics read(Setting topics, boolean smooths, Formats formats) {
+  /** The smoothed and sensors topics are there if a model needs them, or the file names them. */
+  static Topics read(Setting topics, List<Model> models, Formats formats) {
     topics.allow(
-        MEASUREMENTS, "estimates", "alerts", "rejects", "smoothed", "partitions", "create");
+        MEASUREMENTS,
+        "estimates",
+        "alerts",
+        "rejects",
+        "smoothed",
+        "sensors",
+        "partitions",
+        "create");
     Setting inputs = topics.get(MEASUREMENTS);
     List<String> measurements =
         inputs.isPresent()
             ? inputs.oneOrMore().stream().map(topic -> name(topic, "")).toList()
             : List.of(MEASUREMENTS);
     Map<String, AvroSchema> bare = new HashMap<>();
-    for (String kind : List.of("smoothed", "estimates", "alerts", "rejects")) {
+    for (String kind : List.of("smoothed", "sensors", "estimates", "alerts", "rejects")) {
       bare.compute(name(topics.get(kind), kind), (name, old) -> formats.bare(kind));
     }
     measurements.forEach(topic -> bare.compute(topic, (name, old) -> formats.bare(MEASUREMENTS)));
@@ -56,9 +66,8 @@ public record Topics(
             name(topics.get("estimates"), "estimates"),
             name(topics.get("alerts"), "alerts"),
             name(topics.get("rejects"), "rejects"),
-            smooths || topics.get("smoothed").isPresent()
-                ? name(topics.get("smoothed"), "smoothed")
-                : null,
+            optional(topics, "smoothed", models.stream().anyMatch(model -> model.lag() > 0)),
+            optional(topics, "sensors", models.stream().anyMatch(Model::calibrates)),
             topics.get("create").flag(true)
                 ? topics.get("partitions").count(1, 10_000, PARTITIONS)
                 : 0,
@@ -67,6 +76,10 @@ public record Topics(
         Set.copyOf(read.all()).size() == read.all().size(),
         "names one topic twice. Each needs its own");
     return read;
+  }
+
+  private static @Nullable String optional(Setting topics, String kind, boolean needed) {
+    return needed || topics.get(kind).isPresent() ? name(topics.get(kind), kind) : null;
   }
 
   private static String name(Setting topic, String usual) {

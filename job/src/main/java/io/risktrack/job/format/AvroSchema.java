@@ -17,6 +17,7 @@ public enum AvroSchema {
   ESTIMATE,
   ALERT,
   REJECT,
+  SENSOR,
   MEASUREMENT_V2,
   ALERT_V2;
 

@@ -18,20 +18,19 @@ public record Formats(
     boolean smoothed,
     boolean alerts,
     boolean rejects,
+    boolean sensors,
     int version,
     boolean header)
     implements Serializable {
-  public static final Formats JSON = new Formats(false, false, false, false, false);
+  public static final Formats JSON = new Formats(false, false, false, false, false, false, 1, true);
 
-  /** Any Avro has the first schemas, and a header. */
-  public Formats(
-      boolean measurements, boolean estimates, boolean smoothed, boolean alerts, boolean rejects) {
-    this(measurements, estimates, smoothed, alerts, rejects, 1, true);
-  }
+  /** Every topic in Avro, with the first schemas and a header. */
+  public static final Formats AVRO = new Formats(true, true, true, true, true, true, 1, true);
 
   /** Reads one word for all topics, or a word for each, and then how Avro is written. */
   public static Formats read(Setting format, Setting avro) {
-    List<String> topics = List.of("measurements", "estimates", "smoothed", "alerts", "rejects");
+    List<String> topics =
+        List.of("measurements", "estimates", "smoothed", "alerts", "rejects", "sensors");
     if (format.isMap()) {
       format.allow(topics);
     }
@@ -50,6 +49,7 @@ public record Formats(
         isAvro.test("smoothed"),
         isAvro.test("alerts"),
         isAvro.test("rejects"),
+        isAvro.test("sensors"),
         avro.get("version").count(1, 2, 1),
         avro.get("header").flag(true));
   }
@@ -62,6 +62,7 @@ public record Formats(
           case "estimates" -> estimates ? AvroSchema.ESTIMATE : null;
           case "smoothed" -> smoothed ? AvroSchema.ESTIMATE : null;
           case "alerts" -> alerts ? AvroSchema.ALERT : null;
+          case "sensors" -> sensors ? AvroSchema.SENSOR : null;
           default -> rejects ? AvroSchema.REJECT : null;
         };
     return first == null ? null : first.in(version);

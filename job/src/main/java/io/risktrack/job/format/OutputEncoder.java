@@ -1,6 +1,7 @@
 package io.risktrack.job.format;
 
 import io.risktrack.formats.output.RecordWriter;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
@@ -39,6 +40,12 @@ public final class OutputEncoder {
     return formats.alerts()
         ? avro.toAvro(AvroSchema.ALERT.in(formats.version()), json.alert(alert))
         : json.alert(alert);
+  }
+
+  public byte[] sensor(SensorEstimate estimate) {
+    return formats.sensors()
+        ? avro.toAvro(AvroSchema.SENSOR, json.sensor(estimate))
+        : json.sensor(estimate);
   }
 
   /** It quotes an Avro record as text. */

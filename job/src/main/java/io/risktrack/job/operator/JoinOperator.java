@@ -10,12 +10,17 @@ import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.output.SensorEstimate;
+import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
+import io.risktrack.job.format.OutputEncoder;
+import io.risktrack.job.state.OutputRecord;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
@@ -38,6 +43,9 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
   @SuppressWarnings("NullAway.Init")
   private transient Map<Object, JoinStage> stages;
 
+  @SuppressWarnings("NullAway.Init")
+  private transient OutputEncoder writer;
+
   private long watermark;
 
   public JoinOperator(OperatorConfig tracking) {
@@ -55,6 +63,7 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
     }
     joiners = new KeyedValues<>(this, StateFormat.ofJoins(), models.keySet());
     stages = new HashMap<>();
+    writer = new OutputEncoder(tracking.formats(), false);
   }
 
   @Override
@@ -92,12 +101,15 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
   private final class Running implements StageOutput {
     private final Model model;
     private final Tiling tiling;
+    private final AlertMetrics alerts;
     private long clutter;
 
     Running(Model model, Tiling tiling) {
       this.model = model;
       this.tiling = tiling;
-      ModelMetrics.group(getMetricGroup(), model.name()).gauge("clutter", () -> clutter);
+      MetricGroup group = ModelMetrics.group(getMetricGroup(), model.name());
+      group.gauge("clutter", () -> clutter);
+      alerts = new AlertMetrics(group);
     }
 
     /**
@@ -116,6 +128,21 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
                   delivery.reading().arrivedNoEarlierThan(earliest))
               : envelope;
       output.collect(new StreamRecord<>(passed));
+    }
+
+    @Override
+    public void alert(TargetAlert alert) {
+      alerts.count(alert.alert());
+      output.collect(
+          SideOutputs.ALERTS,
+          new StreamRecord<>(OutputRecord.of(alert.target(), writer.alert(alert))));
+    }
+
+    @Override
+    public void sensor(SensorEstimate estimate) {
+      output.collect(
+          SideOutputs.SENSORS,
+          new StreamRecord<>(OutputRecord.of(estimate.sensor(), writer.sensor(estimate))));
     }
 
     @Override

@@ -5,12 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
-import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.sensor.Instrument;
-import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -25,16 +23,10 @@ public final class ModelMetrics {
   /** The weight of one measurement in the running mean of the innovations. */
   private static final double SMOOTHING = 0.002;
 
-  /** At most this many sensors have a count of alerts of their own, since "*" admits any name. */
-  private static final int MOST_BLAMED = 1000;
-
-  private final MetricGroup group;
-  private final Map<String, Counter> blamed = new HashMap<>();
+  final AlertMetrics alerts;
   private final Counter used;
   private final Counter estimates;
   private final Counter overrides;
-  private final Counter breakdowns;
-  private final Counter raised;
 
   private final Map<Reject.Reason, Counter> rejects;
   private final Map<String, double[]> consistency = new HashMap<>();
@@ -44,12 +36,11 @@ public final class ModelMetrics {
   long openAlerts;
 
   ModelMetrics(MetricGroup operator, Model model) {
-    group = group(operator, model.name());
+    MetricGroup group = group(operator, model.name());
     used = group.counter("used");
     estimates = group.counter("estimates");
     overrides = group.counter("overrides");
-    breakdowns = group.counter("breakdowns");
-    raised = group.counter("alerts_raised");
+    alerts = new AlertMetrics(group);
 
     rejects = rejectCounters(group);
     group.gauge("live_tracks", () -> tracks);
@@ -81,21 +72,6 @@ public final class ModelMetrics {
     estimates.inc();
     overrides.inc(result.estimate().verdict() == Verdict.OVERRIDDEN ? 1 : 0);
     lastTime = result.time();
-  }
-
-  void alert(Alert alert) {
-    if (alert.status() == Alert.Status.RAISED) {
-      raised.inc();
-      breakdowns.inc(alert.kind() == Alert.Kind.BREAKDOWN ? 1 : 0);
-      String sensor = alert.sensor();
-      if (sensor != null) {
-        blamed
-            .computeIfAbsent(
-                blamed.size() < MOST_BLAMED || blamed.containsKey(sensor) ? sensor : Stations.ANY,
-                name -> group.addGroup("sensor", name).counter("sensor_alerts"))
-            .inc();
-      }
-    }
   }
 
   void reject(Reject.Reason reason) {

@@ -51,7 +51,7 @@ final class OperatorOutput implements StageOutput {
 
   @Override
   public void alert(TargetAlert alert) {
-    metrics.apply(alert.model()).alert(alert.alert());
+    metrics.apply(alert.model()).alerts.count(alert.alert());
     write(alert);
   }
 

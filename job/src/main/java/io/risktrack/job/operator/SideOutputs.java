@@ -21,6 +21,9 @@ public final class SideOutputs {
   public static final OutputTag<OutputRecord> SMOOTHED =
       new OutputTag<>("smoothed", StreamTypes.OUTPUT);
 
+  public static final OutputTag<OutputRecord> SENSORS =
+      new OutputTag<>("sensors", StreamTypes.OUTPUT);
+
   /** No file's name has this in it, so no model's does. */
   static final char SEPARATOR = '/';
 

@@ -13,6 +13,7 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.formats.output.RecordWriter;
+import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
@@ -47,7 +48,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * schemas.
  */
 class AvroTest {
-  private static final Formats AVRO = new Formats(true, true, true, true, true);
+  private static final Formats AVRO = Formats.AVRO;
   private static final long TIME = 1_700_000_000_123_456L;
 
   private final AvroMeasurements measurements = new AvroMeasurements(AVRO);
@@ -209,7 +210,7 @@ class AvroTest {
     assertThat(formats("{}")).isEqualTo(Formats.JSON);
     assertThat(formats("format: avro")).isEqualTo(AVRO);
     assertThat(formats("format: {estimates: avro}"))
-        .isEqualTo(new Formats(false, true, false, false, false));
+        .isEqualTo(new Formats(false, true, false, false, false, false, 1, true));
     assertThatThrownBy(() -> formats("format: {estimate: avro}")).hasMessageContaining("estimates");
   }
 
@@ -263,5 +264,14 @@ class AvroTest {
   private static Formats formats(String yaml) {
     Setting file = Setting.parse("job.yaml", yaml);
     return Formats.read(file.get("format"), file.get("avro"));
+  }
+
+  @Test
+  void aSensorsOffsetsSurviveAvro() {
+    SensorEstimate estimate =
+        new SensorEstimate("m", "b7", TIME, Map.of("bearing", 2.94), Map.of("bearing", 0.18));
+    byte[] avro = new OutputEncoder(AVRO, false).sensor(estimate);
+    assertThat(AvroSchema.of(avro)).isEqualTo(AvroSchema.SENSOR);
+    assertThat(new AvroJson().readable(avro)).isEqualTo(new RecordWriter(false).sensor(estimate));
   }
 }

@@ -265,8 +265,7 @@ class TrackOperatorTest {
   void aTrackThatEndsWithManyMeasurementsWaitingLeavesNothingBehind() throws Exception {
     send(IntStream.range(0, 20).mapToDouble(k -> k / 100.0).toArray());
     harness.processElement(
-        new StreamRecord<>(
-            new Envelope.Event("m", "t", 200_000, Envelope.Event.Kind.ENDED, 0, 200_000)));
+        new StreamRecord<>(new Envelope.Event("m", "t", 200_000, true, 0, 200_000)));
     pass(1100);
     assertThat(lastStepEnd()).hasSize(20);
     assertThat(harness.numKeyedStateEntries()).isZero();

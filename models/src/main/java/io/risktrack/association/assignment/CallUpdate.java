@@ -188,6 +188,7 @@ public final class CallUpdate<T> {
       }
       track.detections.add(side.detection());
     }
+    step.calibrator.learn(track, chosen.stream().map(claim -> claim.side().detection()).toList());
     track.detectability = call.explanation.detectability();
     track.detectability.predict(belief.time(), false);
     track.credit(1 + StrictMath.exp(call.explanation.score()));

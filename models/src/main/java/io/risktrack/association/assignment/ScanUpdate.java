@@ -276,6 +276,7 @@ public final class ScanUpdate<T> {
             ? pair.side().detection()
             : scan.detections().get(pair.index()));
     if (track.isConfirmed()) {
+      track.support.add(pair.side().detection(), options.calibrates());
       sensor.coverage.extent.include(pair.side().measurement());
     }
   }

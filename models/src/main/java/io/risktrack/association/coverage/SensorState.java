@@ -1,5 +1,6 @@
 package io.risktrack.association.coverage;
 
+import io.risktrack.association.calibration.Suspicion;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
@@ -55,6 +56,9 @@ public final class SensorState<T> implements Neighbourhood.Member {
   public double[] footprint = {
     Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, -Double.MAX_VALUE
   };
+
+  /** The shifts that its recent scans suggest, the likeliest first. */
+  public List<Suspicion> suspicions = List.of();
 
   private Place indexed;
 
@@ -161,6 +165,7 @@ public final class SensorState<T> implements Neighbourhood.Member {
     out.writeLong(interval);
     Binary.write(footprint, out);
     Codec.writeAll(recent, (scan, to) -> scan.write(to, codec), out);
+    Codec.writeAll(suspicions, Suspicion::write, out);
   }
 
   public static <T> SensorState<T> read(DataInput in, int format, Codec.Reader<Detection<T>> codec)
@@ -181,6 +186,7 @@ public final class SensorState<T> implements Neighbourhood.Member {
     } else {
       sensor.floods = (int) numbers[4];
       sensor.recent.addAll(Codec.readAll(from -> PastScan.read(from, format, codec), in));
+      sensor.suspicions = Codec.readAll(Suspicion::read, in);
     }
     return sensor;
   }

@@ -8,9 +8,26 @@ import java.util.List;
  * A report of no known target. One with no values says that its sensor looked, and saw nothing.
  *
  * @param serial tells it from every other detection of its area
+ * @param report what it says, less any offsets that its tile has learnt
+ * @param raw the same before those
  * @param payload whatever the caller wants back when the detection joins a track
  */
-public record Detection<T>(long serial, Report report, T payload) {
+public record Detection<T>(long serial, Report report, Report raw, T payload) {
+  public Detection(long serial, Report report, T payload) {
+    this(serial, report, report, payload);
+  }
+
+  /** The same with another correction. */
+  public Detection<T> as(Report corrected) {
+    return new Detection<>(serial, corrected, raw, payload);
+  }
+
+  /** Whether its report is its raw one. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isRaw() {
+    return report == raw;
+  }
+
   /** In microseconds. */
   public long time() {
     return report.time();
@@ -26,17 +43,17 @@ public record Detection<T>(long serial, Report report, T payload) {
 
   /** This detection or, if it is ambiguous, an unambiguous one for each side. */
   public List<Detection<T>> sides() {
-    return Double.isNaN(report.mirror())
-        ? List.of(this)
-        : List.of(side(report.values()[0]), side(report.mirror()));
+    return Double.isNaN(report.mirror()) ? List.of(this) : List.of(side(false), side(true));
   }
 
-  private Detection<T> side(double bearing) {
-    double[] values = report.values().clone();
-    values[0] = bearing;
-    return new Detection<>(
-        serial,
-        new Report(report.sensor(), time(), at(), values, Double.NaN, report.metadata()),
-        payload);
+  private Detection<T> side(boolean mirrored) {
+    Report own = side(report, mirrored);
+    return new Detection<>(serial, own, isRaw() ? own : side(raw, mirrored), payload);
+  }
+
+  private static Report side(Report both, boolean mirrored) {
+    double[] values = both.values().clone();
+    values[0] = mirrored ? both.mirror() : values[0];
+    return new Report(both.sensor(), both.time(), both.at(), values, Double.NaN, both.metadata());
   }
 }

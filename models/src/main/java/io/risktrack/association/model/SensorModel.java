@@ -22,6 +22,8 @@ public final class SensorModel {
   private final int placing;
   private final double gate;
   private final double waveSpeed;
+  private final List<OffsetPrior> offsets;
+  private final boolean calibrated;
 
   /**
    * Makes the model of a sensor.
@@ -37,7 +39,10 @@ public final class SensorModel {
       Earth earth,
       SensorOptions options,
       double gate,
-      double waveSpeed) {
+      double waveSpeed,
+      List<OffsetPrior> offsets) {
+    this.offsets = offsets;
+    this.calibrated = offsets.stream().anyMatch(offset -> offset.sigma() > 0);
     this.waveSpeed = waveSpeed;
     this.instrument =
         instrument.with(Measurements.mounted(instrument.sensor(), Place.ORIGIN, earth));
@@ -112,14 +117,32 @@ public final class SensorModel {
         detection.report().values().length == size() ? detection.sides() : List.of();
     List<Side<T>> sides = new ArrayList<>(both.size());
     for (Detection<T> side : both) {
-      sides.add(
-          new Side<>(
-              side,
-              Measurements.of(instrument, side.report(), earth),
-              1.0 / both.size(),
-              waveSpeed));
+      sides.add(side(side, 1.0 / both.size()));
     }
     return sides;
+  }
+
+  public <T> Side<T> side(Detection<T> detection, double weight) {
+    return new Side<>(
+        detection, Measurements.of(instrument, detection.report(), earth), weight, waveSpeed);
+  }
+
+  /** One for each value, and then one for the clock. */
+  public List<OffsetPrior> offsets() {
+    return offsets;
+  }
+
+  /** Whether any of its offsets is learnt. */
+  public boolean isCalibrated() {
+    return calibrated;
+  }
+
+  /**
+   * A value's sigma as a record would give it. An arrival's sensor has that of a difference of two
+   * ranges.
+   */
+  public double recordSigma(int field) {
+    return locus() == Locus.HYPERBOLA ? sigma(field) / Math.sqrt(2) / waveSpeed : sigma(field);
   }
 
   /** The place that a detection fixes or, for a bearing, that bearing as an x. */

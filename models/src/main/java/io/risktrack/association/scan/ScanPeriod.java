@@ -98,11 +98,22 @@ public final class ScanPeriod {
     }
   }
 
+  /** Whether all of some sorted gaps are whole numbers of the first, as no turning beam's are. */
+  private static boolean isPunctual(long[] gaps) {
+    return gaps[0] > COARSEST_CLOCK
+        && Arrays.stream(gaps)
+            .allMatch(
+                gap ->
+                    Math.abs(Math.IEEEremainder((double) gap, (double) gaps[0]))
+                        < (TOLERANCE - 1) * (double) gaps[0]);
+  }
+
   private void judge() {
     long[] times = samples.stream().mapToLong(Sample::time).distinct().toArray();
     long[] gaps =
         IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]).sorted().toArray();
     if (gaps.length == 0
+        || isPunctual(gaps)
         || (samples.size() >= 1.5 * times.length && gaps[gaps.length / 2] > COARSEST_CLOCK)) {
       period = 0;
       return;

@@ -1,5 +1,6 @@
 package io.risktrack.association.state;
 
+import io.risktrack.association.calibration.Support;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
@@ -45,6 +46,8 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
 
   /** Whether so few stations cover it that it may slide onto another target's bearings. */
   public boolean reviewed;
+
+  public final Support<T> support = new Support<>();
 
   public boolean ended;
   private Place indexed;
@@ -101,6 +104,7 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
     out.writeBoolean(lapsed);
     out.writeBoolean(reviewed);
     Binary.write(origin == null ? new double[0] : origin, out);
+    support.write(out, codec);
   }
 
   static <T> BernoulliTrack<T> read(
@@ -117,6 +121,7 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
     track.reviewed = in.readBoolean();
     double[] origin = Binary.readDoubles(in);
     track.origin = origin.length == 0 ? null : origin;
+    track.support.read(in, codec);
     return track;
   }
 }

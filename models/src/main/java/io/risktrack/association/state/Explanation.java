@@ -4,6 +4,7 @@ import io.risktrack.association.coverage.Leftover;
 import io.risktrack.association.coverage.PastScan;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
 import java.util.ArrayList;
@@ -110,14 +111,17 @@ public final class Explanation<T> {
   /** Starts a track, with the detections that no other has passed on. */
   public void start(double initialScore) {
     List<Claim<T>> chosen = chosen();
+    List<Detection<T>> history = new ArrayList<>();
+    chosen.stream()
+        .filter(claim -> !claim.leftover.taken)
+        .forEach(claim -> history.add(claim.side.detection()));
+    // Until a second station hears it, its own filter could only guess at its range.
+    while (history.size() > 1
+        && history.get(0).report().sensor().equals(history.get(1).report().sensor())) {
+      history.remove(0);
+    }
     BernoulliTrack<T> track =
-        step.startTrack(
-            step.filter.start(List.of(belief), time),
-            initialScore,
-            chosen.stream()
-                .filter(claim -> !claim.leftover.taken)
-                .map(claim -> claim.side.detection())
-                .toList());
+        step.startTrack(step.filter.start(List.of(belief), time), initialScore, history);
     if (track != null) {
       track.detectability = detectability;
       chosen.forEach(claim -> claim.leftover.take());

@@ -1,5 +1,6 @@
 package io.risktrack.association.state;
 
+import io.risktrack.association.calibration.Offsets;
 import io.risktrack.association.coverage.DetectionRates;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.index.Neighbourhood;
@@ -23,6 +24,8 @@ public final class TileState<T> {
 
   /** The detection rates of all the sensors of bearings whose range is not stated. */
   public DetectionRates pooledRates = new DetectionRates();
+
+  public final Offsets offsets = new Offsets();
 
   /** No witness sees farther than this. */
   public double longestReach;
@@ -87,6 +90,7 @@ public final class TileState<T> {
     out.writeDouble(longestReach);
     pooledRates.write(out);
     out.writeLong(lastReview);
+    offsets.write(out);
     layout.write(out);
     Codec.writeAll(
         tracks.all().stream().filter(track -> !track.ended).toList(),
@@ -107,6 +111,7 @@ public final class TileState<T> {
           .forEach(track -> track.ifPresent(tile::add));
     } else {
       tile.lastReview = in.readLong();
+      tile.offsets.read(in);
       StateLayout layout = StateLayout.read(in);
       tile.layout = layout;
       Codec.readAll(from -> BernoulliTrack.read(from, layout, codec), in).forEach(tile::add);

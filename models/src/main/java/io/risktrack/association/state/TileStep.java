@@ -1,5 +1,7 @@
 package io.risktrack.association.state;
 
+import io.risktrack.association.calibration.Calibrator;
+import io.risktrack.association.calibration.Corrector;
 import io.risktrack.association.coverage.CoverageModel;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.AssociationOptions;
@@ -33,6 +35,8 @@ public final class TileStep<T> {
   public final Set<BernoulliTrack<T>> touched = new LinkedHashSet<>();
 
   public final List<TrackReport<T>> reports = new ArrayList<>();
+  public final Calibrator<T> calibrator;
+  public final Corrector<T> corrector;
   private final Set<String> warnings;
 
   public TileStep(
@@ -48,6 +52,8 @@ public final class TileStep<T> {
     this.start = times.start();
     this.end = times.end();
     this.coast = times.coast();
+    this.calibrator = new Calibrator<>(this);
+    this.corrector = new Corrector<>(this);
   }
 
   public void warn(String warning) {
@@ -91,7 +97,7 @@ public final class TileStep<T> {
   /** Hands over a confirmed track's new detections. */
   public void report(BernoulliTrack<T> track) {
 
-    reports.add(TrackReport.of(track, track.detections));
+    reports.add(TrackReport.of(track, corrector.release(track)));
     track.detections.clear();
   }
 }

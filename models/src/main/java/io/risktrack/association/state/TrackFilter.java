@@ -261,8 +261,13 @@ public final class TrackFilter {
    * @return the detection's density; 0 outside the gate
    */
   public double update(double[] g, Side<?> side, double[] point, double dt, double gate) {
+    return tangent(side, point, dt) == null ? 0 : update(g, side, gate);
+  }
+
+  /** The rows of that update, which are valid until the next call, or null if the sensor fails. */
+  public @Nullable Tangent tangent(Side<?> side, double[] point, double dt) {
     if (!linearise(side, point, dt)) {
-      return 0;
+      return null;
     }
     double seconds = Math.abs(dt);
     for (int k = 0; seconds > 0 && k < tangent.size(); k++) {
@@ -276,7 +281,39 @@ public final class TrackFilter {
                 * (byPlace * byPlace * seconds * seconds / 3 + byVelocity * byVelocity);
       }
     }
-    return update(g, side, gate);
+    return tangent;
+  }
+
+  /** The variance of a row's prediction. */
+  public double variance(double[] g, Tangent.Row row) {
+    return kernel.variance(g, row);
+  }
+
+  /** One sigma of each component of a new track, whose position has this one. */
+  public double[] birthSigmas(double position) {
+    double[] sigmas = new double[kernel.dimension()];
+    Arrays.setAll(
+        sigmas,
+        i ->
+            i < layout.dimensions()
+                ? position
+                : i == emission ? UNKNOWN_EMISSION : Math.sqrt(kernel.variance(birth, i)));
+    return sigmas;
+  }
+
+  /**
+   * How fast each of a sensor's values changes, at most, for a target at a place with this speed.
+   */
+  public double[] rates(SensorModel model, Place at, Place place, double speed) {
+    double[] rates = new double[model.size()];
+    boolean known = !place.equals(at) && expect(model, at, moved(birth, place)) != null;
+    Arrays.setAll(
+        rates,
+        k ->
+            known
+                ? speed * StrictMath.hypot(forecast.row(k).slope(0), forecast.row(k).slope(1))
+                : 0);
+    return rates;
   }
 
   private boolean linearise(Side<?> side, double[] point, double dt) {

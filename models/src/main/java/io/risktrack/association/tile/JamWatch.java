@@ -3,6 +3,7 @@ package io.risktrack.association.tile;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
+import io.risktrack.track.Alert;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -18,22 +19,22 @@ final class JamWatch {
   private final SortedMap<String, Jam> jams = new TreeMap<>();
 
   /** A jam is over once no tile has reported it for as long as a track may coast. */
-  void step(Collection<String> jammed, StepTimes times, TrackJoiner.Listener<?> listener) {
+  void step(Collection<String> jammed, StepTimes times, SensorNews news) {
     for (String sensor : jammed) {
       Jam known = jams.get(sensor);
       jams.put(sensor, new Jam(known == null ? times.end() : known.since, times.end()));
       if (known == null) {
-        listener.jammed(sensor);
+        news.jammed(sensor, times.end());
       }
     }
-    clearBefore(times.start() - times.coast(), listener);
+    clearBefore(times.start() - times.coast(), news);
   }
 
-  void clearBefore(long time, TrackJoiner.Listener<?> listener) {
+  void clearBefore(long time, SensorNews news) {
     jams.forEach(
         (sensor, jam) -> {
           if (jam.last < time) {
-            listener.relieved(sensor, jam.since);
+            news.cleared(sensor, Alert.Cause.JAMMED, jam.since, "its scans are no longer flooded");
           }
         });
     jams.values().removeIf(jam -> jam.last < time);

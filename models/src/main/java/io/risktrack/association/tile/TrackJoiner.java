@@ -10,7 +10,6 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -46,7 +45,10 @@ public final class TrackJoiner {
   private final Map<TileTrack.Key, TileTrack> tracks = new LinkedHashMap<>();
   private final Map<Long, TileTrack> owners = new TreeMap<>();
   private final List<Remembered> remembered = new ArrayList<>();
-  private final JamWatch jams = new JamWatch();
+
+  /** It is stored with the tracks. */
+  public final SensorBoard sensors = new SensorBoard();
+
   private PassedDetections passed = new PassedDetections();
   private long lastId;
   private long lastSweep = Long.MIN_VALUE;
@@ -61,11 +63,6 @@ public final class TrackJoiner {
 
     /** An id ends, and does not return after a time. */
     void ended(long id, long since, long until);
-
-    void jammed(String sensor);
-
-    /** The jam that was announced at a time is over. */
-    void relieved(String sensor, long since);
   }
 
   /** An id that ended at one time, and may return until another. */
@@ -109,13 +106,8 @@ public final class TrackJoiner {
     List.copyOf(owners.values()).forEach(owner -> end(owner, time, listener));
     tracks.clear();
     remembered.clear();
-    jams.clearBefore(Long.MAX_VALUE, listener);
-    passed = new PassedDetections();
-  }
 
-  /** Takes the sensors that any tile found to be jammed in one step. */
-  public void watch(Collection<String> jammed, StepTimes times, Listener<?> listener) {
-    jams.step(jammed, times, listener);
+    passed = new PassedDetections();
   }
 
   /** Takes every tile's reports of one step. */
@@ -335,7 +327,7 @@ public final class TrackJoiner {
     passed.write(out);
     Codec.writeAll(tracks.values(), TileTrack::write, out);
     Codec.writeAll(remembered, Remembered::write, out);
-    jams.write(out);
+    sensors.write(out);
   }
 
   public static TrackJoiner read(DataInput in, int format) throws IOException {
@@ -351,7 +343,7 @@ public final class TrackJoiner {
     }
     if (format >= 3) {
       joiner.remembered.addAll(Codec.readAll(Remembered::read, in));
-      joiner.jams.read(in);
+      joiner.sensors.read(in);
     }
     return joiner;
   }

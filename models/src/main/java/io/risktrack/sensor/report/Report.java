@@ -16,4 +16,9 @@ public record Report(
     Place at,
     double[] values,
     double mirror,
-    MeasurementMetadata metadata) {}
+    MeasurementMetadata metadata) {
+  /** The same sensor's, from the same place. */
+  public Report with(long otherTime, double[] otherValues, MeasurementMetadata other) {
+    return new Report(sensor, otherTime, at, otherValues, mirror, other);
+  }
+}

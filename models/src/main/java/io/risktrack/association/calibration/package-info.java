@@ -1,0 +1,2 @@
+/** Learns the offsets of sensors from how their detections of one target disagree. */
+package io.risktrack.association.calibration;
