@@ -160,7 +160,8 @@ final class SimulateCommand implements Action {
     }
     if (compass != 0 && !(field && model == null && compass > 0 && compass <= 180)) {
       throw new InputException(
-          "--compass must be up to 180 degrees, and is only for --scenario field with no --model. In a model, give a sensor calibrate");
+          "--compass must be up to 180 degrees, and is only for --scenario field with no --model."
+              + " In a model, give a sensor calibrate");
     }
     int buoys = requireNonNullElse(stations, BuoyField.USUAL_SIZE);
     boolean labelled =

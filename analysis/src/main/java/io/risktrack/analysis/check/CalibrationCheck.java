@@ -65,7 +65,8 @@ final class CalibrationCheck implements Router.Routes, StageOutput {
     } else {
       findings.add(
           "Offsets",
-          "depend on the sensors' places, which the model does not give. Give a sample log with --log");
+          "depend on the sensors' places, which the model does not give. Give a sample log with"
+              + " --log");
       return;
     }
     LocalAssociation areas = new LocalAssociation(name -> model, check);

@@ -89,8 +89,8 @@ public final class Demo {
         BUOYS
             + " buoys with unaligned compasses hear "
             + scenario.targets()
-            + " ships, loud and quiet, and some noise, as bearings with no names. Some of the ships will turn"
-            + " hard.");
+            + " ships, loud and quiet, and some noise, as bearings with no names. Some of the ships"
+            + " will turn hard.");
     terminal.say("Starting a Kafka broker and the Flink job on loopback");
     try (LogSet log = open("measurements.csv");
         LogSet truth = open("truth.csv")) {

@@ -26,7 +26,8 @@ record SensorResults(Model model, String area, long time, StageOutput out) imple
         Alert.Cause.JAMMED,
         since,
         Alert.Status.RAISED,
-        "its scans have more detections of no target than association.budget.clutter allows, so they start no tracks");
+        "its scans have more detections of no target than association.budget.clutter allows, so"
+            + " they start no tracks");
   }
 
   @Override

@@ -91,7 +91,8 @@ final class AssociationReader {
         .get("drop")
         .require(
             !(calls && crossing && association.get("drop").isPresent()),
-            "has no effect with calls, since silence between them is no evidence. Give coast instead");
+            "has no effect with calls, since silence between them is no evidence. Give coast"
+                + " instead");
     // A steady bearing is no sign of clutter, and crossings are too coarse to show slow motion.
     boolean suppress = association.get("suppress").flag(passive == AssociationOptions.Passive.NONE);
     TrackSpaceReader tracks = new TrackSpaceReader(association, parts, frame, bearingSpace);

@@ -54,8 +54,9 @@ public final class Calibrator<T> {
       step.warn(
           String.format(
               Locale.ROOT,
-              "The sensor \"%s\" disagrees with the others by about %s in %s, which may split or move tracks. To learn"
-                  + " its offset, give each sensor a sigma for it, as in: calibrate: {%3$s: %2$s}",
+              "The sensor \"%s\" disagrees with the others by about %s in %s, which may split or"
+                  + " move tracks. To learn its offset, give each sensor a sigma for it, as in:"
+                  + " calibrate: {%3$s: %2$s}",
               sensor,
               BigDecimal.valueOf(Math.abs(jump.shift())).round(new MathContext(2)).toPlainString(),
               value));

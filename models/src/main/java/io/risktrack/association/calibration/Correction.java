@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Offsets to take out of one sensor's detections.
  *
- * @param offsets one for each of its {@link OffsetPrior}s, so the last is its clock's
+ * @param offsets one for each of its {@code OffsetPrior}s, so the last is its clock's
  */
 record Correction(SensorModel model, double[] offsets) {
   /** A step of an offset, as a share of its scale, over which a residual is as good as linear. */

@@ -12,7 +12,7 @@ import java.util.Map;
 final class Offset {
   final String sensor;
 
-  /** That of its {@link OffsetPrior}. */
+  /** That of its {@code OffsetPrior}. */
   final int index;
 
   /** Its row of the information matrix. Most offsets share no target, and so have no entry. */
@@ -21,7 +21,7 @@ final class Offset {
   /** Its element of the information vector. */
   double evidence;
 
-  /** As its {@link OffsetPrior} had it. All other figures are relative to this. */
+  /** As its {@code OffsetPrior} had it. All other figures are relative to this. */
   double stated;
 
   double priorMean;

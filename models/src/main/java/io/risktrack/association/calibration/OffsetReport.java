@@ -6,7 +6,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * What one tile believes of one sensor's offsets. The arrays follow its {@link OffsetPrior}s.
+ * What one tile believes of one sensor's offsets. The arrays follow its {@code OffsetPrior}s.
  *
  * @param time that of its latest scan
  * @param offsets beyond the stated ones

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * That one offset of a sensor is not what it is taken to be. A sensor that has turned misses the
  * tracks that the others hold, and has detections at one and the same distance beside each.
  *
- * @param index that of its {@link OffsetPrior}
+ * @param index that of its {@code OffsetPrior}
  * @param shift by how much, with its variance
  * @param score the log likelihood ratio of that against no shift
  */
