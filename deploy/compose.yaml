@@ -1,7 +1,6 @@
 # One broker, one Flink application and its monitoring, for trying things out. Nothing is replicated.
 x-flink: &flink
   image: risktrack:0.1.0
-  build: {context: .., dockerfile: deploy/Dockerfile}
   restart: unless-stopped
   environment:
     FLINK_ENV_JAVA_OPTS_TM: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
@@ -47,6 +46,8 @@ services:
   # There is no high availability here, so --state is what makes a restarted JobManager resume.
   jobmanager:
     <<: *flink
+    # Only one service builds the image, since two builds of one name can collide.
+    build: {context: .., dockerfile: deploy/Dockerfile}
     command: [standalone-job, --jars, /opt/risktrack/risktrack-job.jar, --job-classname, io.risktrack.job.ClusterMain,
               --model, /models/solent-positions.yaml, --bootstrap, "kafka:19092", --state, /state]
     ports: ["127.0.0.1:8081:8081"]
@@ -55,6 +56,7 @@ services:
 
   taskmanager:
     <<: *flink
+    pull_policy: never
     command: [taskmanager]
     depends_on: [jobmanager]
 

@@ -13,6 +13,7 @@ format: json   # or avro; or for each topic, as in {measurements: avro, estimate
 start: earliest
 lateness: 1
 idle: 1
+max_wait: 15
 future: 3600
 backlog: auto
 partition_timeout: 20

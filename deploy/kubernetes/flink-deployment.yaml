@@ -41,6 +41,8 @@ spec:
     execution.checkpointing.interval: 1 s
     execution.checkpointing.dir: file:///state/checkpoints
     execution.checkpointing.savepoint-dir: file:///state/savepoints
+    # The job checks the broker as it starts, so a short outage during a deploy would leave it FAILED.
+    kubernetes.operator.job.restart.failed: "true"
     heartbeat.interval: 1 s
     heartbeat.timeout: 10 s
     env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC

@@ -21,7 +21,8 @@ groups:
         annotations:
           summary: Input was deleted before the job read it. The rejects topic has the partitions and offsets.
       - alert: RisktrackLostOutput
-        expr: sum by (job_name) (flink_taskmanager_job_task_operator_failedCommittables > 0 unless flink_taskmanager_job_task_operator_failedCommittables == flink_taskmanager_job_task_operator_failedCommittables offset 1h)
+        # An ordinary recovery also fails to commit some transactions, which it had committed before. Lost ones were overdue too.
+        expr: sum by (job_name) (flink_taskmanager_job_task_operator_failedCommittables > 0 unless flink_taskmanager_job_task_operator_failedCommittables == flink_taskmanager_job_task_operator_failedCommittables offset 1h) and on (job_name) (max_over_time(flink_taskmanager_job_task_operator_risktrack_overdue_commits[1h]) > 0)
         labels: {severity: page}
         annotations:
           summary: A transaction could not be committed, so output may be missing. The TaskManager's log has the cause.
@@ -32,7 +33,8 @@ groups:
         annotations:
           summary: The consumer group's offsets cannot be committed, so its lag reads too high. No record is lost.
       - alert: RisktrackNotCommitting
-        expr: sum by (job_name) (changes(flink_jobmanager_job_numberOfCompletedCheckpoints[2m])) == 0
+        # Two minutes are too long for a job that checkpoints often, and twelve for any: its transactions are about to time out.
+        expr: (sum by (job_name) (changes(flink_jobmanager_job_numberOfCompletedCheckpoints[2m])) == 0 and sum by (job_name) (changes(flink_jobmanager_job_numberOfCompletedCheckpoints[20m])) > 10) or (sum by (job_name) (changes(flink_jobmanager_job_numberOfCompletedCheckpoints[12m])) == 0 and on (job_name) flink_jobmanager_job_numberOfCompletedCheckpoints offset 12m)
         for: 1m
         labels: {severity: page}
         annotations:

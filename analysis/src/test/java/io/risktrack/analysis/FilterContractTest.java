@@ -106,7 +106,7 @@ class FilterContractTest {
       TargetStage stage,
       StageOutput out) {
     readings.forEach(reading -> buffer.offer(reading, "t", stage, out));
-    buffer.release(0, reading -> true, "t", stage, out);
+    buffer.release("t", stage, out);
   }
 
   private static byte[] bytes(ReorderBuffer<TargetState> buffer) throws IOException {

@@ -2,6 +2,7 @@ package io.risktrack.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.cli.console.Failure;
 import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.cli.live.Addresses;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.utils.Exit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -72,10 +74,7 @@ final class RunCommand implements Action {
     }
     Interrupt interrupt = Interrupt.listen();
     try (StateFolder folder = new StateFolder(state);
-        EmbeddedBroker broker =
-            embedded
-                ? new EmbeddedBroker(folder.broker(), config.broker().bootstrap(), Map.of())
-                : null) {
+        EmbeddedBroker broker = embedded ? broker(folder, config, terminal) : null) {
       Preflight.job(config);
       folder.latest().ifPresent(path -> terminal.say("Resuming from " + path));
       try (LocalJob job =
@@ -89,6 +88,27 @@ final class RunCommand implements Action {
                 : "Stopped. The job will resume from its last checkpoint in " + state);
       }
     }
+  }
+
+  /** A broker that cannot write ends the whole process, and would do so without a word. */
+  private static EmbeddedBroker broker(StateFolder folder, JobConfig config, Terminal terminal)
+      throws Exception {
+    Exit.Procedure halt =
+        (status, why) -> {
+          terminal.say(
+              "The embedded broker has stopped. "
+                  + (folder.isFull()
+                      ? folder.fullDisk() + " when you start it again"
+                      : "It could not use " + folder.broker() + ". Run with --verbose to see why"));
+          terminal.err().flush();
+          Runtime.getRuntime().halt(1);
+        };
+    Exit.setHaltProcedure(halt);
+    Exit.setExitProcedure(halt);
+    if (folder.isFull()) {
+      throw new Failure(folder.fullDisk() + " when you start it again");
+    }
+    return new EmbeddedBroker(folder.broker(), config.broker().bootstrap(), Map.of());
   }
 
   private static void watch(LocalJob job, JobConfig config, Interrupt interrupt, Terminal terminal)

@@ -7,11 +7,9 @@ import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.cli.live.Subscriber;
 import io.risktrack.job.config.ConfigFile;
-import io.risktrack.job.kafka.Preflight;
 import io.risktrack.support.Emissions;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Traffic;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -19,113 +17,20 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What goes wrong around a live job: clocks, partitions, retention, backlogs and feeds. */
 @SuppressWarnings("FutureReturnValueIgnored") // What is not delivered is missed in the output.
-class FaultsIT {
-  private static final String CONTROLLER = "controller.quorum.voters";
-
-  @TempDir Path folder;
-  private String bootstrap;
-  private String controller;
-  private EmbeddedBroker broker;
-  private Admin admin;
-  private KafkaProducer<byte[], byte[]> producer;
-  private Path config;
-
-  @BeforeEach
-  void start() throws Exception {
-    bootstrap = Addresses.free();
-    controller = Addresses.free();
-    broker =
-        new EmbeddedBroker(
-            folder.resolve("kafka"),
-            bootstrap,
-            Map.of(
-                "listeners",
-                "CLIENT://" + bootstrap + ",CONTROLLER://" + controller,
-                CONTROLLER,
-                "1@" + controller));
-    admin = Admin.create(Map.<String, Object>of("bootstrap.servers", bootstrap));
-    producer = producer("max.in.flight.requests.per.connection", 1);
-    Files.writeString(folder.resolve("model.yaml"), Traffic.MODEL);
-    configure("");
-    Preflight.topics(
-        new ConfigFile(config).broker(null),
-        List.of("a", "b", "estimates", "alerts", "rejects"),
-        4);
-  }
-
-  @AfterEach
-  void stop() {
-    producer.close(Duration.ZERO);
-    admin.close(Duration.ZERO);
-    broker.close();
-  }
-
-  private KafkaProducer<byte[], byte[]> producer(String setting, Object value) {
-    return new KafkaProducer<>(
-        Map.of("bootstrap.servers", bootstrap, "batch.size", 1 << 18, setting, value),
-        new ByteArraySerializer(),
-        new ByteArraySerializer());
-  }
-
-  private void configure(String more) throws IOException {
-    config =
-        Files.writeString(
-            folder.resolve("job.yaml"),
-            "bootstrap: '%s'\nmodels: model.yaml\ntopics: {measurements: [a, b]}\n%s"
-                .formatted(bootstrap, more));
-  }
-
-  private Programs.Running launch() throws IOException {
-    return Programs.start(
-        Programs.risktrack("run", "--config", config, "--state", folder.resolve("state")));
-  }
-
-  private Programs.Running run() throws Exception {
-    return launch().awaitOutput("Running");
-  }
-
-  private void send(String topic, int target, long millis) {
-    producer.send(
-        new ProducerRecord<>(topic, target % 4, null, Traffic.record(target, 1000 * millis)));
-  }
-
-  /**
-   * Each of the targets reports on the topic `a` ten times a second, by a clock that is this far
-   * ahead.
-   */
-  private void report(int targets, int times, long ahead) throws InterruptedException {
-    for (int i = 0; i < times; i++) {
-      long now = System.currentTimeMillis();
-      IntStream.range(0, targets).forEach(target -> send("a", target, now + ahead));
-      Thread.sleep(100);
-    }
-  }
-
-  private Emissions committed(int count) throws Exception {
-    producer.flush();
-    return Emissions.committed(new ConfigFile(config), count);
-  }
-
+class FaultsIT extends LiveJobFixture {
   @Test
   void aRecordFromTheFutureAtTheHeadOfABacklogMakesNoOtherLate() throws Exception {
     long start = System.currentTimeMillis() - 3_600_000;

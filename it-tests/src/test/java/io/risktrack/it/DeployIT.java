@@ -80,6 +80,10 @@ class DeployIT {
         .as("the entry point strips spaces")
         .isNotEmpty()
         .allMatch(line -> line.matches("\\S+: \\S+"));
+    assertThat(services.findValues("build")).as("two builds of one image collide").hasSize(1);
+    assertThat(Programs.ROOT.resolve("docs/operations.md"))
+        .content()
+        .contains("compose.yaml up --build", "restartNonce");
     assertThat(services.findValues("entrypoint")).as("the image does not run as root").isEmpty();
     assertThat(DEPLOY.resolve("Dockerfile"))
         .content()
@@ -138,6 +142,7 @@ class DeployIT {
     assertThat(documents.get(1))
         .as("the operator's own default is five minutes")
         .contains("execution.checkpointing.interval: 1 s");
+    assertThat(documents.get(1)).contains("kubernetes.operator.job.restart.failed: \"true\"");
   }
 
   @Test

@@ -7,10 +7,12 @@ import io.risktrack.formats.text.Display;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Topics;
+import io.risktrack.job.kafka.CommitWatch;
 import io.risktrack.job.kafka.MeasurementSource;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.operator.AreaOperator;
 import io.risktrack.job.operator.JoinOperator;
+import io.risktrack.job.operator.LinkAlerts;
 import io.risktrack.job.operator.SideOutputs;
 import io.risktrack.job.operator.Splitter;
 import io.risktrack.job.operator.TileKeys;
@@ -146,7 +148,15 @@ public final class TrackingJob {
             OutputSinks.of(config, topics.alerts()),
             OutputSinks.of(config, topics.rejects()));
     sink(extras.smoothed, "smoothed", topics.smoothed(), config);
-    sink(extras.sensors, "sensors", topics.sensors(), config);
+    DataStream<OutputRecord> sensors =
+        extras
+            .sensors
+            .map(
+                new CommitWatch(OutputSinks.transactionTimeout(config.broker())),
+                StreamTypes.OUTPUT)
+            .name("commits")
+            .uid("commits");
+    sink(sensors, "sensors", topics.sensors(), config);
   }
 
   private static void sink(
@@ -197,10 +207,18 @@ public final class TrackingJob {
             .keyBy(SideOutputs::key, StreamTypes.KEY)
             .transform("track", StreamTypes.OUTPUT, new TrackOperator(tracking))
             .uid("track");
+    DataStream<OutputRecord> links =
+        areas
+            .getSideOutput(SideOutputs.COMPLAINTS)
+            .union(tracks.getSideOutput(SideOutputs.COMPLAINTS))
+            .keyBy(SideOutputs::key, StreamTypes.KEY)
+            .process(new LinkAlerts(tracking.formats()), StreamTypes.OUTPUT)
+            .name("links")
+            .uid("links");
     tracks.sinkTo(estimates).name("estimates").uid("estimates");
     tracks
         .getSideOutput(SideOutputs.ALERTS)
-        .union(assigned.getSideOutput(SideOutputs.ALERTS))
+        .union(assigned.getSideOutput(SideOutputs.ALERTS), links)
         .sinkTo(alerts)
         .name("alerts")
         .uid("alerts");

@@ -56,7 +56,13 @@ public record Alert(
     JAMMED,
 
     /** A sensor's learnt offset has jumped. */
-    OFFSET
+    OFFSET,
+
+    /** A sensor's records come too late to wait for. */
+    LATE,
+
+    /** A sensor's clock is too far ahead to wait for. */
+    CLOCK
   }
 
   /** An alert with no time until which its target may return. A sensor's is that it disagrees. */

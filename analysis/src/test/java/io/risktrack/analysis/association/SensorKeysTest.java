@@ -109,8 +109,9 @@ class SensorKeysTest {
     ReplayResult turning = replay(circle, model.formatted("history: 10"));
     assertThat(turning.summary().used()).isGreaterThan(110);
     assertThat(turning.alerts()).hasSize(1);
-    // On a straight course, the track is lost and found again and again.
-    assertThat(replay(circle, model.formatted("noise: 0.01")).alerts()).hasSizeGreaterThan(2);
+    // On a straight course, the track loses every other few detections.
+    assertThat(replay(circle, model.formatted("history: 10, noise: 0.01")).summary().used())
+        .isLessThan(turning.summary().used() * 2 / 3);
   }
 
   /**

@@ -5,6 +5,8 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Plugins;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.JobConfig;
+import io.risktrack.job.state.SnapshotCheck;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -31,6 +33,7 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.state.BackendBuildingException;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.ExceptionUtils;
 
@@ -96,7 +99,7 @@ public final class LocalJob implements AutoCloseable {
 
   /** Whether every task is at work. Throws if the job has failed for good. */
   public boolean isRunning(Consumer<String> restarts)
-      throws InterruptedException, ExecutionException {
+      throws InterruptedException, ExecutionException, IOException {
     AccessExecutionGraph graph = cluster.getExecutionGraph(id).get();
     ErrorInfo failure = graph.getFailureInfo();
     if (graph.getState().isTerminalState()) {
@@ -107,6 +110,9 @@ public final class LocalJob implements AutoCloseable {
       throw ExceptionUtils.findThrowable(cause, InputException.class)
           .map(RuntimeException.class::cast)
           .orElse(new Failure("The job failed: " + describe(cause)));
+    }
+    if (failure != null) {
+      requireReadableState(failure.getException().deserializeError(getClass().getClassLoader()));
     }
     long restarted = graph.getStatusTimestamp(JobStatus.RESTARTING);
     if (restarted > lastFailure) {
@@ -120,12 +126,30 @@ public final class LocalJob implements AutoCloseable {
             .allMatch(vertex -> vertex.getAggregateState() == ExecutionState.RUNNING);
   }
 
+  /** State that cannot be read now cannot be after a restart either. */
+  private void requireReadableState(Throwable failure) throws IOException {
+    if (ExceptionUtils.findThrowable(failure, BackendBuildingException.class).isPresent()
+        && !state.isFull()) {
+      throw new Failure(
+          "The state in %s cannot be read (%s). %s"
+              .formatted(
+                  state.latest().orElse(state.checkpoints()),
+                  describe(failure),
+                  SnapshotCheck.ADVICE));
+    }
+  }
+
   private String describe(Throwable failure) {
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();
     }
-    return config.broker().redact(String.valueOf(root.getMessage()).lines().findFirst().orElse(""));
+    String message = root.getMessage();
+    return state.isFull()
+        ? state.fullDisk()
+        : config
+            .broker()
+            .redact(message == null ? root.toString() : message.lines().findFirst().orElse(""));
   }
 
   /** Commits all output and saves the state. Returns false if that could not be done in time. */

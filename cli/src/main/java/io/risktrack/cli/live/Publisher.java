@@ -11,12 +11,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -46,14 +49,28 @@ public final class Publisher implements AutoCloseable {
     Map<String, String> defaults = new HashMap<>(OutputSinks.BATCHING);
     defaults.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, String.valueOf(patience.toMillis()));
     defaults.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, "15000");
-    defaults.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, String.valueOf(patience.toMillis()));
+    // Kafka refuses a time for delivery that is shorter than one request may take.
+    Properties chosen = broker.client(defaults, Map.of());
+    long request =
+        Stream.of(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, ProducerConfig.LINGER_MS_CONFIG)
+            .map(key -> chosen.getProperty(key).strip())
+            .filter(value -> value.matches("\\d{1,9}"))
+            .mapToLong(Long::parseLong)
+            .sum();
+    defaults.put(
+        ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+        String.valueOf(Math.max(patience.toMillis(), request)));
     // A topic that was just created refuses the first batch; the next must not overtake it.
     defaults.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "1");
-    producer =
-        new KafkaProducer<>(
-            broker.client(defaults, Map.of()),
-            new ByteArraySerializer(),
-            new ByteArraySerializer());
+    try {
+      producer =
+          new KafkaProducer<>(
+              broker.client(defaults, Map.of()),
+              new ByteArraySerializer(),
+              new ByteArraySerializer());
+    } catch (KafkaException e) {
+      throw BrokerException.of(broker, e);
+    }
   }
 
   /** The key of a row. */

@@ -13,6 +13,9 @@ import java.util.Optional;
 /** The folder of `run --state`, which only one process may have at a time. */
 public final class StateFolder implements AutoCloseable {
 
+  /** In bytes. */
+  private static final long LEAST_ROOM = 4 << 20;
+
   private final Path root;
   private final FileChannel lock;
 
@@ -33,6 +36,18 @@ public final class StateFolder implements AutoCloseable {
     } catch (IOException e) {
       throw InputException.of(folder, e);
     }
+  }
+
+  /** Whether its disk has too little room for a checkpoint or a broker's log. */
+  public boolean isFull() {
+    return root.toFile().getUsableSpace() < LEAST_ROOM && Files.isDirectory(root);
+  }
+
+  /** What to say then. */
+  public String fullDisk() {
+    return "The disk of "
+        + root
+        + " is full. Make room on it, and the job goes on from its last checkpoint";
   }
 
   public Path broker() {

@@ -39,7 +39,7 @@ final class StageRunner<S> implements SortedConsumer {
     }
     if (envelope instanceof Envelope.Delivery delivery) {
       current.buffer.offer(delivery.reading(), current.key, current.stage, out);
-      current.buffer.release(0, reading -> true, current.key, current.stage, out);
+      current.buffer.release(current.key, current.stage, out);
     } else if (envelope instanceof Envelope.Event event) {
       current.buffer.flush(current.key, current.stage, out);
       open = current.stage.event(current.buffer.state(), event, out) ? null : current;

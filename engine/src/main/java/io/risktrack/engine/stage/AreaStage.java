@@ -16,6 +16,7 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
@@ -33,8 +34,6 @@ import java.util.function.Predicate;
  * of the later stages has to wait by the clock.
  */
 public final class AreaStage implements Stage<AreaState> {
-  /** A value or a sensor's place this far out is refused, since its square may overflow. */
-  private static final double ABSURD = 1e12;
 
   private static final String BEARINGS = "bearings";
 
@@ -195,19 +194,7 @@ public final class AreaStage implements Stage<AreaState> {
           out);
       return false;
     }
-    double largest = Math.abs(reading.place().x()) + Math.abs(reading.place().y());
-    for (double value : reading.values()) {
-      largest = Double.isNaN(value) ? largest : Math.max(largest, Math.abs(value));
-    }
-    if (largest >= ABSURD) {
-      reject(
-          Reject.Reason.TOO_FAR,
-          "a value, or the sensor's place, is over 1e12",
-          area,
-          reading,
-          out);
-      return false;
-    } else if (reading.values().length == 0) {
+    if (reading.values().length == 0) {
       out.used(model, station.instrument(), Double.NaN);
     } else if (station.space() == null
         && station.isSpatial()
@@ -230,7 +217,7 @@ public final class AreaStage implements Stage<AreaState> {
           sensor.locus() == Locus.POINT
               ? sensor.locate(reading.values(), reading.place()).orElseThrow()
               : sensor.along(reading.values(), reading.place(), 1);
-      return Math.abs(place.x()) + Math.abs(place.y()) + Math.abs(place.z()) < ABSURD;
+      return Math.abs(place.x()) + Math.abs(place.y()) + Math.abs(place.z()) < Router.FARTHEST;
     } catch (RuntimeException failure) {
       return false;
     }

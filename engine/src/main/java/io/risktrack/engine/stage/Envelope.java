@@ -9,7 +9,11 @@ import java.io.IOException;
 
 /** A record that passes between stages, with the model and key that it is addressed to. */
 public sealed interface Envelope
-    permits Envelope.Delivery, Envelope.Event, Envelope.Rejected, AssociationEnvelope {
+    permits Envelope.Delivery,
+        Envelope.Event,
+        Envelope.Complaint,
+        Envelope.Rejected,
+        AssociationEnvelope {
   String model();
 
   /** The target or, for a raw detection, the area. */
@@ -27,6 +31,13 @@ public sealed interface Envelope
    */
   record Event(String model, String key, long time, boolean ended, long since, long until)
       implements Envelope {}
+
+  /**
+   * A record of the sensor that is the key was rejected at a moment on the wall clock.
+   *
+   * @param behind the milliseconds by which it trails the others, or below 0 leads them
+   */
+  record Complaint(String model, String key, long moment, long behind) implements Envelope {}
 
   /** A reject from before the keyed operators, already in its topic's format. */
   record Rejected(String key, byte[] value) implements Envelope {
@@ -49,6 +60,10 @@ public sealed interface Envelope
       out.writeBoolean(event.ended);
       out.writeLong(event.since);
       out.writeLong(event.until);
+    } else if (this instanceof Complaint complaint) {
+      out.writeByte('C');
+      out.writeLong(complaint.moment);
+      out.writeLong(complaint.behind);
     } else if (this instanceof Rejected refused) {
       out.writeByte('R');
       Binary.write(refused.value, out);
@@ -65,6 +80,7 @@ public sealed interface Envelope
       case 'D', 'M' -> new Delivery(model, key, kind == 'D', Reading.read(in, names));
       case 'E' ->
           new Event(model, key, in.readLong(), in.readBoolean(), in.readLong(), in.readLong());
+      case 'C' -> new Complaint(model, key, in.readLong(), in.readLong());
       case 'R' -> new Rejected(key, Binary.readBytes(in));
       default -> AssociationEnvelope.readBody(model, key, kind, in, names);
     };

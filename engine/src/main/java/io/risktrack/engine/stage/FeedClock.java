@@ -19,9 +19,6 @@ final class FeedClock {
   /** Clocks that differ by no more than this agree. */
   private static final long AGREEMENT = 500;
 
-  /** A measurement that is premature by more than this is not worth waiting for. */
-  private static final long HOPELESS = 10_000;
-
   /** A measurement that trails by more than this is from an old log, or from another clock. */
   private static final long STALE = 60_000;
 
@@ -55,13 +52,6 @@ final class FeedClock {
     return (Math.min(moment, END_OF_TIME) + lead) * 1000 + 999;
   }
 
-  /**
-   * Beyond this time, a premature measurement is rejected if the key's own clock is still heard.
-   */
-  long limit(long moment) {
-    return horizon(moment + HOPELESS);
-  }
-
   boolean isPremature(Reading reading) {
     return leadOf(reading) > lead + AGREEMENT;
   }
@@ -93,9 +83,9 @@ final class FeedClock {
    *
    * @return whether the key has stepped so far beyond the measurement that it must start again
    */
-  boolean yieldTo(Reading reading, long lastStepEnd) {
+  boolean yieldTo(Reading reading, long lastStepEnd, long maxWait) {
     long theirs = leadOf(reading);
-    boolean overrun = lastStepEnd > reading.time() + HOPELESS * 1000;
+    boolean overrun = lastStepEnd > reading.time() + maxWait * 1000;
     boolean credible = theirs <= AGREEMENT || lastStepEnd > reading.time() + STALE * 1000;
     if (theirs < -STALE || Math.max(0, theirs) >= lead - 2 * AGREEMENT || !credible) {
       return false;

@@ -46,6 +46,9 @@ public final class ReorderBuffer<S> {
   /** Null in a replay, where the wall clock means nothing. */
   private @Nullable FeedClock clock;
 
+  /** Null likewise, and for a key that cannot have several sensors. */
+  private @Nullable Links links;
+
   private boolean silenceTimer;
   private boolean retentionTimer;
 
@@ -86,18 +89,71 @@ public final class ReorderBuffer<S> {
 
   /**
    * Like {@link #offer}, for live data. A measurement that runs ahead of its key's clock is held.
+   *
+   * @param maxWait the most milliseconds for which one sensor is waited for
    */
-  public void admit(Reading reading, String key, Stage<S> stage, StageOutput out) {
+  public void admit(Reading reading, long maxWait, String key, Stage<S> stage, StageOutput out) {
     FeedClock feed = clock(reading);
-    if (feed.yieldTo(reading, lastStepEnd)) {
+    Links.Verdict verdict = hear(reading, feed, maxWait, key, stage);
+    if (verdict == Links.Verdict.REFUSE) {
+      refuse(reading, maxWait, key, stage, out);
+      return;
+    }
+    if (verdict == Links.Verdict.FOLLOW) {
+      feed.adopt(reading);
+      List<Reading> ahead =
+          waiting.subList(countUpTo(reading.time() + 1000 * maxWait), waiting.size());
+      ahead.forEach(each -> refuse(each, maxWait, key, stage, out));
+      ahead.clear();
+    }
+    if (verdict == Links.Verdict.FOLLOW
+        ? reading.time() <= lastStepEnd
+        : feed.yieldTo(reading, lastStepEnd, maxWait)) {
       restart(key, stage, out);
     }
     if (!feed.isPremature(reading)) {
       feed.confirm(reading, arrival == 0 ? reading.arrival() : arrival);
       arrival = Math.max(arrival, reading.arrival());
-      rejectPremature(feed, key, stage, out);
+      rejectPremature(feed, maxWait, key, stage, out);
+    }
+    if (reading.time() <= lastStepEnd) {
+      complain(reading, maxWait, stage, out);
     }
     offer(reading, key, stage, out);
+  }
+
+  /** The links start afresh once the key's clock has left their newest time behind. */
+  private Links.Verdict hear(
+      Reading reading, FeedClock feed, long maxWait, String key, Stage<S> stage) {
+    if (links != null && links.frontier() <= feed.horizon(reading.arrival() + maxWait)) {
+      return links.hear(reading, feed.isPremature(reading), maxWait);
+    }
+    links = stage.hasLinks(key) ? Links.startingWith(reading, maxWait) : null;
+    return Links.Verdict.TAKE;
+  }
+
+  private void refuse(Reading reading, long maxWait, String key, Stage<S> stage, StageOutput out) {
+    long excess = complain(reading, maxWait, stage, out);
+    stage.reject(
+        excess > 0 ? Reject.Reason.LATE : Reject.Reason.FUTURE,
+        "its sensor is "
+            + Math.abs(excess) / 1000
+            + (excess > 0 ? " s behind" : " s ahead of")
+            + " most others of its target or area",
+        key,
+        reading,
+        out);
+  }
+
+  /** Names a rejected measurement's sensor, if that is too far from the others. Returns how far. */
+  private long complain(Reading reading, long maxWait, Stage<S> stage, StageOutput out) {
+    long excess = links == null ? 0 : links.excess(reading.sensor(), maxWait);
+    if (excess != 0 && stage.model().hasSensorAlerts()) {
+      out.forward(
+          new Envelope.Complaint(
+              stage.model().name(), reading.sensor(), reading.arrival(), excess));
+    }
+    return excess;
   }
 
   /** State of format 1 has no clock, so its newest measurement stands for one. */
@@ -112,12 +168,14 @@ public final class ReorderBuffer<S> {
     return clock;
   }
 
-  private void rejectPremature(FeedClock feed, String key, Stage<S> stage, StageOutput out) {
-    long limit = feed.limit(arrival);
+  private void rejectPremature(
+      FeedClock feed, long maxWait, String key, Stage<S> stage, StageOutput out) {
+    long limit = feed.horizon(arrival + maxWait);
     for (int i = waiting.size() - 1; i >= 0 && waiting.get(i).time() > limit; i--) {
       Reading reading = waiting.get(i);
       if (reading.arrival() + IN_FLIGHT <= arrival) {
         waiting.remove(i);
+        complain(reading, maxWait, stage, out);
         long seconds = Math.round((reading.time() - feed.horizon(reading.arrival())) / 1e6);
         stage.reject(
             Reject.Reason.FUTURE,
@@ -188,30 +246,49 @@ public final class ReorderBuffer<S> {
     }
   }
 
+  /** Takes each step that a newer measurement has followed, as in a replay. */
+  public void release(String key, Stage<S> stage, StageOutput out) {
+    release(0, 0, reading -> true, key, stage, out);
+  }
+
   /**
-   * Takes each step that a measurement {@code lateness} microseconds newer has followed, and that
-   * is settled: nothing still unread could come before it.
+   * Takes each step that a measurement {@code lateness} microseconds newer has followed, that slow
+   * links have had time for at a moment on the wall clock, and that is settled: nothing still
+   * unread could come before it.
    */
   public void release(
-      long lateness, Predicate<Reading> settled, String key, Stage<S> stage, StageOutput out) {
+      long lateness,
+      long moment,
+      Predicate<Reading> settled,
+      String key,
+      Stage<S> stage,
+      StageOutput out) {
     while (!waiting.isEmpty()) {
       Reading oldest = waiting.get(0);
       int due = Math.max(1, countDue(arrival));
       long lead = waiting.get(due - 1).time() - stage.endOfStep(state, waiting);
-      if (!isFull(stage) && !(lead > 0 && lead >= lateness && settled.test(oldest))) {
+      if (!isFull(stage)
+          && !(lead > 0 && lead >= lateness && isComplete(moment, stage) && settled.test(oldest))) {
         return;
       }
       step(key, stage, out);
     }
   }
 
+  private boolean isComplete(long moment, Stage<S> stage) {
+    return links == null || stage.endOfStep(state, waiting) <= links.complete(moment);
+  }
+
   private int countDue(long moment) {
     return clock == null ? waiting.size() : countUpTo(clock.horizon(moment));
   }
 
-  /** Takes every step that is not premature at a moment on the wall clock. */
-  public void flush(long moment, String key, Stage<S> stage, StageOutput out) {
-    while (countDue(moment) > 0) {
+  /**
+   * Takes every step that was due some milliseconds before a moment on the wall clock, and is
+   * complete.
+   */
+  public void flush(long moment, long idle, String key, Stage<S> stage, StageOutput out) {
+    while (countDue(moment - idle) > 0 && isComplete(moment, stage)) {
       step(key, stage, out);
     }
   }
@@ -227,6 +304,7 @@ public final class ReorderBuffer<S> {
   public boolean expire(String key, Stage<S> stage, StageOutput out) {
     flush(key, stage, out);
     clock = null;
+    links = null;
     return restart(key, stage, out);
   }
 
@@ -269,9 +347,16 @@ public final class ReorderBuffer<S> {
   public void write(DataOutput out) throws IOException {
     out.writeLong(lastStepEnd);
     out.writeLong(arrival);
-    out.writeByte((silenceTimer ? 1 : 0) | (retentionTimer ? 2 : 0) | (clock != null ? 4 : 0));
+    out.writeByte(
+        (silenceTimer ? 1 : 0)
+            | (retentionTimer ? 2 : 0)
+            | (clock != null ? 4 : 0)
+            | (links != null ? 8 : 0));
     if (clock != null) {
       clock.write(out);
+    }
+    if (links != null) {
+      links.write(out);
     }
     Binary.writeCount(waiting.size(), out);
     for (Reading reading : waiting) {
@@ -288,6 +373,7 @@ public final class ReorderBuffer<S> {
     buffer.silenceTimer = (timers & 1) != 0;
     buffer.retentionTimer = (timers & 2) != 0;
     buffer.clock = (timers & 4) != 0 ? FeedClock.read(in) : null;
+    buffer.links = (timers & 8) != 0 ? Links.read(in, names) : null;
     for (int i = Binary.readSize(in); i > 0; i--) {
       buffer.waiting.add(Reading.read(in, names));
     }

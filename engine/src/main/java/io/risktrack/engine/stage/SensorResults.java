@@ -1,7 +1,5 @@
 package io.risktrack.engine.stage;
 
-import static java.util.Objects.requireNonNull;
-
 import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.model.OffsetPrior;
 import io.risktrack.association.tile.SensorNews;
@@ -11,7 +9,6 @@ import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.text.Display;
 import io.risktrack.track.Alert;
-import io.risktrack.track.Track;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,24 +53,9 @@ record SensorResults(Model model, String area, long time, StageOutput out) imple
 
   private void alert(
       String sensor, Alert.Cause cause, long since, Alert.Status status, String message) {
-    String target = "sensor/" + sensor;
-    boolean raised = status == Alert.Status.RAISED;
-    Alert alert =
-        new Alert(
-            Alert.id(model.name(), area + '\0' + target + '\0' + cause, Alert.Kind.SENSOR, since),
-            raised ? since : time,
-            Alert.Kind.SENSOR,
-            status,
-            Double.NaN,
-            message,
-            sensor,
-            List.of(),
-            raised ? Double.NaN : (time - since) / 1e6,
-            Double.NaN,
-            cause,
-            Track.NEVER);
-    if (requireNonNull(model.association()).sensorAlerts()) {
-      out.alert(new TargetAlert(model.name(), target, alert, model.state(), null));
+    if (model.hasSensorAlerts()) {
+      out.alert(
+          TargetAlert.ofSensor(model.name(), area, sensor, cause, status, since, time, message));
     }
   }
 

@@ -29,6 +29,11 @@ public interface Stage<S> {
   /** The most microseconds after a key's latest measurement in which another may join its step. */
   long gathering(S state);
 
+  /** Whether a key's measurements may come over links of different speeds. */
+  default boolean hasLinks(String key) {
+    return model().stations().areSeveral();
+  }
+
   /** The most measurements in one step. */
   int maxPerStep();
 

@@ -3,6 +3,7 @@ package io.risktrack.engine.stage;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Times;
 import io.risktrack.track.TrackAlerts;
 import io.risktrack.track.Tracker;
@@ -90,6 +91,13 @@ public final class TargetStage implements Stage<TargetState> {
             ? null
             : model.stations().find(reading.sensor());
     return station == null ? 0 : station.calibration().window();
+  }
+
+  /** What association passes on has waited in its area already. */
+  @Override
+  public boolean hasLinks(String target) {
+    return Stage.super.hasLinks(target)
+        && (model.association() == null || !Router.isTrackId(target));
   }
 
   @Override

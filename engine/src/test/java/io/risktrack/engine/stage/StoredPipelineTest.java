@@ -183,12 +183,12 @@ class StoredPipelineTest {
     public void deliver(Model any, String key, boolean detection, Reading reading) {
       if (detection) {
         area.offer(reading, key, areaStage, this);
-        area.release(0, settled -> true, key, areaStage, this);
+        area.release(key, areaStage, this);
       } else {
         ReorderBuffer<TargetState> buffer =
             targets.computeIfAbsent(key, name -> new ReorderBuffer<>(new TargetState()));
         buffer.offer(reading, key, targetStage, this);
-        buffer.release(0, settled -> true, key, targetStage, this);
+        buffer.release(key, targetStage, this);
       }
     }
 

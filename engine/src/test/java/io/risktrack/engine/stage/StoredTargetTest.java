@@ -53,7 +53,7 @@ class StoredTargetTest {
       @Override
       public void deliver(Model model, String key, boolean detection, Reading reading) {
         buffer.offer(reading, key, stage, this);
-        buffer.release(0, any -> true, key, stage, this);
+        buffer.release(key, stage, this);
       }
 
       @Override

@@ -128,7 +128,6 @@ final class AssociationReader {
                 budget.get("clutter").count(1, 100_000_000, 1000),
                 budget.get("hypotheses").count(1, 100_000_000, 200_000)),
             association.get("tile").positive(Double.NaN),
-            parts.file().get("alerts").get("sensors").flag(true),
             sensors.values().stream().anyMatch(SensorModel::isCalibrated),
             sensors);
     checkTile(association.get("tile"), options);

@@ -145,4 +145,9 @@ public record Model(
   public boolean calibrates() {
     return association != null && association.calibrates();
   }
+
+  /** Whether a sensor that is jammed, jumps, lags or runs ahead raises an alert. */
+  public boolean hasSensorAlerts() {
+    return parts.file().get("alerts").get("sensors").flag(true);
+  }
 }

@@ -20,6 +20,38 @@ import org.jspecify.annotations.Nullable;
 public record TargetAlert(
     String model, String target, Alert alert, List<String> components, @Nullable Frame frame) {
   /**
+   * An alert about a sensor, and no one target. A raising is dated {@code since}, and a clearing
+   * {@code until}.
+   */
+  public static TargetAlert ofSensor(
+      String model,
+      String area,
+      String sensor,
+      Alert.Cause cause,
+      Alert.Status status,
+      long since,
+      long until,
+      String message) {
+    String target = "sensor/" + sensor;
+    boolean raised = status == Alert.Status.RAISED;
+    Alert alert =
+        new Alert(
+            Alert.id(model, area + '\0' + target + '\0' + cause, Alert.Kind.SENSOR, since),
+            raised ? since : until,
+            Alert.Kind.SENSOR,
+            status,
+            Double.NaN,
+            message,
+            sensor,
+            List.of(),
+            raised ? Double.NaN : (until - since) / 1e6,
+            Double.NaN,
+            cause,
+            Track.NEVER);
+    return new TargetAlert(model, target, alert, List.of(), null);
+  }
+
+  /**
    * The target's state by name. It is empty if it is unknown, or was stored by another kind of
    * model.
    */

@@ -35,6 +35,11 @@ public final class Router {
   /** How far ahead of the clock a record may be dated, by default, in seconds. */
   public static final double FUTURE = 3600;
 
+  /** The bounds on the values of a sensor of places, and of any other. */
+  public static final double FARTHEST = 1e12;
+
+  private static final double LARGEST = 1e100;
+
   private final List<Model> models;
   private final long future;
   private final boolean hasClocks;
@@ -144,7 +149,7 @@ public final class Router {
           "the record has no target. For a log, name it with --column target=NAME or --target NAME;"
               + " for raw detections, give the model an association section");
     }
-    if (target != null && model.association() != null && TRACK_ID.matcher(target).matches()) {
+    if (target != null && model.association() != null && isTrackId(target)) {
       throw new Refusal(
           Reject.Reason.MALFORMED,
           "association gives its own tracks names such as T1 and AREA/T1. Rename the target");
@@ -153,6 +158,7 @@ public final class Router {
     if (reading.time() / 1000 - now > future) {
       throw new Refusal(Reject.Reason.FUTURE, ahead(reading.time()));
     }
+    requireSane(station, reading);
     String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
     if (target == null) {
       requireAssociable(requireNonNull(model.association()), station, reading);
@@ -162,6 +168,27 @@ public final class Router {
       key = key.isEmpty() ? sensor : key + "@" + sensor;
     }
     routes.deliver(model, key, target == null, reading);
+  }
+
+  /** Whether a name is of the kind that association gives. */
+  public static boolean isTrackId(String target) {
+    return TRACK_ID.matcher(target).matches();
+  }
+
+  /** One value whose square overflows would ruin its track for good. */
+  private static void requireSane(Station station, Reading reading) {
+    double largest =
+        Math.abs(reading.place().x())
+            + Math.abs(reading.place().y())
+            + Math.abs(reading.place().z());
+    for (double value : reading.values()) {
+      largest = Double.isNaN(value) ? largest : Math.max(largest, Math.abs(value));
+    }
+    if (largest >= (station.isPlaced() ? FARTHEST : LARGEST)) {
+      throw new Refusal(
+          Reject.Reason.TOO_FAR,
+          "a value, or the sensor's place, is over " + (station.isPlaced() ? "1e12" : "1e100"));
+    }
   }
 
   private static void requireAssociable(

@@ -6,6 +6,9 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
 
 /**
  * How to reach Kafka. The properties may hold secrets, so they are never printed.
@@ -35,8 +38,12 @@ public record Broker(String bootstrap, Map<String, String> properties) implement
 
   /** The text without any word of a secret property. Kafka's errors can quote what they misread. */
   public String redact(String text) {
+    if (text.contains("JAAS config")) {
+      return "sasl.jaas.config is malformed. It has the form: MODULE required username=\"NAME\""
+          + " password=\"SECRET\";";
+    }
     String safe = text;
-    for (Map.Entry<String, String> property : properties.entrySet()) {
+    for (Map.Entry<String, String> property : resolved().entrySet()) {
       if (SECRET_KEY.matcher(property.getKey()).matches()) {
         for (String word : property.getValue().split("[\\s\"'=;]+", -1)) {
           safe =
@@ -47,6 +54,15 @@ public record Broker(String bootstrap, Map<String, String> properties) implement
       }
     }
     return safe;
+  }
+
+  /** The properties with what any config provider gives for them. */
+  private Map<String, String> resolved() {
+    try {
+      return new AbstractConfig(new ConfigDef(), properties, false).originalsStrings();
+    } catch (KafkaException noSuchProviderOrFile) {
+      return properties;
+    }
   }
 
   @Override

@@ -33,6 +33,7 @@ public final class ConfigFile {
         "partition_timeout",
         "lateness",
         "idle",
+        "max_wait",
         "future",
         "retention",
         "output",

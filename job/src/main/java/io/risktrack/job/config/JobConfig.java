@@ -54,6 +54,7 @@ public record JobConfig(
         new Ordering(
             file.get("lateness").atLeastZero(usual.lateness()),
             file.get("idle").atLeastZero(usual.idle()),
+            file.get("max_wait").atLeastZero(usual.maxWait()),
             file.get("future").positive(usual.future()),
             file.get("retention").positive(usual.retention()));
     Setting output = file.get("output").allow("covariance", "interval");

@@ -1,20 +1,28 @@
 package io.risktrack.job.kafka;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
@@ -25,41 +33,87 @@ final class Fetcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
   private static final Duration LOOKUP = Duration.ofSeconds(5);
 
-  /** A commit or two fail whenever the group's coordinator starts or moves. This many do not. */
-  private static final int PERSISTENT = 5;
-
   private final KafkaConsumer<byte[], byte[]> consumer;
+  private final TopicWatch topics;
   private final Decoder decoder;
   private final Backlogs backlogs;
   private final Counter lost;
-  private final Counter failedCommits;
-  private final List<PartitionQueue> queues = new ArrayList<>();
-  private int failuresInARow;
 
-  Fetcher(Properties properties, Decoder decoder, Backlogs backlogs, MetricGroup metrics) {
+  /** Those whose topic has been described, and so can be read. */
+  private final List<PartitionQueue> queues = new ArrayList<>();
+
+  Fetcher(
+      Properties properties,
+      TopicWatch topics,
+      Decoder decoder,
+      Backlogs backlogs,
+      MetricGroup metrics) {
+    Properties alone = (Properties) properties.clone();
+    alone.remove(ConsumerConfig.GROUP_ID_CONFIG);
     this.consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        new KafkaConsumer<>(alone, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    this.topics = topics;
     this.decoder = decoder;
     this.backlogs = backlogs;
     this.lost = metrics.counter("lost_records");
-    this.failedCommits = metrics.counter("failed_offset_commits");
   }
 
-  List<PartitionQueue> queues() {
-    return queues;
-  }
-
-  /** Starts on a partition, at an offset or, if that is negative, at its beginning. */
-  PartitionQueue assign(TopicPartition partition, long offset) {
-    PartitionQueue added = new PartitionQueue(partition, offset);
-    queues.add(added);
-    consumer.assign(partitions(queue -> true));
-    if (offset >= 0) {
-      consumer.seek(partition, offset);
-    } else {
-      consumer.seekToBeginning(List.of(partition));
+  /**
+   * Reads these partitions from now on, each as soon as it is known whether its topic is the same.
+   */
+  void follow(List<PartitionQueue> wanted) {
+    List<PartitionQueue> added =
+        wanted.stream()
+            .filter(queue -> !queues.contains(queue) && topics.of(queue.partition.topic()) != null)
+            .toList();
+    if (queues.retainAll(wanted) || !added.isEmpty()) {
+      queues.addAll(added);
+      consumer.assign(partitions(queue -> true));
     }
-    return added;
+    for (PartitionQueue queue : queues) {
+      if (!renew(queue) && added.contains(queue)) {
+        seek(queue);
+      }
+    }
+  }
+
+  private void seek(PartitionQueue queue) {
+    if (queue.fetched < 0) {
+      consumer.seekToBeginning(List.of(queue.partition));
+    } else {
+      consumer.seek(
+          queue.partition,
+          new OffsetAndMetadata(
+              queue.fetched, Optional.of(queue.mark.epoch()).filter(epoch -> epoch >= 0), ""));
+    }
+  }
+
+  /** Goes back to the start of a topic that was made anew, and returns whether it was. */
+  private boolean renew(PartitionQueue queue) {
+    Uuid id = requireNonNull(topics.of(queue.partition.topic())).topicId();
+    if (queue.mark.topic().equals(id) || queue.mark.topic().equals(Uuid.ZERO_UUID)) {
+      queue.mark = new MarkedSplit.Mark(id, queue.mark.epoch());
+      return false;
+    }
+    jump(
+        queue,
+        0,
+        id,
+        0,
+        "the topic was deleted and made anew, so whatever it held from offset %d on is gone. The new one is read from its start"
+            .formatted(Math.max(0, queue.fetched)));
+    return true;
+  }
+
+  /** Each gap goes through its queue as a reject, so that it is reported exactly once. */
+  private void jump(PartitionQueue queue, long to, Uuid topic, long missing, String message) {
+    LOG.warn("Input partition {}: {}", queue.partition, message);
+    lost.inc(missing);
+    queue.addGap(
+        Decoder.gap(queue.partition, Math.max(0, queue.fetched), message),
+        to,
+        new MarkedSplit.Mark(topic, -1));
+    seek(queue);
   }
 
   private List<TopicPartition> partitions(Predicate<PartitionQueue> which) {
@@ -67,7 +121,7 @@ final class Fetcher implements AutoCloseable {
   }
 
   /** Returns whether anything came. It waits only if a partition is known to hold more. */
-  boolean fetch(Duration patience, long now) {
+  boolean fetch(Duration patience, long now) throws InterruptedException {
     if (queues.isEmpty()) {
       return false;
     }
@@ -80,7 +134,7 @@ final class Fetcher implements AutoCloseable {
       queues.forEach(queue -> fill(queue, records.records(queue.partition), now));
       return !records.isEmpty();
     } catch (OffsetOutOfRangeException gone) {
-      skip(gone.offsetOutOfRangePartitions());
+      skip(gone);
       return true;
     }
   }
@@ -93,6 +147,9 @@ final class Fetcher implements AutoCloseable {
     }
     if (last != null) {
       backlogs.sample(last, now);
+      queue.mark =
+          new MarkedSplit.Mark(
+              queue.mark.topic(), records.get(records.size() - 1).leaderEpoch().orElse(-1));
     }
     try {
       // The position also passes transaction markers and compacted records.
@@ -103,51 +160,61 @@ final class Fetcher implements AutoCloseable {
     }
   }
 
-  /**
-   * Moves on to the first records that the partitions still have. Each gap goes through its queue
-   * as a reject, so that it is reported exactly once.
-   */
-  private void skip(Map<TopicPartition, Long> missing) {
+  /** Moves each partition that no longer has its position to where it can go on. */
+  private void skip(OffsetOutOfRangeException gone) throws InterruptedException {
+    Set<TopicPartition> missing = gone.offsetOutOfRangePartitions().keySet();
     Map<TopicPartition, Long> beginnings;
+    Map<TopicPartition, Long> ends;
     try {
-      beginnings = consumer.beginningOffsets(missing.keySet(), LOOKUP);
+      beginnings = consumer.beginningOffsets(missing, LOOKUP);
+      ends = new HashMap<>(consumer.endOffsets(missing, LOOKUP));
     } catch (TimeoutException unreachable) {
       return;
     }
+    if (gone instanceof LogTruncationException cut) {
+      cut.divergentOffsets().forEach((partition, last) -> ends.put(partition, last.offset()));
+    }
+    boolean described = topics.refresh();
     for (PartitionQueue queue : queues) {
-      Long from = missing.get(queue.partition);
-      Long to = beginnings.get(queue.partition);
-      if (from != null && to != null) {
-        String message =
-            to > from
-                ? "%d records were deleted before the job read them: offsets %d to %d"
-                    .formatted(to - from, from, to - 1)
-                : "the partition no longer reaches offset %d, so it was cut short or made anew. It is read again from offset %d"
-                    .formatted(from, to);
-        LOG.warn("Input partition {}: {}", queue.partition, message);
-        lost.inc(Math.max(0, to - from));
-        queue.add(Decoder.gap(queue.partition, from, message), to);
-        consumer.seek(queue.partition, to);
+      Long first = beginnings.get(queue.partition);
+      Long end = ends.get(queue.partition);
+      if (described && first != null && end != null && !renew(queue)) {
+        skip(queue, first, Math.min(end, queue.fetched));
       }
     }
   }
 
-  /** The group's offsets are only for those who watch lag, so a failure does not stop the job. */
-  void commit(Map<TopicPartition, OffsetAndMetadata> offsets) {
-    consumer.commitAsync(
-        offsets,
-        (committed, failure) -> {
-          failuresInARow = failure == null ? 0 : failuresInARow + 1;
-          if (failure != null) {
-            failedCommits.inc();
-          }
-          if (failuresInARow == PERSISTENT) {
-            LOG.warn(
-                "The consumer group's offsets cannot be committed, so its lag will read too high."
-                    + " No record is lost. {}",
-                String.valueOf(failure));
-          }
-        });
+  /**
+   * Without an epoch, as in state of formats 1 and 2, a topic that was made anew looks cut short.
+   */
+  private void skip(PartitionQueue queue, long first, long end) {
+    long from = queue.fetched;
+    Uuid topic = queue.mark.topic();
+    if (first > from) {
+      jump(
+          queue,
+          first,
+          topic,
+          first - from,
+          "%d records were deleted before the job read them: offsets %d to %d"
+              .formatted(first - from, from, first - 1));
+    } else if (queue.mark.epoch() >= 0) {
+      jump(
+          queue,
+          end,
+          topic,
+          from - end,
+          "the broker has lost the last %d records that it had, from offset %d on. The job had read them, and goes on from there"
+              .formatted(from - end, end));
+    } else {
+      jump(
+          queue,
+          first,
+          topic,
+          from - end,
+          "the partition no longer reaches offset %d, so it was cut short or made anew. It is read again from offset %d"
+              .formatted(from, first));
+    }
   }
 
   @Override

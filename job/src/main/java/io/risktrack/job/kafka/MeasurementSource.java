@@ -125,7 +125,7 @@ public final class MeasurementSource
 
   @Override
   public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
-    return connector.getSplitSerializer();
+    return new MarkedSplit.Serializer(connector.getSplitSerializer());
   }
 
   @Override

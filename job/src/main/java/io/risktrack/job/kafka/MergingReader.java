@@ -5,17 +5,15 @@ import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.config.SourceConfig;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -23,8 +21,11 @@ import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.metrics.MetricGroup;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads its partitions through a {@link Merge}. A topic with a backlog of old records may get a
@@ -34,6 +35,7 @@ import org.apache.kafka.common.TopicPartition;
  * watermark follows the merge's position, which lets Flink keep several readers abreast.
  */
 final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit> {
+  private static final Logger LOG = LoggerFactory.getLogger(MergingReader.class);
   private static final Duration PATIENCE = Duration.ofMillis(5);
   private static final long TICK = 20;
   private static final int BATCH = 64;
@@ -49,8 +51,17 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
   private final Merge aside = new Merge();
   private final long lateness;
   private final List<String> topics;
-  private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> uncommitted =
-      new TreeMap<>();
+  private final Admin admin;
+  private final TopicWatch watch;
+  private final GroupOffsets offsets;
+  private final List<PartitionQueue> queues = new ArrayList<>();
+
+  /**
+   * Partitions of topics that are no longer wanted, or that now have fewer. The enumerator never
+   * assigns a partition twice, so they are kept for when they return.
+   */
+  private final List<KafkaPartitionSplit> dormant = new ArrayList<>();
+
   private final long started = System.currentTimeMillis();
   private final SourceReaderContext context;
   private BacklogEnumerator.Standing standing = new BacklogEnumerator.Standing(false);
@@ -70,9 +81,13 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
     lateness = Ordering.millis(tracking.ordering().lateness());
     decoder = new Decoder(tracking, context.metricGroup());
     backlogs = new Backlogs(source.backlog());
-    fetcher = new Fetcher(properties, decoder, backlogs, metrics);
+    admin = Admin.create(properties);
+    watch = new TopicWatch(admin, topics);
+    offsets = new GroupOffsets(admin, properties, metrics);
+    fetcher = new Fetcher(properties, watch, decoder, backlogs, metrics);
     clock =
         new ReadClock(
+            admin,
             properties,
             Ordering.millis(tracking.ordering().idle()),
             Ordering.millis(source.partitionTimeout()));
@@ -110,11 +125,15 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
 
   private void tick(long now, ReaderOutput<Envelope> output) throws InterruptedException {
     ticked = now;
-    List<PartitionQueue> queues = fetcher.queues();
+    watch.tick(now);
+    sortOut();
+    fetcher.follow(queues);
     if (queues.isEmpty()) {
       if (now > started + UNWANTED) {
         output.markIdle();
       }
+      main.setQueues(List.of());
+      aside.setQueues(List.of());
       return;
     }
     clock.tick(now);
@@ -153,37 +172,50 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
 
   @Override
   public void addSplits(List<KafkaPartitionSplit> splits) {
-    for (KafkaPartitionSplit split : splits) {
-      // A savepoint may hold partitions of a topic that is no longer wanted, or no longer there.
-      if (topics.contains(split.getTopic())) {
-        clock.add(fetcher.assign(split.getTopicPartition(), split.getStartingOffset()));
+    dormant.addAll(splits);
+    sortOut();
+    ticked = 0;
+  }
+
+  /** Moves partitions between those that are read and those that are dormant. */
+  private void sortOut() {
+    for (KafkaPartitionSplit split : List.copyOf(dormant)) {
+      if (isThere(split.getTopicPartition())) {
+        dormant.remove(split);
+        queues.add(new PartitionQueue(split));
+        clock.add(queues.get(queues.size() - 1));
       }
     }
-    ticked = 0;
+    for (PartitionQueue queue : List.copyOf(queues)) {
+      if (!isThere(queue.partition) && queue.peek() == null) {
+        LOG.warn(
+            "The input partition {} is gone, since its topic was made anew with fewer",
+            queue.partition);
+        dormant.add(new KafkaPartitionSplit(queue.partition, KafkaPartitionSplit.EARLIEST_OFFSET));
+        queues.remove(queue);
+        clock.remove(queue);
+      } else if (!isThere(queue.partition)) {
+        queue.abandoned = true;
+      }
+    }
+  }
+
+  private boolean isThere(TopicPartition partition) {
+    TopicDescription topic = watch.of(partition.topic());
+    return topic == null
+        ? topics.contains(partition.topic())
+        : partition.partition() < topic.partitions().size();
   }
 
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
-    List<PartitionQueue> queues = fetcher.queues();
-    uncommitted.put(
-        checkpointId,
-        queues.stream()
-            .filter(queue -> queue.offset() >= 0)
-            .collect(
-                Collectors.toMap(
-                    queue -> queue.partition, queue -> new OffsetAndMetadata(queue.offset()))));
-    uncommitted.headMap(checkpointId - 10).clear();
-    return queues.stream()
-        .map(queue -> new KafkaPartitionSplit(queue.partition, queue.offset()))
-        .toList();
+    offsets.note(checkpointId, queues);
+    return Stream.concat(queues.stream().map(PartitionQueue::split), dormant.stream()).toList();
   }
 
   @Override
-  public void notifyCheckpointComplete(long checkpointId) {
-    Map<TopicPartition, OffsetAndMetadata> offsets = uncommitted.remove(checkpointId);
-    if (offsets != null && !offsets.isEmpty()) {
-      fetcher.commit(offsets);
-    }
+  public void notifyCheckpointComplete(long checkpointId) throws InterruptedException {
+    offsets.commit(checkpointId);
   }
 
   /** The merge keeps this reader's partitions abreast, so Flink need only pause it as a whole. */
@@ -198,8 +230,8 @@ final class MergingReader implements SourceReader<Envelope, KafkaPartitionSplit>
 
   @Override
   public void close() {
-    try (clock) {
-      fetcher.close();
+    try (fetcher) {
+      admin.close(Duration.ZERO);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.risktrack.job.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.risktrack.formats.InputException;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.JobConfig;
@@ -7,6 +9,7 @@ import io.risktrack.job.state.OutputRecord;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
+import java.util.UUID;
 import org.apache.flink.api.common.serialization.SerializationSchema;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.base.DeliveryGuarantee;
@@ -14,6 +17,7 @@ import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the exactly-once sink of an output topic. */
 public final class OutputSinks {
@@ -41,7 +45,7 @@ public final class OutputSinks {
         .setRecordSerializer(
             KafkaRecordSerializationSchema.<OutputRecord>builder()
                 .setTopic(topic)
-                .setKeySerializationSchema(new Key())
+                .setKeySerializationSchema(new Key(config.broker(), topic))
                 .setValueSerializationSchema(new Value())
                 .build())
         .build();
@@ -66,11 +70,28 @@ public final class OutputSinks {
         .client(BATCHING, Map.of());
   }
 
-  private record Key() implements SerializationSchema<OutputRecord> {
+  /** A record of no target has no key, unless its topic is compacted and would refuse that. */
+  private static final class Key implements SerializationSchema<OutputRecord> {
+    private static final long serialVersionUID = 1L;
+
+    private final Broker broker;
+    private final String topic;
+    private transient @Nullable Boolean compacted;
+
+    Key(Broker broker, String topic) {
+      this.broker = broker;
+      this.topic = topic;
+    }
+
     @Override
     @SuppressWarnings("NullAway") // A null key is how Kafka is told that there is none.
     public byte[] serialize(OutputRecord message) {
-      return message.key().length == 0 ? null : message.key();
+      if (message.key().length > 0) {
+        return message.key();
+      }
+      compacted = compacted != null ? compacted : Preflight.mayBeCompacted(broker, topic);
+      // Each has a key of its own, so that compaction keeps them all.
+      return compacted ? UUID.nameUUIDFromBytes(message.value()).toString().getBytes(UTF_8) : null;
     }
   }
 

@@ -3,6 +3,7 @@ package io.risktrack.job.kafka;
 import io.risktrack.formats.text.Times;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -40,9 +41,31 @@ final class PartitionQueue {
   /** Whether the partition has been offline for so long that nothing waits for it. */
   boolean abandoned;
 
-  PartitionQueue(TopicPartition partition, long offset) {
-    this.partition = partition;
-    this.fetched = offset;
+  /** Which log that position is of. */
+  MarkedSplit.Mark mark;
+
+  /** Which log the first so many records are of, while a gap waits behind them. */
+  private MarkedSplit.Mark earlier = MarkedSplit.Mark.UNKNOWN;
+
+  private int beforeGap;
+
+  PartitionQueue(KafkaPartitionSplit split) {
+    this.partition = split.getTopicPartition();
+    this.fetched = split.getStartingOffset();
+    this.mark = MarkedSplit.markOf(split);
+  }
+
+  /** Where a restored job would go on. */
+  KafkaPartitionSplit split() {
+    return new MarkedSplit(partition, offset(), beforeGap > 0 ? earlier : mark);
+  }
+
+  /** Adds the report of a gap, after which the partition goes on at an offset of some log. */
+  void addGap(Decoder.Decoded gap, long next, MarkedSplit.Mark after) {
+    add(gap, next);
+    earlier = beforeGap > 0 ? earlier : mark;
+    beforeGap = records.size() - head;
+    mark = after;
   }
 
   /** Adds a record, which is followed in the partition by the given offset. */
@@ -64,6 +87,7 @@ final class PartitionQueue {
   Decoder.Decoded remove() {
     Decoder.Decoded record = records.get(head++);
     bytes -= record.size();
+    beforeGap = Math.max(0, beforeGap - 1);
     if (head == records.size()) {
       records.clear();
       head = 0;

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -88,6 +89,25 @@ public final class Preflight {
             // The sinks will find out.
           }
         });
+  }
+
+  /** False only if the broker says that a topic is not compacted. */
+  static boolean mayBeCompacted(Broker broker, String topic) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    AtomicBoolean compacted = new AtomicBoolean();
+    try {
+      withAdmin(
+          broker,
+          admin ->
+              compacted.set(
+                  requireNonNull(admin.describeConfigs(List.of(resource)).all().get().get(resource))
+                      .get("cleanup.policy")
+                      .value()
+                      .contains("compact")));
+      return compacted.get();
+    } catch (BrokerException notAllowedToLook) {
+      return true;
+    }
   }
 
   private interface Check {

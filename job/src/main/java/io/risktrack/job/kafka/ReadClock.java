@@ -1,6 +1,7 @@
 package io.risktrack.job.kafka;
 
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,9 +30,10 @@ import org.slf4j.LoggerFactory;
  * broker for each one's end, and that moment is reached once each has been emitted up to its end.
  *
  * <p>A partition that does not answer stops the clock. If the rest of the cluster does answer, the
- * partition is abandoned after a timeout, until it is back.
+ * partition is abandoned after a timeout, until it is back. A producer's open transaction stops the
+ * clock too, for no longer than that timeout.
  */
-final class ReadClock implements AutoCloseable {
+final class ReadClock {
   private static final Logger LOG = LoggerFactory.getLogger(ReadClock.class);
   private static final long INTERVAL = 100;
   private static final int TIMEOUT = 5000;
@@ -56,6 +58,13 @@ final class ReadClock implements AutoCloseable {
   /** What is known of one partition. */
   private static final class Progress {
     @Nullable Future<ListOffsetsResult.ListOffsetsResultInfo> request;
+
+    /** The same for the end of what has been written, committed or not. */
+    @Nullable Future<ListOffsetsResult.ListOffsetsResultInfo> written;
+
+    /** When the committed end last moved, or had nothing beyond it. */
+    long moved = System.currentTimeMillis();
+
     long asked;
     long answered = System.currentTimeMillis();
     boolean offline;
@@ -70,14 +79,18 @@ final class ReadClock implements AutoCloseable {
   }
 
   /** After an outage the clock waits for producers to come back, and a short {@code idle} more. */
-  ReadClock(Properties properties, long idle, long partitionTimeout) {
+  ReadClock(Admin admin, Properties properties, long idle, long partitionTimeout) {
     String isolation = properties.getProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG);
-    this.admin = Admin.create(properties);
+    this.admin = admin;
     this.options =
         new ListOffsetsOptions(IsolationLevel.valueOf(isolation.toUpperCase(Locale.ROOT)))
             .timeoutMs(TIMEOUT);
     this.recovery = OUTAGE + Math.min(idle, TIMEOUT);
     this.partitionTimeout = partitionTimeout;
+  }
+
+  void remove(PartitionQueue queue) {
+    progress.remove(queue);
   }
 
   void add(PartitionQueue queue) {
@@ -103,11 +116,14 @@ final class ReadClock implements AutoCloseable {
 
   private void update(PartitionQueue queue, Progress partition, long now)
       throws InterruptedException {
-    if (partition.request != null && partition.request.isDone()) {
+    if (partition.request != null
+        && partition.request.isDone()
+        && requireNonNull(partition.written).isDone()) {
       ListOffsetsResult.ListOffsetsResultInfo end = answerOf(partition.request);
+      ListOffsetsResult.ListOffsetsResultInfo written = answerOf(requireNonNull(partition.written));
       partition.request = null;
-      if (end != null) {
-        accept(queue, partition, end.offset(), now);
+      if (end != null && written != null) {
+        accept(queue, partition, end.offset(), written.offset(), now);
       } else if (!partition.offline && now - partition.answered >= TIMEOUT) {
         partition.offline = true;
         LOG.warn(
@@ -130,7 +146,7 @@ final class ReadClock implements AutoCloseable {
     }
   }
 
-  private void accept(PartitionQueue queue, Progress partition, long end, long now) {
+  private void accept(PartitionQueue queue, Progress partition, long end, long written, long now) {
     if (partition.offline) {
       LOG.warn("The input partition {} is back", queue.partition);
     }
@@ -139,13 +155,22 @@ final class ReadClock implements AutoCloseable {
       partition.trustedFrom = now + recovery;
     }
     touch(now);
+    partition.moved = end != queue.end || written <= end ? now : partition.moved;
+    boolean stuck = now - partition.moved > partitionTimeout;
+    if (stuck && partition.answered - partition.moved <= partitionTimeout) {
+      LOG.warn(
+          "A producer keeps a transaction open on the input partition {}. The job goes on without"
+              + " it, so the partition's records may be late when it ends",
+          queue.partition);
+    }
     partition.answered = now;
     partition.offline = false;
     queue.abandoned = false;
     queue.end = end;
-    // An end that has moved back is that of a topic that was made anew.
-    if (partition.goal < 0 || end < partition.goal) {
-      partition.goal = end;
+    long goal = stuck ? end : Math.max(end, written);
+    // An end that has moved back is that of a log that was cut short or made anew.
+    if (partition.goal < 0 || goal < partition.goal) {
+      partition.goal = goal;
       partition.goalTime = partition.asked;
     }
   }
@@ -166,10 +191,13 @@ final class ReadClock implements AutoCloseable {
         });
     if (!wanted.isEmpty()) {
       ListOffsetsResult result = admin.listOffsets(wanted, options);
+      ListOffsetsResult written =
+          admin.listOffsets(wanted, new ListOffsetsOptions().timeoutMs(TIMEOUT));
       progress.forEach(
           (queue, partition) -> {
             if (partition.request == null) {
               partition.request = result.partitionResult(queue.partition);
+              partition.written = written.partitionResult(queue.partition);
               partition.asked = now;
             }
           });
@@ -211,10 +239,5 @@ final class ReadClock implements AutoCloseable {
   /** How many partitions do not answer. Any thread may ask. */
   long offline() {
     return offline;
-  }
-
-  @Override
-  public void close() {
-    admin.close(Duration.ZERO);
   }
 }

@@ -80,7 +80,9 @@ final class OperatorOutput implements StageOutput {
     output.collect(
         envelope instanceof AssociationEnvelope.ToTile
             ? SideOutputs.TILE_SCANS
-            : SideOutputs.MANIFESTS,
+            : envelope instanceof Envelope.Complaint
+                ? SideOutputs.COMPLAINTS
+                : SideOutputs.MANIFESTS,
         new StreamRecord<>(envelope));
   }
 }

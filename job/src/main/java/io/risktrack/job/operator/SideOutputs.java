@@ -13,6 +13,8 @@ public final class SideOutputs {
       new OutputTag<>("tile-scans", StreamTypes.ENVELOPE);
   public static final OutputTag<Envelope> MANIFESTS =
       new OutputTag<>("manifests", StreamTypes.ENVELOPE);
+  public static final OutputTag<Envelope> COMPLAINTS =
+      new OutputTag<>("complaints", StreamTypes.ENVELOPE);
   public static final OutputTag<OutputRecord> ALERTS =
       new OutputTag<>("alerts", StreamTypes.OUTPUT);
   public static final OutputTag<OutputRecord> REJECTS =

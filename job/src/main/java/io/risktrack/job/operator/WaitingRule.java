@@ -32,7 +32,7 @@ final class WaitingRule<S> {
   /** After a restart, targets have at most this long to show that they are still there. */
   private static final long GRACE = 600_000;
 
-  /** A key with premature measurements is looked at again after this many milliseconds. */
+  /** A key whose measurements must wait on is looked at again after this many milliseconds. */
   private static final long RECHECK = 500;
 
   /** Timers are rounded up to this many milliseconds. */
@@ -44,6 +44,7 @@ final class WaitingRule<S> {
   private final StageOutput out;
   private final long opened;
   private final long lateness;
+  private final long maxWait;
   private final Predicate<Reading> settled = this::isSettled;
   private int backlog;
 
@@ -56,17 +57,21 @@ final class WaitingRule<S> {
     this.silence = silence;
     this.retention = retention;
     this.out = out;
+    // Sensors that are within the least wait of each other agree, whatever max_wait says.
+    this.maxWait =
+        Ordering.millis(
+            Math.max(ordering.maxWait(), Math.max(ordering.lateness(), ordering.idle())));
     this.opened = silence.currentProcessingTime();
     this.lateness = Math.round(ordering.lateness() * Times.SECOND);
   }
 
   void deliver(ReorderBuffer<S> buffer, Envelope.Delivery delivery, Stage<S> stage) {
-    buffer.admit(delivery.reading(), delivery.key(), stage, out);
+    buffer.admit(delivery.reading(), maxWait, delivery.key(), stage, out);
     backlog =
         delivery.reading().arrival() - CURRENT < silence.currentWatermark()
             ? 0
             : Math.min(backlog + 1, MAX_BACKLOG_WAIT);
-    buffer.release(lateness, settled, delivery.key(), stage, out);
+    buffer.release(lateness, silence.currentWatermark(), settled, delivery.key(), stage, out);
     if (!buffer.hasSilenceTimer()) {
       buffer.setSilenceTimer(true);
       set(silence, silentAt(buffer, stage));
@@ -100,11 +105,11 @@ final class WaitingRule<S> {
   void onSilence(ReorderBuffer<S> buffer, String key, Stage<S> stage) {
     long now = silence.currentWatermark();
     if (silentAt(buffer, stage) > now) {
-      buffer.release(lateness, settled, key, stage, out);
+      buffer.release(lateness, now, settled, key, stage, out);
       set(silence, silentAt(buffer, stage));
     } else {
       buffer.adoptAfterSilence(now - heardAt(buffer));
-      buffer.flush(now - idle(buffer, stage), key, stage, out);
+      buffer.flush(now, idle(buffer, stage), key, stage, out);
       buffer.setSilenceTimer(buffer.waiting() > 0);
       if (buffer.hasSilenceTimer()) {
         set(silence, now + RECHECK);

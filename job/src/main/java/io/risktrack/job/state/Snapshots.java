@@ -41,7 +41,12 @@ public final class Snapshots {
         find(new Path(parent), 3, byId);
       }
     }
-    return Optional.ofNullable(byId.lastEntry()).map(Map.Entry::getValue);
+    if (byId.isEmpty()) {
+      return Optional.empty();
+    }
+    Path latest = byId.lastEntry().getValue();
+    SnapshotCheck.requireWhole(new Path(latest, METADATA));
+    return Optional.of(latest);
   }
 
   private static void find(Path folder, int depth, Map<Long, Path> byId) throws IOException {
@@ -65,11 +70,7 @@ public final class Snapshots {
       in.readLong();
       return in.readLong();
     } catch (EOFException e) {
-      throw new IOException(
-          metadata.getPath()
-              + " is cut short, so the job cannot resume from it. Restore the folder from a backup,"
-              + " or remove it to start afresh",
-          e);
+      throw SnapshotCheck.damaged(metadata, "is cut short", e);
     }
   }
 }

@@ -8,129 +8,19 @@ import static org.assertj.core.api.Assertions.within;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.formats.model.ModelText;
-import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.format.Formats;
-import io.risktrack.job.state.OutputRecord;
-import io.risktrack.job.state.StreamTypes;
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
-import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
-import org.apache.flink.util.OutputTag;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The stream semantics, on a harness whose watermark is the read clock, in milliseconds. */
-class TrackOperatorTest {
-  private static final String MODEL =
-      """
-      motion: {type: constant-velocity, noise: 0.01}
-      sensors: {a: {type: position, sigma: 5}, b: {type: position, sigma: 5}}
-      constraint: {mode: mixed}
-      """;
-
-  private KeyedOneInputStreamOperatorTestHarness<String, Envelope, OutputRecord> harness;
-  private boolean rocks;
-  private long now = 1_800_000_000_000L;
-
-  @BeforeEach
-  void open() throws Exception {
-    open(OperatorConfig.of(new ModelText("m.yaml", MODEL)), null);
-    harness.processWatermark(now);
-  }
-
-  private void open(OperatorConfig tracking, OperatorSubtaskState state) throws Exception {
-    harness =
-        new KeyedOneInputStreamOperatorTestHarness<>(
-            new TrackOperator(tracking), SideOutputs::key, StreamTypes.KEY);
-    harness.setStateBackend(rocks ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
-    harness.setup(StreamTypes.OUTPUT.createSerializer(null));
-    harness.setProcessingTime(now);
-    if (state != null) {
-      harness.initializeState(state);
-    }
-    harness.open();
-  }
-
-  private void restart(String model, String... restarted) throws Exception {
-    harness.prepareSnapshotPreBarrier(1);
-    OperatorSubtaskState state = harness.snapshot(1, now);
-    harness.close();
-    open(
-        new OperatorConfig(
-            List.of(new ModelText("m.yaml", model)),
-            Ordering.DEFAULT,
-            true,
-            0,
-            List.of(restarted),
-            Formats.JSON),
-        state);
-  }
-
-  @AfterEach
-  void close() throws Exception {
-    harness.close();
-  }
-
-  private void send(String target, double seconds, String sensor, double x) throws Exception {
-    SourceRecord source = new SourceRecord("topic", 0, 0, ("x " + x).getBytes(UTF_8));
-    Reading reading =
-        new Reading(
-            Math.round(seconds * 1e6), sensor, 0, 0, new double[] {x, 0}, Double.NaN, source, now);
-    harness.processElement(new StreamRecord<>(new Envelope.Delivery("m", target, false, reading)));
-  }
-
-  private void send(double... seconds) throws Exception {
-    for (double time : seconds) {
-      send("t", time, "a", 0);
-    }
-  }
-
-  /** Time passes, and the source has read all there is. */
-  private void pass(long millis) throws Exception {
-    now += millis;
-    harness.processWatermark(now);
-  }
-
-  private static List<String> values(Stream<OutputRecord> messages, String key) {
-    return messages
-        .map(
-            message ->
-                new String(message.value(), UTF_8)
-                    .replaceFirst(".*?\"" + key + "\":\"?([^\",]*).*", "$1"))
-        .toList();
-  }
-
-  /** What a checkpoint would commit now. */
-  private List<String> estimates(String key) throws Exception {
-    harness.prepareSnapshotPreBarrier(1);
-    return values(harness.extractOutputValues().stream(), key);
-  }
-
-  private List<String> side(OutputTag<OutputRecord> tag, String key) throws Exception {
-    harness.prepareSnapshotPreBarrier(1);
-    return harness.getSideOutput(tag) == null
-        ? List.of()
-        : values(harness.getSideOutput(tag).stream().map(StreamRecord::getValue), key);
-  }
-
-  private List<Double> lastStepEnd() throws Exception {
-    return estimates("time").stream()
-        .map(time -> Instant.parse(time).toEpochMilli() / 1e3)
-        .toList();
-  }
-
+/** The stream semantics. */
+class TrackOperatorTest extends TrackHarness {
   @Test
   void aStepIsAllOfOneTimeInOrderOfSensorAndValueWithRepeatsRejected() throws Exception {
     send("t", 1, "b", 1);
@@ -168,7 +58,7 @@ class TrackOperatorTest {
     send(1e9, 1e9 + 2);
     send("t", 1e9, "b", 3);
     send("old", 5, "a", 0);
-    pass(1100);
+    pass(3000);
     assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("late");
     assertThat(lastStepEnd()).containsExactlyInAnyOrder(1e9, 1e9 + 2, 5.0);
   }

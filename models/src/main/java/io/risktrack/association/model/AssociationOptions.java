@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param maxSpeed the speed above which no track is confirmed; may be infinite
  * @param bands the edges of the bands of range in which the model's prior puts a new target, if any
  * @param tile the side of a tile in metres; NaN to go by the sensors' ranges
- * @param sensorAlerts whether a sensor raises an alert when it is jammed, or its offset jumps
  * @param calibrates whether any sensor's offset is learnt
  * @param sensors by name, where {@link #ANY} takes every name that is not there
  */
@@ -42,7 +41,6 @@ public record AssociationOptions(
     Passive passive,
     Budget budget,
     double tile,
-    boolean sensorAlerts,
     boolean calibrates,
     Map<String, SensorModel> sensors) {
   public static final String ANY = "*";
