@@ -232,7 +232,7 @@ class FilterContractTest {
           .forEach(
               moment ->
                   moment.readings().forEach(reading -> buffer.offer(reading, "t", stage, out)));
-      buffer.release(2_500_000, reading -> true, "t", stage, out);
+      buffer.release(2_500_000, 0, reading -> true, "t", stage, out);
       try (DataOutputStream file = new DataOutputStream(Files.newOutputStream(fixture))) {
         Binary.write(bytes(buffer), file);
         buffer.flush("t", stage, out);

@@ -9,6 +9,7 @@ import io.risktrack.support.Programs;
 import io.risktrack.support.Traffic;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
