@@ -13,6 +13,7 @@ import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.model.Station;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
@@ -81,9 +82,12 @@ final class CalibrationCheck implements Router.Routes, StageOutput {
     Map<String, List<String>> hidden = new TreeMap<>();
     latest.forEach(
         (sensor, estimate) -> {
-          for (OffsetPrior prior : requireNonNull(model.stations().find(sensor)).offsets()) {
+          Station station = requireNonNull(model.stations().find(sensor));
+          for (OffsetPrior prior : station.offsets()) {
+            double scale =
+                Math.abs(station.calibration().scaleOf(station.offsets().indexOf(prior)));
             Double sigma = prior.sigma() > 0 ? estimate.sigma().get(prior.name()) : null;
-            if (sigma != null && 2 * sigma < prior.sigma()) {
+            if (sigma != null && 2 * sigma < scale * prior.sigma()) {
               revealed
                   .computeIfAbsent(prior.name(), name -> new DoubleSummaryStatistics())
                   .accept(sigma);

@@ -40,6 +40,9 @@ public final class AreaStage implements Stage<AreaState> {
   /** A tile's state is freed after this many microseconds with no detection. */
   private static final long TILE_MEMORY = 600_000_000;
 
+  /** One that calibrates is freed after this many with no scan. */
+  private static final long OFFSET_MEMORY = 3_600_000_000L;
+
   /**
    * A step of calls ends at the first lull, so that it cuts no call in two. Where there is none, it
    * ends after this many times the longest that a call can take.
@@ -170,7 +173,10 @@ public final class AreaStage implements Stage<AreaState> {
     scans.forEach(
         (tile, own) -> {
           boolean known = area.tiles.containsKey(tile);
-          if (!known || own.stream().anyMatch(scan -> !scan.detections().isEmpty())) {
+          // What a tile has learnt of offsets is kept for as long as their sensors listen.
+          if (!known
+              || options.calibrates()
+              || own.stream().anyMatch(scan -> !scan.detections().isEmpty())) {
             area.tiles.put(tile, times.end());
           }
           TileState<Reading> first = known ? null : seeds.getOrDefault(tile, new TileState<>());
@@ -226,7 +232,8 @@ public final class AreaStage implements Stage<AreaState> {
   private void freeIdleTiles(AreaState area, String name, StepTimes times, StageOutput out) {
     if (times.start() >= area.lastCleaning + TILE_MEMORY) {
       area.lastCleaning = times.start();
-      free(area, name, last -> times.start() - last > TILE_MEMORY + times.coast(), out);
+      long memory = (options.calibrates() ? OFFSET_MEMORY : TILE_MEMORY) + times.coast();
+      free(area, name, last -> times.start() - last > memory, out);
     }
   }
 

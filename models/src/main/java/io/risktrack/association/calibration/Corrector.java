@@ -45,8 +45,17 @@ public final class Corrector<T> {
         scan.middle() - correction.lag(),
         scan.at(),
         scan.detections().stream()
-            .map(each -> each.as(widen(correction.apply(each.raw()), model, own)))
+            .map(each -> each.as(widen(located(correction, each.raw(), model), model, own)))
             .toList());
+  }
+
+  /** A user's own sensor may have no place for the corrected values. The raw ones have one. */
+  private static Report located(Correction correction, Report raw, SensorModel model) {
+    Report report = correction.apply(raw);
+    return model.locus() == Locus.POINT
+            && model.instrument().sensor().locate(report.values(), report.at()).isEmpty()
+        ? raw
+        : report;
   }
 
   /** Adds the offsets' variances to a report's noise. */

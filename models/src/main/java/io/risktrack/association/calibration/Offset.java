@@ -12,8 +12,10 @@ import java.util.Map;
 final class Offset {
   final String sensor;
 
-  /** That of its {@code OffsetPrior}. */
+  /** Those of its {@code OffsetPrior}. */
   final int index;
+
+  final String name;
 
   /** Its row of the information matrix. Most offsets share no target, and so have no entry. */
   final Map<Offset, Double> links = new LinkedHashMap<>();
@@ -32,7 +34,8 @@ final class Offset {
   /** When it began to be learnt. Earlier detections may have been made with another value. */
   long since;
 
-  Offset(String sensor, int index) {
+  Offset(String sensor, int index, String name) {
+    this.name = name;
     this.sensor = sensor;
     this.index = index;
   }
@@ -63,12 +66,13 @@ final class Offset {
   void write(DataOutput out) throws IOException {
     Binary.write(sensor, out);
     Binary.writeCount(index, out);
+    Binary.write(name, out);
     Binary.write(new double[] {evidence, stated, priorMean, priorVariance, mean, variance}, out);
     out.writeLong(since);
   }
 
   static Offset read(DataInput in) throws IOException {
-    Offset offset = new Offset(Binary.readText(in), Binary.readSize(in));
+    Offset offset = new Offset(Binary.readText(in), Binary.readSize(in), Binary.readText(in));
     double[] numbers = Binary.readDoubles(in);
     offset.evidence = numbers[0];
     offset.stated = numbers[1];

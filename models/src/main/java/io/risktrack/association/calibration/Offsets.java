@@ -53,7 +53,12 @@ public final class Offsets {
     for (int i = 0; i < priors.size(); i++) {
       int index = i;
       if (priors.get(i).sigma() > 0) {
-        Offset offset = known.stream().filter(each -> each.index == index).findAny().orElse(null);
+        String value = priors.get(i).name();
+        Offset offset =
+            known.stream()
+                .filter(each -> each.index == index && each.name.equals(value))
+                .findAny()
+                .orElse(null);
         wanted.add(offset != null ? offset : fresh(sensor, i, priors.get(i), time));
         wanted.get(wanted.size() - 1).conform(priors.get(i));
       }
@@ -64,7 +69,7 @@ public final class Offsets {
   }
 
   private static Offset fresh(String sensor, int index, OffsetPrior prior, long time) {
-    Offset offset = new Offset(sensor, index);
+    Offset offset = new Offset(sensor, index, prior.name());
     offset.stated = prior.stated();
     offset.since = time;
     offset.variance = prior.sigma() * prior.sigma();

@@ -37,6 +37,8 @@ final class OffsetBoard {
   /** A sensor is forgotten after this many microseconds, as it is by the tiles. */
   private static final long MEMORY = 3_600_000_000L;
 
+  private static final long PATIENCE = 30 * Calibrator.ROUND;
+
   private final SortedMap<String, Entry> entries = new TreeMap<>();
 
   /**
@@ -76,16 +78,18 @@ final class OffsetBoard {
                 }));
     heard.forEach(
         sensor -> entries.computeIfPresent(sensor, (name, entry) -> announce(entry, news)));
-    if (!heard.isEmpty()) {
-      forgetBefore(times.start() - Math.max(MEMORY, times.coast()), news);
-    }
+    forgetBefore(times.start() - Math.max(MEMORY, times.coast()), news);
   }
 
   private static Entry take(
       @Nullable Entry known, Tile tile, OffsetReport report, StepTimes times, SensorNews news) {
     if (known == null || known.latest.offsets().length != report.offsets().length) {
+      if (known != null && known.jump != null) {
+        news.cleared(
+            report.sensor(), Alert.Cause.OFFSET, known.jump.time(), "its model has changed");
+      }
       news.calibrated(report);
-      return new Entry(tile, report, report, known == null ? null : known.jump);
+      return new Entry(tile, report, report, null);
     }
     OffsetReport old = known.latest;
     // Every tile finds the same jump. It is new while the estimate is nearer its start than its
@@ -114,13 +118,17 @@ final class OffsetBoard {
                         Math.abs(report.offsets()[i] - old.offsets()[i])
                                 > Math.abs(requireNonNull(known.jump).jumps()[i]) / 2
                             && requireNonNull(known.jump).jumps()[i] != 0));
-    return jumped || better || tile.equals(known.tile) || report.time() - old.time() > times.coast()
+    boolean abandoned = report.time() - old.time() > Math.max(times.coast(), 2 * Calibrator.ROUND);
+    return jumped || better || abandoned || tile.equals(known.tile)
         ? new Entry(
             tile, report, known.published, jumped && known.jump == null ? report : known.jump)
         : known;
   }
 
-  /** A jump's alert clears once the offset's sigma is a quarter of what the jump made it. */
+  /**
+   * A jump's alert clears once the offset's sigma is a quarter of what the jump made it. Some
+   * geometry never gives that, so half will do after a while.
+   */
   private static Entry announce(Entry entry, SensorNews news) {
     OffsetReport now = entry.latest;
     OffsetReport last = entry.published;
@@ -143,9 +151,9 @@ final class OffsetBoard {
             && !any(
                 now.offsets(),
                 i ->
-                    i < jump.jumps().length
-                        && jump.jumps()[i] != 0
-                        && 4 * now.sigmas()[i] > jump.sigmas()[i]);
+                    jump.jumps()[i] != 0
+                        && (now.time() - jump.time() > PATIENCE ? 2 : 4) * now.sigmas()[i]
+                            > jump.sigmas()[i]);
     if (jump != null && mended) {
       news.cleared(
           now.sensor(), Alert.Cause.OFFSET, jump.time(), "its offset has been learnt again");
