@@ -45,12 +45,14 @@ public final class LocalJob implements AutoCloseable {
   public static final int PARALLELISM = Math.min(4, Runtime.getRuntime().availableProcessors());
 
   private static final long STOP_SECONDS = 30;
+  private static final int RESTORES = 5;
 
   private final JobConfig config;
   private final StateFolder state;
   private final MiniCluster cluster;
   private final JobID id;
   private long lastFailure;
+  private int failedRestores;
 
   /** The last argument is further Flink options. */
   public LocalJob(JobConfig config, StateFolder state, Map<String, String> more) throws Exception {
@@ -111,12 +113,13 @@ public final class LocalJob implements AutoCloseable {
           .map(RuntimeException.class::cast)
           .orElse(new Failure("The job failed: " + describe(cause)));
     }
-    if (failure != null) {
-      requireReadableState(failure.getException().deserializeError(getClass().getClassLoader()));
-    }
+
     long restarted = graph.getStatusTimestamp(JobStatus.RESTARTING);
     if (restarted > lastFailure) {
       lastFailure = restarted;
+      if (failure != null) {
+        requireReadableState(failure.getException().deserializeError(getClass().getClassLoader()));
+      }
       restarts.accept(
           "The job is restarting from its last checkpoint"
               + (failure == null ? "" : ": " + describe(failure.getException())));
@@ -126,10 +129,13 @@ public final class LocalJob implements AutoCloseable {
             .allMatch(vertex -> vertex.getAggregateState() == ExecutionState.RUNNING);
   }
 
-  /** State that cannot be read now cannot be after a restart either. */
+  /** A fault of the disk may pass, but state that is unreadable time after time is damaged. */
   private void requireReadableState(Throwable failure) throws IOException {
-    if (ExceptionUtils.findThrowable(failure, BackendBuildingException.class).isPresent()
-        && !state.isFull()) {
+    boolean unreadable =
+        ExceptionUtils.findThrowable(failure, BackendBuildingException.class).isPresent()
+            && !state.isFull();
+    failedRestores = unreadable ? failedRestores + 1 : 0;
+    if (failedRestores >= RESTORES) {
       throw new Failure(
           "The state in %s cannot be read (%s). %s"
               .formatted(

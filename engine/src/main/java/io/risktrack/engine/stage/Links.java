@@ -103,7 +103,20 @@ final class Links {
    */
   long excess(String sensor, long maxWait) {
     Link link = bySensor.get(sensor);
-    return link != null && Math.abs(link.delay) > maxWait ? link.delay : 0;
+    return link != null && isTooFar(link.delay, maxWait) ? link.delay : 0;
+  }
+
+  /**
+   * By how much the fastest link leads the wall clock, unless the whole feed is ahead. That much is
+   * a clock's fault, and does not count against the others' delays.
+   */
+  private long lead(long maxWait) {
+    long lead = frontier / 1000 - reached;
+    return lead > maxWait ? 0 : Math.max(0, lead);
+  }
+
+  private boolean isTooFar(long delay, long maxWait) {
+    return Math.abs(delay - lead(maxWait)) > maxWait;
   }
 
   /** Learns from a measurement, which is premature if it runs ahead of the key's own clock. */
@@ -115,7 +128,9 @@ final class Links {
     boolean other = !sensor.equals(leader);
     Link link = bySensor.get(sensor);
     boolean outvoted = link != null && link.outvoted;
-    if (leads ? delay < -maxWait && (premature || outvoted) : delay > maxWait) {
+    if (leads
+        ? (premature && isTooFar(delay, maxWait)) || (outvoted && slowest - delay > maxWait)
+        : isTooFar(delay, maxWait)) {
       return other ? dissent(reading, delay, maxWait) : Verdict.TAKE;
     }
     // Between two times, only a live feed's wall clock says how fast a link is.
@@ -123,12 +138,19 @@ final class Links {
     if (other && !leads && delay >= JITTER) {
       link = slow(sensor, delay, now, maxWait);
     } else if (other && live && delay <= -JITTER && delay >= -maxWait) {
+      // This is now the fastest link, so every other trails it by that much more.
+      for (Link each : bySensor.values()) {
+        if (!each.equals(link) && each.delay >= 0 && !isTooFar(each.delay, maxWait)) {
+          each.delay -= delay;
+          slowest = Math.max(slowest, each.delay);
+        }
+      }
       slow(leader, -delay, now, maxWait);
     }
     if (!bySensor.isEmpty()) {
       link = link != null ? link : slow(sensor, 0, now);
       link.outvoted = false;
-      link.delay = Math.abs(link.delay) > maxWait ? 0 : link.delay;
+      link.delay = link.delay < 0 || isTooFar(link.delay, maxWait) ? 0 : link.delay;
       if (other && delay < link.delay) {
         link.delay -=
             (link.delay - Math.max(0, delay))
@@ -171,7 +193,7 @@ final class Links {
       slowest =
           bySensor.values().stream()
               .mapToLong(link -> link.delay)
-              .filter(each -> each <= maxWait)
+              .filter(each -> !isTooFar(each, maxWait))
               .max()
               .orElse(0);
       if (bySensor.values().stream().allMatch(link -> Math.abs(link.delay) < JITTER)) {
@@ -194,13 +216,14 @@ final class Links {
           return own;
         });
     Link link = bySensor.computeIfAbsent(reading.sensor(), name -> new Link());
-    if (Math.abs(link.delay) <= maxWait || Math.abs(delay - link.delay) > maxWait) {
+    if (!isTooFar(link.delay, maxWait) || Math.abs(delay - link.delay) > maxWait) {
       link.delay = delay;
       link.since = now;
     }
     link.heard = now;
     if (now - link.since <= maxWait
-        || votes(delay, now, maxWait) <= Math.max(votes(0, now, maxWait), link.outvoted ? 0 : 1)) {
+        || votes(delay, now, maxWait)
+            <= Math.max(votes(lead(maxWait), now, maxWait), link.outvoted ? 0 : 1)) {
       return link.outvoted ? Verdict.REFUSE : Verdict.TAKE;
     }
     for (Link each : bySensor.values()) {

@@ -132,6 +132,8 @@ final class Fetcher implements AutoCloseable {
           consumer.poll(
               queues.stream().anyMatch(PartitionQueue::isStarved) ? patience : Duration.ZERO);
       queues.forEach(queue -> fill(queue, records.records(queue.partition), now));
+      // Asking for a position may find a log cut short, so every record is queued first.
+      queues.stream().filter(PartitionQueue::isBehind).forEach(this::catchUp);
       return !records.isEmpty();
     } catch (OffsetOutOfRangeException gone) {
       skip(gone);
@@ -151,10 +153,12 @@ final class Fetcher implements AutoCloseable {
           new MarkedSplit.Mark(
               queue.mark.topic(), records.get(records.size() - 1).leaderEpoch().orElse(-1));
     }
+  }
+
+  /** The consumer's position also passes transaction markers and compacted records. */
+  private void catchUp(PartitionQueue queue) {
     try {
-      // The position also passes transaction markers and compacted records.
-      queue.fetched =
-          queue.isBehind() ? consumer.position(queue.partition, Duration.ZERO) : queue.fetched;
+      queue.fetched = consumer.position(queue.partition, Duration.ZERO);
     } catch (TimeoutException notYetKnown) {
       // The next fetch will ask again.
     }
@@ -174,11 +178,14 @@ final class Fetcher implements AutoCloseable {
     if (gone instanceof LogTruncationException cut) {
       cut.divergentOffsets().forEach((partition, last) -> ends.put(partition, last.offset()));
     }
-    boolean described = topics.refresh();
+    Set<String> described = topics.refresh();
     for (PartitionQueue queue : queues) {
       Long first = beginnings.get(queue.partition);
       Long end = ends.get(queue.partition);
-      if (described && first != null && end != null && !renew(queue)) {
+      if (described.contains(queue.partition.topic())
+          && first != null
+          && end != null
+          && !renew(queue)) {
         skip(queue, first, Math.min(end, queue.fetched));
       }
     }

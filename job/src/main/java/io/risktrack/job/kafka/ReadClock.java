@@ -221,10 +221,13 @@ final class ReadClock {
     return earliest(queues, partition -> partition.readUntil);
   }
 
-  /** The last moment at which these partitions were known to be there for every producer. */
+  /**
+   * The last moment at which these partitions were known to be there for every producer, and that
+   * no open transaction holds back.
+   */
   long inTouchUntil(List<PartitionQueue> queues, long now) {
     return earliest(
-        queues, partition -> now < partition.trustedFrom ? partition.lostAt : partition.answered);
+        queues, partition -> now < partition.trustedFrom ? partition.lostAt : partition.goalTime);
   }
 
   private long earliest(List<PartitionQueue> queues, ToLongFunction<Progress> moment) {

@@ -1,8 +1,10 @@
 package io.risktrack.job.kafka;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
@@ -44,8 +46,8 @@ final class TopicWatch {
     }
   }
 
-  /** Waits for a new description, and returns whether every topic has one. */
-  boolean refresh() throws InterruptedException {
+  /** Waits for a new description, and returns the topics that it covers. */
+  Set<String> refresh() throws InterruptedException {
     ask();
     return takeAnswers();
   }
@@ -57,17 +59,18 @@ final class TopicWatch {
             .topicNameValues();
   }
 
-  private boolean takeAnswers() throws InterruptedException {
-    boolean all = true;
+  private Set<String> takeAnswers() throws InterruptedException {
+    Set<String> answered = new HashSet<>();
     for (KafkaFuture<TopicDescription> answer : request.values()) {
       try {
         known.put(answer.get().name(), answer.get());
+        answered.add(answer.get().name());
       } catch (ExecutionException absent) {
         // The read clock says so, if it lasts.
-        all = false;
+
       }
     }
     request = Map.of();
-    return all;
+    return answered;
   }
 }

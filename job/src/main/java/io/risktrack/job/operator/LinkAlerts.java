@@ -1,6 +1,7 @@
 package io.risktrack.job.operator;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.output.TargetAlert;
@@ -15,7 +16,7 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.java.tuple.Tuple4;
+import org.apache.flink.api.java.tuple.Tuple5;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +34,14 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
   /** The trouble is over after this many milliseconds with no complaint. */
   private static final long QUIET = 60_000;
 
+  /** A sensor that seldom reports has this long to be complained of again. */
+  private static final long MEMORY = 600_000;
+
   private final Formats formats;
 
-  /**
-   * The count of complaints, when the alert was raised, the latest complaint, and how far out it
-   * was.
-   */
+  /** A {@link Trouble}. */
   @SuppressWarnings("NullAway.Init")
-  private transient ValueState<Tuple4<Long, Long, Long, Long>> state;
+  private transient ValueState<Tuple5<Long, Long, Long, Long, Long>> state;
 
   @SuppressWarnings("NullAway.Init")
   private transient OutputEncoder writer;
@@ -48,7 +49,26 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
   @SuppressWarnings("NullAway.Init")
   private transient Map<String, AlertMetrics> metrics;
 
-  private record Trouble(long count, long since, long last, long behind) {}
+  /**
+   * The complaints about one sensor.
+   *
+   * @param since when its alert was raised
+   * @param behind how far out it was then
+   * @param gap the longest time between the complaints that led to it
+   */
+  private record Trouble(long count, long since, long last, long behind, long gap) {
+    Trouble with(Envelope.Complaint complaint) {
+      long now = complaint.moment();
+      return count < PERSISTENT
+          ? new Trouble(count + 1, now, now, complaint.behind(), Math.max(gap, now - last))
+          : new Trouble(PERSISTENT + 1, since, Math.max(last, now), behind, gap);
+    }
+
+    /** When it is over, unless another complaint comes. */
+    long end() {
+      return last + (count < PERSISTENT ? MEMORY : Math.max(QUIET, 2 * gap));
+    }
+  }
 
   public LinkAlerts(Formats formats) {
     this.formats = formats;
@@ -60,14 +80,17 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
         getRuntimeContext()
             .getState(
                 new ValueStateDescriptor<>(
-                    "troubles", Types.TUPLE(Types.LONG, Types.LONG, Types.LONG, Types.LONG)));
+                    "troubles",
+                    Types.TUPLE(Types.LONG, Types.LONG, Types.LONG, Types.LONG, Types.LONG)));
     writer = new OutputEncoder(formats, false);
     metrics = new HashMap<>();
   }
 
   private @Nullable Trouble load() throws IOException {
-    Tuple4<Long, Long, Long, Long> stored = state.value();
-    return stored == null ? null : new Trouble(stored.f0, stored.f1, stored.f2, stored.f3);
+    Tuple5<Long, Long, Long, Long, Long> stored = state.value();
+    return stored == null
+        ? null
+        : new Trouble(stored.f0, stored.f1, stored.f2, stored.f3, stored.f4);
   }
 
   @Override
@@ -76,11 +99,8 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
     Envelope.Complaint complaint = (Envelope.Complaint) envelope;
     long now = complaint.moment();
     Trouble known = load();
-    Trouble next =
-        known == null || known.count < PERSISTENT
-            ? new Trouble(known == null ? 1 : known.count + 1, now, now, complaint.behind())
-            : new Trouble(PERSISTENT + 1, known.since, Math.max(known.last, now), known.behind);
-    state.update(Tuple4.of(next.count, next.since, next.last, next.behind));
+    Trouble next = requireNonNullElse(known, new Trouble(0, now, now, 0, 0)).with(complaint);
+    state.update(Tuple5.of(next.count, next.since, next.last, next.behind, next.gap));
     if (known == null) {
       context.timerService().registerEventTimeTimer(now + QUIET);
     } else if (next.count == PERSISTENT) {
@@ -103,8 +123,8 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
   public void onTimer(long now, OnTimerContext context, Collector<OutputRecord> out)
       throws IOException {
     Trouble known = requireNonNull(load());
-    if (known.last + QUIET > now) {
-      context.timerService().registerEventTimeTimer(known.last + QUIET);
+    if (known.end() > now) {
+      context.timerService().registerEventTimeTimer(Math.min(known.end(), now + QUIET));
       return;
     }
     state.clear();
@@ -113,7 +133,7 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
           context.getCurrentKey(),
           known,
           Alert.Status.CLEARED,
-          "none of its records has been rejected for that in a minute",
+          "its records are no longer rejected for that",
           out);
     }
   }
@@ -133,7 +153,7 @@ public final class LinkAlerts extends KeyedProcessFunction<String, Envelope, Out
             trouble.behind > 0 ? Alert.Cause.LATE : Alert.Cause.CLOCK,
             status,
             1000 * trouble.since,
-            1000 * (trouble.last + QUIET),
+            1000 * trouble.end(),
             message);
     metrics
         .computeIfAbsent(

@@ -107,6 +107,31 @@ class SlowLinksTest extends TrackHarness {
   }
 
   @ParameterizedTest
+  @CsvSource({"3, 1, 13", "9, 1, 7", "12, 1, 7", "10, 1000, 7"})
+  void aClocksLeadDoesNotCountAgainstSlowLinks(int clock, int period, int link) throws Exception {
+    now += Math.floorMod(-now - 40_000, 1_000_000);
+    Feed[] feeds = {
+      new Feed("a", 1, 0, 0),
+      new Feed("b", 1, 4, 0),
+      new Feed("c", 1, link, 0),
+      new Feed("bad", period, 0, clock)
+    };
+    assertThat(play(150, 20, feeds)).containsOnly(0);
+    assertThat(blamed()).isEmpty();
+  }
+
+  @Test
+  void aSensorThatIsOutvotedStaysSoThoughAnotherLiesBetween() throws Exception {
+    Feed[] feeds = {
+      new Feed("a", 1, 0, 0),
+      new Feed("b", 1, 4, 0),
+      new Feed("c", 1, 17, 0),
+      new Feed("d", 1, 17, 0)
+    };
+    assertThat(play(200, 60, feeds)).containsExactly(140, 0, 0, 0);
+  }
+
+  @ParameterizedTest
   @CsvSource({"60, 0, late", "0, -60, late", "0, 60, ahead"})
   void aSensorThatIsAMinuteOutLosesOnlyItsOwnAndIsNamed(int link, int clock, String cause)
       throws Exception {
@@ -161,6 +186,16 @@ class SlowLinksTest extends TrackHarness {
       assertThat(values(alerts.extractOutputValues().stream(), "status"))
           .containsExactly("raised", "cleared");
       assertThat(values(alerts.extractOutputValues().stream(), "target")).containsOnly("sensor/b7");
+      for (int second = 200; second < 1000; second++) {
+        if (second % 90 == 0) {
+          alerts.processElement(
+              new Envelope.Complaint("m", "rare", now + 1000 * second, 60_000), 0);
+        }
+        alerts.processWatermark(now + 1000 * second);
+      }
+      alerts.processWatermark(now + 2_000_000);
+      assertThat(values(alerts.extractOutputValues().stream().skip(2), "status"))
+          .containsExactly("raised", "cleared");
       assertThat(alerts.numKeyedStateEntries()).isZero();
     }
   }
