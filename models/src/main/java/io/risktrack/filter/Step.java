@@ -4,6 +4,7 @@ import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
+import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,22 @@ public record Step(double dt, List<Measurement> measurements, List<Step> earlier
 
   public static Step of(double dt, Measurement... measurements) {
     return new Step(dt, List.of(measurements));
+  }
+
+  /**
+   * Whether a measurement leaves its target anywhere along a line or a curve, or on either side. A
+   * belief may then be far too wide for one tangent to serve all of it.
+   */
+  public boolean isUnplaced() {
+    for (int i = 0; i < measurements.size(); i++) {
+      Measurement each = measurements.get(i);
+      if (each.isAmbiguous()
+          || each.isDistance()
+          || each.instrument().sensor().locus() == Locus.LINE) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

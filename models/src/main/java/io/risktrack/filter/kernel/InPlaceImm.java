@@ -67,6 +67,11 @@ final class InPlaceImm extends InPlaceFilter {
 
   @Override
   void estimate(double[] belief, Step step, Estimate estimate) {
+    // The plain filter tilts each component along its own tangent.
+    if (theta != 0 && step.isUnplaced()) {
+      kernel.decline();
+      return;
+    }
     for (int i = 0; i < step.measurements().size(); i++) {
       // A bearing with two sides would double the hypotheses.
       if (step.measurements().get(i).isAmbiguous()) {

@@ -23,6 +23,7 @@ import io.risktrack.math.Packer;
 import io.risktrack.math.Unpacker;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
 import java.util.List;
@@ -126,16 +127,22 @@ public final class GaussianSum implements Estimator {
         predicted.size() > 1
             ? given
             : EchoScreen.apply(given, () -> Component.merge(predicted.get(0).modes()).belief());
+    double theta = space.risk().theta();
+    LocalTilt local = theta != 0 && step.isUnplaced() ? new LocalTilt(space.risk()) : null;
     List<Hypothesis> hypotheses = predicted;
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!spent.contains(i)) {
-        hypotheses = update(hypotheses, step.measurements().get(i), i, estimate.innovations());
+        hypotheses =
+            update(hypotheses, step.measurements().get(i), i, estimate.innovations(), local);
       }
+    }
+    if (local != null) {
+      List<Component> parts = Hypothesis.components(local.afterStep(hypotheses, logRisk, estimate));
+      return pass(parts, Component.merge(parts).belief(), step, estimate);
     }
     List<Component> parts = Hypothesis.components(hypotheses);
     Gaussian whole = Component.merge(parts).belief();
     MixtureTilt tilt = new MixtureTilt(whole.mean(), parts, 0);
-    double theta = space.risk().theta();
     if (theta != 0) {
       Gaussian before = Component.merge(Hypothesis.components(predicted)).belief();
       SimpleMatrix weight =
@@ -148,10 +155,13 @@ public final class GaussianSum implements Estimator {
       }
     }
     estimate.setRisk(theta, logRisk + tilt.logRisk());
+    return pass(tilt.tilted(), new Gaussian(tilt.estimate(), whole.covariance()), step, estimate);
+  }
+
+  private Pass pass(List<Component> parts, Gaussian own, Step step, Estimate estimate) {
     Packer state = new Packer().add(estimate.logRisk());
-    double total = LogWeights.sum(Component.logWeights(tilt.tilted()));
-    tilt.tilted().forEach(part -> state.add(part.logWeight() - total).add(part.belief()));
-    Gaussian own = new Gaussian(tilt.estimate(), whole.covariance());
+    double total = LogWeights.sum(Component.logWeights(parts));
+    parts.forEach(part -> state.add(part.logWeight() - total).add(part.belief()));
     return Estimator.around(state.toArray(), own, step, space.risk(), estimate.innovations());
   }
 
@@ -161,9 +171,14 @@ public final class GaussianSum implements Estimator {
 
   /** Every component on every side. A measurement is an outlier only if it is one to them all. */
   private List<Hypothesis> update(
-      List<Hypothesis> hypotheses, Measurement measurement, int index, Innovations innovations) {
+      List<Hypothesis> hypotheses,
+      Measurement measurement,
+      int index,
+      Innovations innovations,
+      @Nullable LocalTilt tilt) {
     Instrument instrument = measurement.instrument();
     List<Hypothesis> updated = new ArrayList<>();
+    List<Linearisation> tangents = new ArrayList<>();
     Update likeliest = null;
     double highest = Double.NEGATIVE_INFINITY;
     double nearest = Double.POSITIVE_INFINITY;
@@ -173,7 +188,9 @@ public final class GaussianSum implements Estimator {
         for (Component mode : hypothesis.modes()) {
           Update update = Update.of(mode.belief(), side.linearise(mode.belief().mean()));
           double logWeight = mode.logWeight() + update.logLikelihood(instrument);
-          modes.add(new Component(logWeight, update.withTails(instrument).posterior()));
+          Update applied = update.withTails(instrument);
+          modes.add(new Component(logWeight, applied.posterior()));
+          tangents.add(applied.measurement());
           nearest = Math.min(nearest, update.distance());
           if (likeliest == null || logWeight > highest) {
             likeliest = update;
@@ -188,7 +205,7 @@ public final class GaussianSum implements Estimator {
     boolean beyond = distance > instrument.gate() * instrument.gate();
     return innovations.admit(
             index, instrument, beyond ? nearest : distance, likeliest.covariance().determinant())
-        ? reduction.apply(updated)
+        ? reduction.apply(tilt == null ? updated : tilt.afterMeasurement(updated, tangents))
         : hypotheses;
   }
 }

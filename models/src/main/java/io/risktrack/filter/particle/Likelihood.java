@@ -64,6 +64,30 @@ final class Likelihood {
     return logs;
   }
 
+  /** What the cloud expects in a measurement's place, on both of its sides. */
+  Measurement expected(Measurement measurement) {
+    List<Measurement> sides = measurement.sides();
+    if (measurement.isAmbiguous()) {
+      findResiduals(sides.get(1));
+      System.arraycopy(residuals[0], 0, otherSide, 0, otherSide.length);
+    }
+    findResiduals(sides.get(0));
+    double[] weights = cloud.weights();
+    double[] miss = new double[measurement.values().length];
+    for (int i = 0; i < miss.length; i++) {
+      for (int k = 0; k < weights.length; k++) {
+        double residual = residuals[i][k];
+        boolean mirrored =
+            i == 0 && sides.size() > 1 && Math.abs(otherSide[k]) < Math.abs(residual);
+        miss[i] += weights[k] * (mirrored ? -otherSide[k] : residual);
+      }
+    }
+    double[] values = measurement.values().clone();
+    Arrays.setAll(values, i -> values[i] - miss[i]);
+    return new Measurement(
+        measurement.instrument(), measurement.at(), values, measurement.mirror() + miss[0]);
+  }
+
   private void evaluate(Measurement side, double[] out) {
     findResiduals(side);
     Instrument instrument = side.instrument();

@@ -89,14 +89,25 @@ public final class ParticleEstimator implements Estimator {
         admitted.add(measurement);
       }
     }
+    Risk risk = space.risk();
+    boolean local =
+        risk.theta() != 0 && risk.weight() == null && !options.predicted() && step.isUnplaced();
     Decision decision = options.predicted() ? decide(step, estimate) : null;
     if (options.guided() && stored.length > 0) {
       guide(stored, step.dt(), admitted, decision);
     }
     admitted.forEach(this::weigh);
-    if (decision == null) {
-      decision = decide(step, estimate);
+    Gaussian own =
+        local
+            ? tiltByValues(admitted, estimate)
+            : tilt(decision == null ? decide(step, estimate) : decision, estimate);
+    if (cloud.effectiveShare() < options.resampleBelow()) {
+      particles.resample();
     }
+    return Estimator.around(particles.store(stored), own, step, risk, estimate.innovations());
+  }
+
+  private Gaussian tilt(Decision decision, Estimate estimate) {
     double theta = space.risk().theta();
     if (estimate.breakdown() != null
         || (options.predicted() && breaksDown(cloud.moments(), theta, decision.weight))) {
@@ -105,11 +116,28 @@ public final class ParticleEstimator implements Estimator {
     }
     particles.logRisk += cloud.tilt(decision.weight.scale(theta), decision.own.mean());
     estimate.setRisk(theta, particles.logRisk);
-    if (cloud.effectiveShare() < options.resampleBelow()) {
-      particles.resample();
+    return decision.own;
+  }
+
+  /**
+   * Takes each particle's error as the sensors would see it, with no tangent. A tangent would
+   * reward the particles that are farthest along a bearing. Returns the moments from before the
+   * tilt.
+   */
+  private Gaussian tiltByValues(List<Measurement> admitted, Estimate estimate) {
+    Gaussian own = cloud.moments();
+    double theta = space.risk().theta();
+    if (theta >= Tilt.LIMIT) {
+      estimate.setBreakdown(Tilt.BREAKDOWN);
+      theta = 0;
     }
-    return Estimator.around(
-        particles.store(stored), decision.own, step, space.risk(), estimate.innovations());
+    double[] costs = new double[cloud.size()];
+    for (Measurement measurement : admitted) {
+      ColumnMath.add(costs, -theta, likelihood.of(likelihood.expected(measurement)));
+    }
+    particles.logRisk += cloud.reweigh(costs);
+    estimate.setRisk(theta, particles.logRisk);
+    return own;
   }
 
   private record Decision(Gaussian own, SimpleMatrix weight) {}

@@ -131,6 +131,14 @@ public final class WeightedSamples {
     return logTotal;
   }
 
+  /** Adds to each log weight, and returns the log of the weights' sum. */
+  double reweigh(double[] logs) {
+    weights();
+    ColumnMath.add(changeLogWeights(), 1, logs);
+    weights();
+    return logTotal;
+  }
+
   /** Puts B x into the spare columns, where B′B = ±T, and returns B. */
   private SimpleMatrix project(SimpleMatrix cost) {
     SimpleMatrix factor = Matrices.root(cost.scale(Math.signum(cost.trace()))).transpose();
