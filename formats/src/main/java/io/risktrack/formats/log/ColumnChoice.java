@@ -58,6 +58,7 @@ final class ColumnChoice {
       knownExports();
       chooseTime();
       chooseTarget();
+      chooseHeading();
       choosePlaces();
       sample.headings().stream()
           .filter(options.columns()::hasUnknownUnit)
@@ -277,6 +278,16 @@ final class ColumnChoice {
       return false;
     }
     return !sample.repeats(heading);
+  }
+
+  /** Beside a relative bearing, a heading is the sensor's, and not its target's course. */
+  private void chooseHeading() {
+    if (!claimants(Row.RELATIVE_BEARING).isEmpty() && claimants(Row.SENSOR_HEADING).isEmpty()) {
+      sample.headings().stream()
+          .filter(heading -> Columns.squeeze(heading).matches("(heading|hdg)(deg(rees)?|rad)?"))
+          .findFirst()
+          .ifPresent(heading -> choose(heading, Row.SENSOR_HEADING));
+    }
   }
 
   private void choosePlaces() {

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
  * How a sensor's records are corrected. A sensor reads its scale times the truth, plus its offset.
  *
  * @param recordSigma whether a record's own sigmas replace the model's
+ * @param lineArray whether each bearing may as well be its mirror image in the sensor's heading
  * @param window for arrivals, the microseconds within which they are one ping's; otherwise 0
  * @param clock the microseconds by which its clock is ahead
  * @param unknown one sigma of the further offset that is to be learnt, of each value and then of
@@ -21,6 +22,7 @@ public record Calibration(
     double[] scale,
     double[] offset,
     boolean recordSigma,
+    boolean lineArray,
     long window,
     long clock,
     double[] unknown) {
@@ -34,7 +36,7 @@ public record Calibration(
 
   /** For a sensor whose clock is right. */
   public Calibration(double[] scale, double[] offset, boolean recordSigma, long window) {
-    this(scale, offset, recordSigma, window, 0, new double[0]);
+    this(scale, offset, recordSigma, false, window, 0, new double[0]);
   }
 
   /**
@@ -52,6 +54,9 @@ public record Calibration(
     calibrate.require(
         !calibrate.isPresent() || !calibrate.entries().isEmpty(),
         "is empty. Give a sigma for each offset to learn, as in: {%s: 3}".formatted(fields.get(0)));
+    Setting lineArray = sensor.apply("line_array");
+    lineArray.require(
+        !lineArray.flag(false) || fields.indexOf(Row.BEARING) == 0, "needs a sensor of bearings");
     Setting ahead = offset.get(Columns.TIME);
     ahead.require(Math.abs(ahead.number(0)) < LONGEST, "must be seconds, and under a century");
     long clock = Math.round(ahead.number(0) * Times.SECOND);
@@ -63,6 +68,7 @@ public record Calibration(
                     offset.get(field).number(0) - (field.equals(Columns.TIME) ? clock / 1e6 : 0))
             .toArray(),
         sensor.apply("record_sigma").flag(false),
+        lineArray.flag(false),
         fields.contains(Columns.TIME)
             ? Math.round(sensor.apply("window").positive(1) * Times.SECOND)
             : 0,

@@ -39,6 +39,7 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
           "offset",
           "calibrate",
           "record_sigma",
+          "line_array",
           "travel_time",
           "wave_speed");
 

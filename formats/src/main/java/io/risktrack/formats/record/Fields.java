@@ -58,6 +58,10 @@ final class Fields {
     core(
         Columns.Kind.ANGLE, "sensor_lon sensorlongitude ownlon ownshiplon platformlon observerlon");
 
+    optional(Columns.Kind.ANGLE, "relative_bearing relbearing relbrg bearingrelative bearingrel");
+    optional(
+        Columns.Kind.ANGLE,
+        "sensor_heading arrayheading ownheading ownshipheading platformheading observerheading");
     optional(Columns.Kind.LENGTH, "z up posz");
     optional(
         Columns.Kind.LENGTH,

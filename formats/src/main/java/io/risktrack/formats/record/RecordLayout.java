@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The meaning of each cell of a record, given its headings or keys. */
 public final class RecordLayout {
+  private static final Pattern SIDED = Pattern.compile("([a-z]*) ?([0-9.,]{1,20})°? ?([a-z]*)");
+  private static final Set<String> PORT = Set.of("red", "r", "port", "p");
+  private static final Set<String> STARBOARD = Set.of("green", "g", "starboard", "stbd", "s");
+
   /**
    * The fraction of a second, in a time that has more than six decimals or counts nanoseconds since
    * 1970.
@@ -250,8 +254,19 @@ public final class RecordLayout {
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
+  /** An angle from the bow with its side before or after it, as in "Red 40" or "40 S". */
+  private static double sided(String cell, boolean decimalComma) {
+    Matcher sided = SIDED.matcher(cell.strip().toLowerCase(Locale.ROOT));
+    String side = sided.matches() ? sided.group(1) + sided.group(3) : "";
+    int sign = PORT.contains(side) ? -1 : STARBOARD.contains(side) ? 1 : 0;
+    return sign == 0 ? Double.NaN : sign * number(sided.group(2), decimalComma);
+  }
+
   private static double number(Columns.Column column, String cell, boolean decimalComma) {
     double value = number(cell, decimalComma);
+    if (Double.isNaN(value) && column.field().equals(Row.RELATIVE_BEARING)) {
+      value = sided(cell, decimalComma);
+    }
     if (Double.isNaN(value) && column.kind() == Columns.Kind.ANGLE && column.scale() == 1) {
       boolean fitting =
           cell.toUpperCase(Locale.ROOT)

@@ -3,6 +3,7 @@ package io.risktrack.formats.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.math.Angles;
 import io.risktrack.track.Track;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Row {
   public static final String BEARING = "bearing";
   public static final String AMBIGUOUS_BEARING = "ambiguous_bearing";
+  public static final String RELATIVE_BEARING = "relative_bearing";
+  public static final String SENSOR_HEADING = "sensor_heading";
   public static final String RANGE = "range";
   public static final String SLANT_RANGE = "slant_range";
   public static final String X = "x";
@@ -171,8 +174,15 @@ public final class Row {
     return put(name, value);
   }
 
-  /** The value, or NaN if there is none. */
+  /** The value, or NaN if there is none. A bearing may be given from the sensor's heading. */
   public double get(String name) {
+    double value = find(name);
+    return Double.isNaN(value) && name.equals(BEARING)
+        ? Angles.compass(find(SENSOR_HEADING) + find(RELATIVE_BEARING))
+        : value;
+  }
+
+  private double find(String name) {
     for (int i = 0; i < size; i++) {
       if (names[i].equals(name)) {
         return values[i];

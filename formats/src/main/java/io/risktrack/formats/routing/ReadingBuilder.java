@@ -55,10 +55,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
     double mirror = Double.NaN;
     if (station.isPolar() && !empty) {
       values[0] = Angles.compass(values[0] - from.convergence());
-      mirror =
-          Angles.compass(
-              station.calibration().correct(0, row.get(Row.AMBIGUOUS_BEARING))
-                  - from.convergence());
+      mirror = Angles.compass(station.calibration().correct(0, otherSide()) - from.convergence());
     }
     boolean onGlobe = model.perTrack() && station.isPlaced() && !Double.isNaN(from.place().x());
     return new Reading(
@@ -73,6 +70,12 @@ record ReadingBuilder(Model model, Station station, Row row) {
         onGlobe,
         row.isEnd(),
         metadata(placement, from));
+  }
+
+  private double otherSide() {
+    return station.calibration().lineArray() && !row.has(Row.AMBIGUOUS_BEARING)
+        ? 2 * required(Row.SENSOR_HEADING) - row.get(Row.BEARING)
+        : row.get(Row.AMBIGUOUS_BEARING);
   }
 
   /** A record that has a value is a detection, whatever else it says. */
@@ -108,6 +111,9 @@ record ReadingBuilder(Model model, Station station, Row row) {
     double value =
         switch (field) {
           case Row.RANGE -> range();
+          case Row.BEARING ->
+              required(
+                  row.has(field) || !row.has(Row.RELATIVE_BEARING) ? field : Row.SENSOR_HEADING);
           case Row.Z -> row.has(Row.Z) ? row.get(Row.Z) : row.get(Row.ALTITUDE);
           case Columns.TIME -> row.has(Row.NANOSECONDS) ? row.get(Row.NANOSECONDS) / 1e9 : 0;
           case DifferenceSensor.FIELD -> station.isDifference() ? difference() : required(field);

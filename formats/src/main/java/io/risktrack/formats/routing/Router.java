@@ -30,7 +30,7 @@ public final class Router {
   private static final Set<String> POSITIONAL = Set.of(Row.Z, Row.ELEVATION);
   private static final Pattern PLACE =
       Pattern.compile(
-          "sensor_(x|y|lat|lon)|ambiguous_bearing|slant_range|reference.*|time_difference");
+          "sensor_(x|y|lat|lon)|sensor_heading|(ambiguous|relative)_bearing|slant_range|reference.*|time_difference");
 
   /** How far ahead of the clock a record may be dated, by default, in seconds. */
   public static final double FUTURE = 3600;
