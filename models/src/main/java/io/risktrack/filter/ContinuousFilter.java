@@ -4,6 +4,7 @@ import io.risktrack.gaussian.Lineariser;
 import io.risktrack.math.Packer;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
+import io.risktrack.sensor.Measurement;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,9 @@ final class ContinuousFilter implements Filter {
     }
     Estimator.Pass pass = first.get().pass();
     keep(pass, state, step, estimate);
-    if (cost != null) {
+    if (cost == null || straddles(pass, step)) {
+      state.dropGame();
+    } else {
       cost.start(
           state,
           Packer.of(first.get().prior()),
@@ -53,11 +56,25 @@ final class ContinuousFilter implements Filter {
   public void advance(FilterState state, Step step, Estimate estimate) {
     Estimator.Pass pass = estimator.advance(state.belief(), step, estimate);
     keep(pass, state, step, estimate);
-    if (cost == null) {
+    if (cost == null || straddles(pass, step)) {
       state.dropGame();
     } else {
       cost.advance(state, step, evidence, weight(pass), Packer.of(pass.own()), estimate);
     }
+  }
+
+  /**
+   * Whether the belief lies on both sides of a line array. The game has one Gaussian, which would
+   * lie between them, so it waits until the side is known. A belief on one side is never wider than
+   * the noise of the measurements that it has just taken.
+   */
+  private static boolean straddles(Estimator.Pass pass, Step step) {
+    return step.measurements().stream().anyMatch(Measurement::isAmbiguous)
+        && pass.evidence().stream()
+            .anyMatch(
+                tangent ->
+                    tangent.information().mult(pass.own().covariance()).trace()
+                        > tangent.noise().getNumRows());
   }
 
   private Evidence weight(Estimator.Pass pass) {
