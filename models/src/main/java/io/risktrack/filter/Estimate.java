@@ -1,8 +1,10 @@
 package io.risktrack.filter;
 
+import io.risktrack.gaussian.Component;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ public final class Estimate {
   private @Nullable Verdict verdict;
   private @Nullable String breakdown;
   private @Nullable Supplier<Gaussian> belief;
+  private @Nullable Supplier<List<Component>> mixture;
   private int cell;
   private double[] probabilities = NOTHING;
 
@@ -47,6 +50,7 @@ public final class Estimate {
     verdict = null;
     breakdown = null;
     belief = null;
+    mixture = null;
     cell = -1;
     probabilities = NOTHING;
   }
@@ -106,6 +110,16 @@ public final class Estimate {
         ? belief.get()
         : new Gaussian(
             Matrices.column(mean), new SimpleMatrix(mean.length, mean.length, true, covariance));
+  }
+
+  /** For a filter whose belief has more shape than one Gaussian. */
+  public void deferMixture(Supplier<List<Component>> parts) {
+    mixture = parts;
+  }
+
+  /** The filter's belief in its full shape. A particle is a component with no spread. */
+  public List<Component> mixture() {
+    return mixture != null ? mixture.get() : List.of(new Component(0, belief()));
   }
 
   public void setMean(SimpleMatrix state) {
@@ -206,6 +220,7 @@ public final class Estimate {
     verdict = other.verdict;
     breakdown = other.breakdown;
     belief = null;
+    mixture = null;
     cell = other.cell;
     probabilities = other.probabilities;
   }

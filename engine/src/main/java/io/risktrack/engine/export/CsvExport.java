@@ -9,6 +9,7 @@ import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.output.JsonText;
+import io.risktrack.formats.output.Solution;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,7 @@ final class CsvExport implements ResultSink, Closeable {
 
   private final boolean chains;
   private final boolean tall;
+  private final boolean observed;
   private final LineFile estimates;
   private final LineFile alerts;
   private final LineFile rejects;
@@ -46,6 +49,7 @@ final class CsvExport implements ResultSink, Closeable {
     components = models.stream().flatMap(model -> model.state().stream()).distinct().toList();
 
     tall = models.stream().anyMatch(Model::isTall);
+    observed = models.stream().anyMatch(model -> model.observer() != null);
     chains = models.stream().anyMatch(model -> model.dynamics() instanceof MarkovChain);
     estimates = new LineFile(folder.resolve("estimates.csv"));
     alerts = new LineFile(folder.resolve("alerts.csv"));
@@ -57,6 +61,11 @@ final class CsvExport implements ResultSink, Closeable {
     components.forEach(name -> headings.add("var_" + name));
     headings.addAll(chains ? List.of("label", "probability") : List.of());
     headings.addAll(List.of("theta", "log_risk", "worst_case_cost", "constraint"));
+    if (observed) {
+      Solution.QUANTITIES.forEach(
+          name -> headings.addAll(List.of(name + "_low", name, name + "_high")));
+      headings.addAll(List.of("range_known", "side_probability"));
+    }
     estimates.add(MARK + headings.stream().map(CsvExport::text).collect(Collectors.joining(",")));
     alerts.add(
         MARK
@@ -104,7 +113,21 @@ final class CsvExport implements ResultSink, Closeable {
     row.add(number(estimate.theta()))
         .add(number(estimate.logRisk()))
         .add(number(estimate.worstCaseCost()));
-    estimates.add(row.add(verdict == null ? "" : JsonText.spelling(verdict)).toString());
+    row.add(verdict == null ? "" : JsonText.spelling(verdict));
+    if (observed) {
+      addSolution(row, requireNonNullElse(result.solution(), new Solution(null, List.of())));
+    }
+    estimates.add(row.toString());
+  }
+
+  private static void addSolution(StringJoiner row, Solution solution) {
+    Solution.View view = solution.observer();
+    List<Solution.Interval> intervals = view == null ? List.of() : view.intervals();
+    intervals.forEach(
+        each -> row.add(number(each.low())).add(number(each.median())).add(number(each.high())));
+    IntStream.range(intervals.size(), Solution.QUANTITIES.size()).forEach(missing -> row.add(",,"));
+    row.add(view == null ? "" : Boolean.toString(view.isRangeKnown()))
+        .add(solution.sides().isEmpty() ? "" : number(solution.sides().get(0).probability()));
   }
 
   private static StringJoiner row(long time, String target, String model) {

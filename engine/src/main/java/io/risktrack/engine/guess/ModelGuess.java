@@ -32,6 +32,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,9 @@ public final class ModelGuess {
   private static final double ABSURD_SPEED = 10_000;
 
   private static final double ABSURD_BEARING_SIGMA = 30;
+
+  /** In metres. */
+  private static final double MOORING = 100;
 
   private final Map<String, SensorGuess> kinds = new TreeMap<>();
   private final DistanceGuess distances = new DistanceGuess();
@@ -228,9 +232,15 @@ public final class ModelGuess {
     plausible(speed, ABSURD_SPEED, "a speed of %s m/s");
     double scale = Math.max(1, speed * speed / 400);
     boolean tall = kinds.values().stream().anyMatch(sensor -> sensor.seesHeight(unlabelled));
-    StringBuilder text =
-        new StringBuilder(motion(0.005 * scale, 0.5 * scale, "[200, 30]", tall))
-            .append("sensors:\n");
+    String lone = kinds.size() == 1 ? ordered.get(0).sensor() : "";
+    boolean moves =
+        !lone.isEmpty() && kindOf(lone) != PlanarSensor.Kind.POSITION && isMoving(ordered);
+    // One observer's bearings give a range only if the target is taken to hold its course.
+    String motion =
+        moves && kindOf(lone) == PlanarSensor.Kind.BEARING
+            ? motion(1e-5 * scale, 0.01 * scale, "[3600, 120]", tall)
+            : motion(0.005 * scale, 0.5 * scale, "[200, 30]", tall);
+    StringBuilder text = new StringBuilder(motion).append("sensors:\n");
     kinds.forEach(
         (name, sensor) -> {
           List<List<Sample>> own =
@@ -254,7 +264,7 @@ public final class ModelGuess {
             + Display.round(speed, 2)
             + (bearings ? ", range: [100, 30000]" : "")
             + "}\n");
-    text.append("filter: {type: imm}\n");
+    text.append("filter: {type: imm}\n").append(moves ? "observer: " + quoted(lone) + "\n" : "");
     text.append(extent.origin(unlabelled));
     return text
         + (unlabelled
@@ -263,6 +273,19 @@ public final class ModelGuess {
                 + (raw ? "" : ", suppress: false")
                 + "}\n"
             : "");
+  }
+
+  /**
+   * Whether a sensor is in one place at each time, and goes farther than a mooring would let it.
+   */
+  private static boolean isMoving(List<Sample> ordered) {
+    return IntStream.range(1, ordered.size())
+            .noneMatch(
+                i ->
+                    ordered.get(i).time() == ordered.get(i - 1).time()
+                        && !ordered.get(i).from().equals(ordered.get(i - 1).from()))
+        && ordered.stream()
+            .anyMatch(sample -> sample.from().distance(ordered.get(0).from()) > MOORING);
   }
 
   /** Association learns each sensor's own period, but loses some scans meanwhile. */

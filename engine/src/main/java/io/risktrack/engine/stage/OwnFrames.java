@@ -8,10 +8,14 @@ import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Row;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Place;
+import io.risktrack.sensor.spatial.Vectors;
 import io.risktrack.track.Alert;
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,14 +103,37 @@ public final class OwnFrames {
   Estimate localised(Estimate estimate, MovingFrame frame) {
     local.set(estimate);
     localise(local.mean(), frame);
-    int size = local.mean().length;
-    for (int i = 0; i < size; i++) {
-      turn(local.covariance(), i * size, 1, frame);
-    }
-    for (int i = 0; i < size; i++) {
-      turn(local.covariance(), i, size, frame);
-    }
+    turnCovariance(local.covariance(), local.mean().length, frame);
     return local;
+  }
+
+  /** A belief near the point of contact, as seen from there. */
+  Gaussian localised(Gaussian belief, MovingFrame frame) {
+    double[] mean = Matrices.elements(belief.mean()).clone();
+    mean[east] -= frame.plane().x();
+    mean[north] -= frame.plane().y();
+    turn(mean, 0, 1, frame);
+    double[] covariance = Matrices.elements(belief.covariance()).clone();
+    turnCovariance(covariance, mean.length, frame);
+    return new Gaussian(
+        Matrices.column(mean), new SimpleMatrix(mean.length, mean.length, true, covariance));
+  }
+
+  static Lookout localised(Lookout lookout, MovingFrame frame) {
+    Place offset = Vectors.plus(lookout.place(), -1, frame.plane());
+    Place velocity = lookout.velocity();
+    return new Lookout(
+        frame.eastNorth(offset.x(), offset.y()),
+        velocity == null ? null : frame.eastNorth(velocity.x(), velocity.y()));
+  }
+
+  private void turnCovariance(double[] covariance, int size, MovingFrame frame) {
+    for (int i = 0; i < size; i++) {
+      turn(covariance, i * size, 1, frame);
+    }
+    for (int i = 0; i < size; i++) {
+      turn(covariance, i, size, frame);
+    }
   }
 
   Alert localised(Alert alert, MovingFrame frame) {

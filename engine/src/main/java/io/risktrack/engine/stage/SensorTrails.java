@@ -55,6 +55,26 @@ final class SensorTrails {
     return reading.with(reading.metadata().with(mark.velocity, reading.metadata().reference()));
   }
 
+  /** Remembers a reading's place and velocity, though it needs no completing. */
+  void note(Reading reading) {
+    marks.put(
+        reading.sensor(),
+        new Mark(reading.sensor(), reading.time(), reading.place(), reading.metadata().velocity()));
+  }
+
+  /** Where a sensor is at a time, if it has held its course. Null if it has not been heard. */
+  @Nullable Lookout lookout(@Nullable String sensor, long time) {
+    Mark mark = marks.get(sensor);
+    return mark == null
+        ? null
+        : new Lookout(
+            Vectors.plus(
+                mark.place,
+                (time - mark.time) / 1e6,
+                Objects.requireNonNullElse(mark.velocity, Place.ORIGIN)),
+            mark.velocity);
+  }
+
   void clear() {
     marks.clear();
   }

@@ -7,6 +7,7 @@ import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.model.Binder;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.output.Solution;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
@@ -149,8 +150,28 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
               own == null
                   ? Misplacement.added(estimate, used, model)
                   : stage.frames.localised(estimate, own),
-              frame()));
+              frame(),
+              solution(time, estimate)));
     }
+  }
+
+  private @Nullable Solution solution(long time, Estimate estimate) {
+    Lookout lookout = state.trails.lookout(model.observer(), time);
+    boolean ambiguous = false;
+    for (int i = 0; i < measurements.size(); i++) {
+      ambiguous |= measurements.get(i).isAmbiguous();
+    }
+    if (lookout == null && !ambiguous) {
+      return null;
+    }
+    MovingFrame own = ownFrame();
+    return Solutions.of(
+        model,
+        estimate,
+        measurements,
+        own == null || lookout == null ? lookout : OwnFrames.localised(lookout, own),
+        belief -> own == null ? belief : stage.frames.localised(belief, own),
+        frame());
   }
 
   @Override

@@ -125,7 +125,11 @@ final class TargetStep {
           Display.format("it is %,.0f km from its target's track", distance / 1000));
     } else {
       Reading local = frame == null ? reading : frames.project(reading, frame);
-      readings.add(state.trails.complete(local, local.time()));
+      Reading whole = state.trails.complete(local, local.time());
+      readings.add(whole);
+      if (whole.sensor().equals(model.observer())) {
+        state.trails.note(whole);
+      }
     }
   }
 }

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param frame null if the model has no origin, or one for each track
  * @param perTrack whether each track has a frame of its own, which moves with it
  * @param association null if it takes no raw detections
+ * @param observer the sensor from which estimates are also seen, if any
  */
 public record Model(
     ModelText source,
@@ -39,7 +40,8 @@ public record Model(
     TrackPolicy policy,
     @Nullable Frame frame,
     boolean perTrack,
-    @Nullable AssociationOptions association) {
+    @Nullable AssociationOptions association,
+    @Nullable String observer) {
   public Dynamics dynamics() {
     return parts.dynamics();
   }
@@ -93,12 +95,13 @@ public record Model(
     Supplier<Filter> changed =
         Types.load().readFilter(parts.file().get("filter"), filterType, other);
     return new Model(
-        source, name, other, filterType, changed, policy, frame, perTrack, association);
+        source, name, other, filterType, changed, policy, frame, perTrack, association, observer);
   }
 
   /** The same model with another filter. */
   public Model withFilters(Supplier<Filter> other) {
-    return new Model(source, name, parts, filterType, other, policy, frame, perTrack, association);
+    return new Model(
+        source, name, parts, filterType, other, policy, frame, perTrack, association, observer);
   }
 
   /**
@@ -122,7 +125,8 @@ public record Model(
         false,
         association == null
             ? null
-            : AssociationReader.read(parts.file().get("association"), parts, other));
+            : AssociationReader.read(parts.file().get("association"), parts, other),
+        observer);
   }
 
   /**
@@ -138,7 +142,7 @@ public record Model(
             parts.risk(),
             parts.constraint());
     return new Model(
-        source, name, changed, filterType, filters, other, frame, perTrack, association);
+        source, name, changed, filterType, filters, other, frame, perTrack, association, observer);
   }
 
   /** Whether it learns any sensor's offset. */

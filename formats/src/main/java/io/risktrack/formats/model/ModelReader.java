@@ -6,11 +6,13 @@ import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Row;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Locus;
 import io.risktrack.track.TrackPolicy;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,7 @@ final class ModelReader {
                 "alerts",
                 "association",
                 "smoothing",
+                "observer",
                 "seed");
     Types types = Types.load();
     Dynamics dynamics =
@@ -111,12 +114,27 @@ final class ModelReader {
             policy(file, alerts, stations),
             frame,
             perTrack,
-            association);
+            association,
+            observer(file.get("observer"), parts));
     if (file.entries().containsKey("smoothing")) {
       file.get("smoothing").allow("lag").need("lag", "30").positive();
       model.smoother();
     }
     return model;
+  }
+
+  private static @Nullable String observer(Setting observer, Parts parts) {
+    if (!observer.isPresent()) {
+      return null;
+    }
+    Station station = parts.stations().find(observer.text());
+    observer.require(
+        station != null && station.isPlaced() && !station.isPosition(),
+        "must name a sensor of bearings or ranges");
+    observer.require(
+        parts.dynamics().state().containsAll(List.of(Row.X, Row.Y, "vx", "vy")),
+        "needs a motion with x, y, vx and vy");
+    return observer.text();
   }
 
   /** The file's origin or, failing that, the first sensor that is placed on the globe. */

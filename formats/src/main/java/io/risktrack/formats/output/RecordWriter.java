@@ -12,6 +12,7 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Times;
+import io.risktrack.math.Matrices;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
@@ -23,7 +24,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes each kind of record as one line of JSON, without its end. Use one for each thread. */
 public final class RecordWriter {
@@ -83,7 +86,48 @@ public final class RecordWriter {
         .field(LOG_RISK, estimate.logRisk())
         .field(COST, estimate.worstCaseCost());
     Verdict verdict = estimate.verdict();
-    return (verdict == null ? json : json.add(requireNonNull(VERDICTS.get(verdict)))).finish();
+    if (verdict != null) {
+      json.add(requireNonNull(VERDICTS.get(verdict)));
+    }
+    Solution solution = result.solution();
+    if (solution != null) {
+      observer(solution.observer());
+      sides(solution.sides(), result.model().state());
+    }
+    return json.finish();
+  }
+
+  private void observer(Solution.@Nullable View view) {
+    if (view == null) {
+      return;
+    }
+    json.key("observer").open('{');
+    for (int i = 0; i < view.intervals().size(); i++) {
+      Solution.Interval points = view.intervals().get(i);
+      json.key(Solution.QUANTITIES.get(i)).open('[');
+      json.number(points.low()).number(points.median()).number(points.high()).close(']');
+    }
+    json.key("range_known").truth(view.isRangeKnown()).close('}');
+  }
+
+  private void sides(List<Solution.Side> sides, List<String> state) {
+    if (sides.isEmpty()) {
+      return;
+    }
+    int size = state.size();
+    json.key("sides").open('[');
+    for (Solution.Side side : sides) {
+      json.open('{').field("probability", side.probability()).key("state").open('{');
+      IntStream.range(0, size).forEach(i -> json.field(state.get(i), side.belief().mean().get(i)));
+      json.close('}');
+      if (covariance) {
+        json.add(COVARIANCE)
+            .symmetric(
+                Matrices.elements(Matrices.resize(side.belief().covariance(), size, size)), size);
+      }
+      json.close('}');
+    }
+    json.close(']');
   }
 
   private static Fixed constraint(Verdict verdict) {

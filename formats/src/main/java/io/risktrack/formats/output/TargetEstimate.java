@@ -11,9 +11,20 @@ import org.jspecify.annotations.Nullable;
  * An estimate with what it is of. It is valid only during the call that hands it over.
  *
  * @param frame the frame that its x and y are in, if that is tied to the globe
+ * @param solution null unless it has an observer or two sides
  */
 public record TargetEstimate(
-    Model model, String target, long time, Estimate estimate, @Nullable Frame frame) {
+    Model model,
+    String target,
+    long time,
+    Estimate estimate,
+    @Nullable Frame frame,
+    @Nullable Solution solution) {
+  public TargetEstimate(
+      Model model, String target, long time, Estimate estimate, @Nullable Frame frame) {
+    this(model, target, time, estimate, frame, null);
+  }
+
   /** The same, valid for good. It has no innovations. */
   public TargetEstimate copy() {
     Estimate own = new Estimate(estimate.mean().length);
@@ -21,7 +32,7 @@ public record TargetEstimate(
     if (estimate.cell() >= 0) {
       own.setCell(estimate.cell(), estimate.probabilities().clone());
     }
-    return new TargetEstimate(model, target, time, own, frame);
+    return new TargetEstimate(model, target, time, own, frame, solution);
   }
 
   /** Where on the globe it is, if that is known. */

@@ -69,7 +69,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
         now,
         onGlobe,
         row.isEnd(),
-        metadata(placement, from));
+        metadata(placement, from, sensor.equals(model.observer())));
   }
 
   private double otherSide() {
@@ -193,14 +193,17 @@ record ReadingBuilder(Model model, Station station, Row row) {
     return station.isSpatial() && model.state().contains(Row.Z);
   }
 
-  private MeasurementMetadata metadata(Placement placement, Frame.Projected from) {
+  private MeasurementMetadata metadata(
+      Placement placement, Frame.Projected from, boolean observes) {
     boolean sigmas = station.calibration().recordSigma();
-    if (!station.isSpatial() && !sigmas) {
+    if (!station.isSpatial() && !sigmas && !observes) {
       return MeasurementMetadata.PLAIN;
     }
     Place velocity = Place.ORIGIN;
-    if (station.space() != null
-        && (station.fields().contains(Row.FREQUENCY) || station.fields().contains("range_rate"))) {
+    if (observes
+        || (station.space() != null
+            && (station.fields().contains(Row.FREQUENCY)
+                || station.fields().contains("range_rate")))) {
       velocity = placement.velocity(from.convergence());
     }
     Place reference =

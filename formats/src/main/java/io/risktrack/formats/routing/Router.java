@@ -213,7 +213,9 @@ public final class Router {
     return NAMES.contains(field)
         || models.stream()
             .flatMap(model -> model.stations().all().stream())
-            .anyMatch(station -> isUsed(field, station));
+            .anyMatch(station -> isUsed(field, station))
+        || (field.startsWith("sensor_v")
+            && models.stream().anyMatch(model -> model.observer() != null));
   }
 
   private static boolean isUsed(String field, Station station) {

@@ -26,6 +26,7 @@ final class AvroEstimates {
               Collectors.toMap(
                   verdict -> verdict, verdict -> new Utf8(JsonText.spelling(verdict))));
 
+  private final AvroSchema schema;
   private final AvroOutput out;
   private final boolean covariance;
   private final IdentityHashMap<Model, Names> names = new IdentityHashMap<>();
@@ -33,13 +34,14 @@ final class AvroEstimates {
   /** A model's text, encoded once. */
   private record Names(Utf8 model, List<Utf8> state) {}
 
-  AvroEstimates(boolean covariance, boolean header) {
+  AvroEstimates(AvroSchema schema, boolean covariance, boolean header) {
+    this.schema = schema;
     this.out = new AvroOutput(header);
     this.covariance = covariance;
   }
 
   byte[] write(TargetEstimate result) {
-    return out.write(AvroSchema.ESTIMATE, encoder -> write(result, encoder));
+    return out.write(schema, encoder -> write(result, encoder));
   }
 
   private void write(TargetEstimate result, BinaryEncoder encoder) throws IOException {
@@ -74,6 +76,11 @@ final class AvroEstimates {
     out.optional(estimate.worstCaseCost());
     if (out.present(estimate.verdict() != null)) {
       encoder.writeString(VERDICTS.get(estimate.verdict()));
+    }
+    if (schema == AvroSchema.ESTIMATE_V2) {
+      // An estimate with an observer or sides does not come this way.
+      out.present(false);
+      out.present(false);
     }
   }
 

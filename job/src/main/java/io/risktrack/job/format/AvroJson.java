@@ -81,8 +81,9 @@ public final class AvroJson {
       if (type.getType() == Schema.Type.MAP) {
         readNamedValues(decoder);
       } else if (type.getType() == Schema.Type.BOOLEAN) {
-        if (decoder.readBoolean()) {
-          json.key(field.name()).truth(true);
+        boolean value = decoder.readBoolean();
+        if (value || !field.hasDefaultValue()) {
+          json.key(field.name()).truth(value);
         }
       } else if (!type.isUnion() || in.isPresent()) {
         json.key(field.name());
@@ -113,7 +114,7 @@ public final class AvroJson {
   }
 
   private void readArray(Schema item, BinaryDecoder decoder) throws IOException {
-    if (item.getType() == Schema.Type.RECORD) {
+    if (item.getName().equals("NamedValue")) {
       json.open('{');
       readNamedValues(decoder);
       json.close('}');
@@ -154,6 +155,7 @@ public final class AvroJson {
   private void write(Schema type, JsonNode value, BinaryEncoder encoder) throws IOException {
     switch (type.getType()) {
       case STRING -> encoder.writeString(value.asText());
+      case BOOLEAN -> encoder.writeBoolean(value.asBoolean());
       case DOUBLE -> encoder.writeDouble(value.asDouble());
       case LONG ->
           encoder.writeLong(

@@ -19,6 +19,7 @@ public enum AvroSchema {
   REJECT,
   SENSOR,
   MEASUREMENT_V2,
+  ESTIMATE_V2,
   ALERT_V2;
 
   static final int HEADER = 10;
@@ -48,7 +49,12 @@ public enum AvroSchema {
   AvroSchema in(int version) {
     return version < 2
         ? this
-        : this == MEASUREMENT ? MEASUREMENT_V2 : this == ALERT ? ALERT_V2 : this;
+        : switch (this) {
+          case MEASUREMENT -> MEASUREMENT_V2;
+          case ESTIMATE -> ESTIMATE_V2;
+          case ALERT -> ALERT_V2;
+          default -> this;
+        };
   }
 
   Schema schema() {

@@ -18,7 +18,8 @@ public final class OutputEncoder {
   public OutputEncoder(Formats formats, boolean covariance) {
     this.formats = formats;
     this.json = new RecordWriter(covariance);
-    this.estimates = new AvroEstimates(covariance, formats.header());
+    this.estimates =
+        new AvroEstimates(AvroSchema.ESTIMATE.in(formats.version()), covariance, formats.header());
     this.avro = new AvroJson(formats.header());
   }
 
@@ -32,7 +33,8 @@ public final class OutputEncoder {
 
   private byte[] inAvro(TargetEstimate result) {
     return result.model().dynamics() instanceof MarkovChain
-        ? avro.toAvro(AvroSchema.ESTIMATE, json.estimate(result))
+            || (result.solution() != null && formats.version() > 1)
+        ? avro.toAvro(AvroSchema.ESTIMATE.in(formats.version()), json.estimate(result))
         : estimates.write(result);
   }
 

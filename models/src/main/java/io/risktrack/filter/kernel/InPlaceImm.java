@@ -8,12 +8,14 @@ import io.risktrack.filter.FilterState;
 import io.risktrack.filter.Modes;
 import io.risktrack.filter.StateSpace;
 import io.risktrack.filter.Step;
+import io.risktrack.gaussian.Component;
 import io.risktrack.math.Gaussian;
 import io.risktrack.sensor.Measurement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A Gaussian sum in place. Its state is the log risk and the modes. */
@@ -29,6 +31,7 @@ final class InPlaceImm extends InPlaceFilter {
   private final boolean constrained;
   private final double[] predicted = kernel.newGaussian();
   private final Supplier<Gaussian> prediction;
+  private final Supplier<List<Component>> mixture = this::components;
 
   /** How many numbers a hypothesis takes. */
   private final int stride;
@@ -48,6 +51,14 @@ final class InPlaceImm extends InPlaceFilter {
           bank.modes.merge(predicted);
           return kernel.unpack(predicted);
         };
+  }
+
+  private List<Component> components() {
+    Modes modes = bank.modes;
+    return IntStream.range(0, modes.count())
+        .mapToObj(
+            i -> new Component(StrictMath.log(modes.weight(i)), kernel.unpack(modes.gaussian(i))))
+        .toList();
   }
 
   private Bank newBank(int hypotheses) {
@@ -105,6 +116,7 @@ final class InPlaceImm extends InPlaceFilter {
       logRisk += bank.modes.tilt(weight, theta, own);
     }
     estimate.setRisk(theta, logRisk);
+    estimate.deferMixture(mixture);
     if (constrained) {
       updater.gather(measurements, own, estimate.innovations(), evidence);
     }

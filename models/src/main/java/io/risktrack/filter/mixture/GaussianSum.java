@@ -159,6 +159,7 @@ public final class GaussianSum implements Estimator {
   }
 
   private Pass pass(List<Component> parts, Gaussian own, Step step, Estimate estimate) {
+    estimate.deferMixture(() -> parts);
     Packer state = new Packer().add(estimate.logRisk());
     double total = LogWeights.sum(Component.logWeights(parts));
     parts.forEach(part -> state.add(part.logWeight() - total).add(part.belief()));

@@ -104,6 +104,7 @@ public final class ParticleEstimator implements Estimator {
     if (cloud.effectiveShare() < options.resampleBelow()) {
       particles.resample();
     }
+    estimate.deferMixture(cloud::components);
     return Estimator.around(particles.store(stored), own, step, risk, estimate.innovations());
   }
 

@@ -1,10 +1,13 @@
 package io.risktrack.filter.particle;
 
 import io.risktrack.filter.Newton;
+import io.risktrack.gaussian.Component;
 import io.risktrack.math.Gaussian;
 import io.risktrack.math.Matrices;
 import io.risktrack.math.NumericalFailure;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
 
@@ -73,6 +76,18 @@ public final class WeightedSamples {
 
   public Gaussian moments() {
     return moments(columns, columns.length, weights(), 0, size());
+  }
+
+  List<Component> components() {
+    weights();
+    SimpleMatrix none = Matrices.zeros(columns.length);
+    List<Component> points = new ArrayList<>();
+    for (int k = 0; k < size(); k++) {
+      double[] point = new double[columns.length];
+      read(k, point);
+      points.add(new Component(logWeights[k], new Gaussian(Matrices.column(point), none)));
+    }
+    return points;
   }
 
   /** The moments of the first few of some columns, over a stretch of points. */
