@@ -7,6 +7,8 @@ topics:
   estimates: estimates
   alerts: alerts
   rejects: rejects
+  # smoothed: smoothed   # written if a model has smoothing
+  # sensors: sensors     # written if a model has calibrate
   create: true
   partitions: 4
 format: json   # or avro; or for each topic, as in {measurements: avro, estimates: json}

@@ -17,6 +17,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.utils.Exit;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +79,15 @@ final class RunCommand implements Action {
     try (StateFolder folder = new StateFolder(state);
         EmbeddedBroker broker = embedded ? broker(folder, config, terminal) : null) {
       Preflight.job(config);
+      config
+          .tracking()
+          .models()
+          .forEach(
+              text ->
+                  text.parse()
+                      .thetaWarning()
+                      .ifPresent(
+                          warning -> terminal.say("Warning: " + text.name() + ": " + warning)));
       folder.latest().ifPresent(path -> terminal.say("Resuming from " + path));
       try (LocalJob job =
           new LocalJob(
@@ -119,12 +131,16 @@ final class RunCommand implements Action {
         announced = true;
         Topics topics = config.topics();
         terminal.say(
-            "Running at %s: from %s to %s, %s and %s. Ctrl-C stops it"
+            "Running at %s: from %s to %s, %s%s and %s. Ctrl-C stops it"
                 .formatted(
                     config.broker(),
                     String.join(", ", topics.measurements()),
                     topics.estimates(),
                     topics.alerts(),
+                    Stream.of(topics.smoothed(), topics.sensors())
+                        .filter(Objects::nonNull)
+                        .map(topic -> ", " + topic)
+                        .collect(Collectors.joining()),
                     topics.rejects()));
       }
     }

@@ -5,6 +5,7 @@ import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Malformed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -19,6 +20,7 @@ final class PlausibilityCheck {
   /** An MMSI, unless it is a rescue aircraft's. */
   private static final Pattern SHIP_NAME = Pattern.compile("(?!111)\\d{9}");
 
+  private Optional<String> theta = Optional.empty();
   private String target = "";
   private double limit;
   private int east;
@@ -33,6 +35,7 @@ final class PlausibilityCheck {
   void add(TargetEstimate result) {
     if (steps == 0 || !result.target().equals(target)) {
       finishTarget();
+      theta = target.isEmpty() ? result.model().thetaWarning() : theta;
       target = result.target();
       east = result.model().state().indexOf("vx");
       north = result.model().state().indexOf("vy");
@@ -65,7 +68,7 @@ final class PlausibilityCheck {
 
   List<String> warnings(long targets, long used) {
     finishTarget();
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(theta.stream().toList());
     if (targets >= 3 && used <= 1.1 * (double) targets) {
       warnings.add(
           Display.format(
@@ -74,7 +77,7 @@ final class PlausibilityCheck {
                   + " --column target=HEADING",
               targets, used));
     }
-    if (fastTargets > 0) {
+    if (fastTargets > 0 && theta.isEmpty()) {
       warnings.add(
           Display.format(
               "%,d of %,d targets move faster than is likely, and %s at up to %,.0f m/s. Several"

@@ -14,9 +14,11 @@ import io.risktrack.motion.Lifted;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Instrument;
+import io.risktrack.sensor.Locus;
 import io.risktrack.track.TrackPolicy;
 import io.risktrack.track.Tracker;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -42,6 +44,8 @@ public record Model(
     boolean perTrack,
     @Nullable AssociationOptions association,
     @Nullable String observer) {
+  private static final double SAFE_THETA = 0.6;
+
   public Dynamics dynamics() {
     return parts.dynamics();
   }
@@ -143,6 +147,23 @@ public record Model(
             parts.constraint());
     return new Model(
         source, name, changed, filterType, filters, other, frame, perTrack, association, observer);
+  }
+
+  /**
+   * A warning if theta is more than one sensor's bearings or ranges can bear. The range then comes
+   * from measurements that lie minutes apart, and theta forgets a share of each.
+   */
+  public Optional<String> thetaWarning() {
+    Risk risk = parts.risk();
+    Station first = stations().all().iterator().next();
+    boolean lone =
+        stations().all().size() == 1 && (first.locus() == Locus.LINE || first.isRanging());
+    return lone && risk.theta() > (risk.weight() == null ? SAFE_THETA : 0)
+        ? Optional.of(
+            ("risk.theta is %s. If a target has the bearings or ranges of only one sensor, that can"
+                 + " make its range drift far off. Keep theta at %s or less, with weight: sensor")
+                .formatted(risk.theta(), SAFE_THETA))
+        : Optional.empty();
   }
 
   /** Whether it learns any sensor's offset. */

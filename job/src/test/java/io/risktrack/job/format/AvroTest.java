@@ -14,17 +14,21 @@ import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Setting;
 import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.output.SensorEstimate;
+import io.risktrack.formats.output.Solution;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.Place;
 import io.risktrack.track.Alert;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +43,7 @@ import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.message.BinaryMessageEncoder;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -160,6 +165,35 @@ class AvroTest {
     assertThat(theirs.get("time")).isEqualTo(TIME);
     assertThat(theirs.get("log_risk")).isEqualTo(estimate.logRisk());
     assertThat(theirs.get("state").toString()).contains("\"value\": " + estimate.mean()[0]);
+  }
+
+  @Test
+  void theSecondVersionOfAnEstimateHasItsSolution() throws IOException {
+    Model model =
+        new ModelText(
+                "m.yaml",
+                "{motion: {type: constant-velocity, noise: 1}, sensors: {s: {type: bearing, sigma:"
+                    + " 1}}}")
+            .parse();
+    Estimate estimate = new Estimate(4);
+    estimate.setBelief(new Gaussian(Matrices.column(1, 2, 3, 4), SimpleMatrix.identity(4)));
+    Solution solution =
+        new Solution(
+            new Solution.View(Collections.nCopies(4, new Solution.Interval(1, 2, 3))),
+            List.of(
+                new Solution.Side(0.7, estimate.belief()),
+                new Solution.Side(0.3, estimate.belief())));
+    OutputEncoder second = new OutputEncoder(formats("{format: avro, avro: {version: 2}}"), true);
+    for (TargetEstimate result :
+        List.of(
+            new TargetEstimate(model, "t", TIME, estimate, null),
+            new TargetEstimate(model, "t", TIME, estimate, null, solution))) {
+      byte[] record = second.estimate(result);
+      assertThat(transcoder.readable(record)).isEqualTo(json.estimate(result));
+      assertThat(decode(AvroSchema.ESTIMATE_V2, record).get("sides") == null)
+          .isEqualTo(result.solution() == null);
+      assertThat(decode(AvroSchema.ESTIMATE, encoder.estimate(result)).get("time")).isEqualTo(TIME);
+    }
   }
 
   @Test

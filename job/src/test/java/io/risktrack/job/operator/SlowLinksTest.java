@@ -178,8 +178,8 @@ class SlowLinksTest extends TrackHarness {
       alerts.open();
       alerts.processElement(new Envelope.Complaint("m", "stray", now, 60_000), 0);
       for (int second = 0; second < 100; second++) {
-        alerts.processElement(new Envelope.Complaint("m", "b7", now + 1000 * second, 60_000), 0);
-        alerts.processWatermark(now + 1000 * second);
+        alerts.processElement(new Envelope.Complaint("m", "b7", now + 1000L * second, 60_000), 0);
+        alerts.processWatermark(now + 1000L * second);
       }
       assertThat(values(alerts.extractOutputValues().stream(), "cause")).containsExactly("late");
       alerts.processWatermark(now + 160_000);
@@ -189,9 +189,9 @@ class SlowLinksTest extends TrackHarness {
       for (int second = 200; second < 1000; second++) {
         if (second % 90 == 0) {
           alerts.processElement(
-              new Envelope.Complaint("m", "rare", now + 1000 * second, 60_000), 0);
+              new Envelope.Complaint("m", "rare", now + 1000L * second, 60_000), 0);
         }
-        alerts.processWatermark(now + 1000 * second);
+        alerts.processWatermark(now + 1000L * second);
       }
       alerts.processWatermark(now + 2_000_000);
       assertThat(values(alerts.extractOutputValues().stream().skip(2), "status"))
