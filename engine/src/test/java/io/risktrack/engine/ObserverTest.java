@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -168,6 +169,22 @@ class ObserverTest {
     assertThat(lastMiss(result)).isLessThan(0.1 * contact(0).distance(ship(0)));
   }
 
+  @Test
+  void twoFixedStationsWithNoNamesAreNoObserver() throws IOException {
+    List<String> lines = new ArrayList<>(List.of("time,target,sensor_x,sensor_y,bearing"));
+    IntStream.range(0, 40)
+        .forEach(k -> lines.add(k + (k % 2 == 0 ? ",c,0,0,45" : ",c,9000,0,315")));
+    assertThat(
+            Replay.ofLogs(Files.write(folder.resolve("two.csv"), lines))
+                .run()
+                .summary()
+                .models()
+                .values())
+        .singleElement()
+        .asString()
+        .doesNotContain("observer");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"range-bank", "particle"})
   void theSolutionSaysWhatIsUnknownAndThenHoldsTheTruth(String filter) throws IOException {
@@ -175,6 +192,10 @@ class ObserverTest {
     Solution early = solutions.get(10);
     assertThat(early.sides()).hasSize(2).allMatch(side -> Math.abs(side.probability() - 0.5) < 0.2);
     assertThat(early.observer().isRangeKnown()).isFalse();
+    if (filter.equals("range-bank")) {
+      assertThat(solutions.subList(0, 40))
+          .allMatch(each -> each.observer().intervals().get(1).median() < 45);
+    }
     assertThat(solutions.get(0).observer().intervals()).hasSize(4);
 
     int last = STEPS - 1;

@@ -66,14 +66,15 @@ final class ContinuousFilter implements Filter {
   /**
    * Whether the belief lies on both sides of a line array. The game has one Gaussian, which would
    * lie between them, so it waits until the side is known. A belief on one side is never wider than
-   * the noise of the measurements that it has just taken.
+   * the noise of the measurements that it has just taken, but for what theta adds.
    */
-  private static boolean straddles(Estimator.Pass pass, Step step) {
+  private boolean straddles(Estimator.Pass pass, Step step) {
+    double kept = 1 - Math.min(Math.max(0, space.risk().theta()), Tilt.LIMIT);
     return step.measurements().stream().anyMatch(Measurement::isAmbiguous)
         && pass.evidence().stream()
             .anyMatch(
                 tangent ->
-                    tangent.information().mult(pass.own().covariance()).trace()
+                    kept * tangent.information().mult(pass.own().covariance()).trace()
                         > tangent.noise().getNumRows());
   }
 

@@ -22,7 +22,9 @@ public final class Modes {
   private final Updater updater;
   private final Switching motion;
   private final Imm imm;
-  private final Tangent tangent;
+  private final Evidence applied;
+  private final double[] untilted;
+  private final double[] risks;
   private final double[] weights;
   private final double[][] gaussians;
   private final double[] earlierWeights;
@@ -40,7 +42,9 @@ public final class Modes {
     this.updater = updater;
     this.motion = space.motion().with(space.biases());
     this.imm = new Imm(motion);
-    this.tangent = new Tangent(kernel.dimension());
+    this.applied = new Evidence(kernel.dimension());
+    this.untilted = kernel.newGaussian();
+    this.risks = new double[count];
     this.weights = new double[count];
     this.gaussians = new double[count][kernel.size()];
     this.earlierWeights = new double[count];
@@ -133,10 +137,13 @@ public final class Modes {
 
   /**
    * Applies a measurement to each mode at its own mean. It is an outlier only if it is one to them
-   * all.
+   * all. A theta then widens each mode along its own tangent, and the log of that cost is returned.
    */
-  public void update(Measurement measurement, int index, Innovations innovations) {
+  public double update(Measurement measurement, int index, Innovations innovations, double theta) {
     Instrument instrument = measurement.instrument();
+    applied.clear();
+    Tangent tangent = applied.spare();
+    applied.keep(instrument);
     for (int mode = 0; mode < count(); mode++) {
       if (instrument.hasGate()) {
         earlierWeights[mode] = weights[mode];
@@ -144,6 +151,9 @@ public final class Modes {
       }
       updater.update(gaussians[mode], measurement, tangent);
       note(mode, instrument, tangent);
+      if (theta != 0) {
+        widen(mode, applied, theta);
+      }
     }
     innovations.setLogLikelihood(index, reweigh());
     int likeliest = LogWeights.indexOfMax(weights);
@@ -153,7 +163,31 @@ public final class Modes {
     }
     if (!innovations.admit(index, instrument, distance, determinants[likeliest])) {
       restore(1);
+      return 0;
     }
+    return theta == 0 ? 0 : logRisk();
+  }
+
+  /** Tilts each mode about its own mean, and returns the logarithm of the expected cost. */
+  public double widen(Evidence weight, double theta) {
+    for (int mode = 0; mode < count(); mode++) {
+      widen(mode, weight, theta);
+    }
+    return logRisk();
+  }
+
+  private void widen(int mode, Evidence weight, double theta) {
+    GaussianKernel.copy(gaussians[mode], untilted);
+    updater.tilt(untilted, gaussians[mode], weight, theta, untilted);
+    risks[mode] = 1 / Math.sqrt(updater.determinant());
+  }
+
+  private double logRisk() {
+    double risk = 0;
+    for (int mode = 0; mode < count(); mode++) {
+      risk += weights[mode] * risks[mode];
+    }
+    return StrictMath.log(risk);
   }
 
   /** Applies another filter's evidence to each mode, and returns its log likelihood. */

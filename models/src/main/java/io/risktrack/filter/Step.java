@@ -2,12 +2,15 @@ package io.risktrack.filter;
 
 import io.risktrack.gaussian.Update;
 import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Instrument;
 import io.risktrack.sensor.Linearisation;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Measurement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import org.ejml.simple.SimpleMatrix;
 
 /**
  * All of a target's measurements with one time, in the order in which they are applied.
@@ -17,6 +20,12 @@ import java.util.List;
  *     to it, which are negative
  */
 public record Step(double dt, List<Measurement> measurements, List<Step> earlier) {
+
+  /**
+   * The share by which a gradient may change within one sigma. For a bearing or a range, that is
+   * the sigma of the place over the distance from the sensor.
+   */
+  private static final double BEND = 0.03;
 
   /** A step with nothing kept from before it. */
   public Step(double dt, List<Measurement> measurements) {
@@ -28,17 +37,35 @@ public record Step(double dt, List<Measurement> measurements, List<Step> earlier
   }
 
   /**
-   * Whether a measurement leaves its target anywhere along a line or a curve, or on either side. A
-   * belief may then be far too wide for one tangent to serve all of it.
+   * Whether a bearing, a distance or a measurement with two sides meets a belief that is too wide
+   * for one tangent to serve all of it.
    */
-  public boolean isUnplaced() {
+  public boolean bendsOver(Supplier<Gaussian> predicted) {
+    Gaussian belief = null;
     for (int i = 0; i < measurements.size(); i++) {
       Measurement each = measurements.get(i);
       if (each.isAmbiguous()
           || each.isDistance()
           || each.instrument().sensor().locus() == Locus.LINE) {
+        belief = belief == null ? predicted.get() : belief;
+        if (bends(each, belief)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean bends(Measurement measurement, Gaussian belief) {
+    double[] point = Matrices.elements(belief.mean()).clone();
+    SimpleMatrix slope = measurement.instrument().jacobian(point, measurement.at()).getRow(0);
+    for (int i = 0; i < point.length; i++) {
+      point[i] += Math.sqrt(belief.covariance().get(i, i));
+      SimpleMatrix there = measurement.instrument().jacobian(point, measurement.at()).getRow(0);
+      if (there.minus(slope).normF() > BEND * slope.normF()) {
         return true;
       }
+      point[i] = belief.mean().get(i);
     }
     return false;
   }

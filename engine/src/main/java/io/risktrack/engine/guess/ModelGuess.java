@@ -276,16 +276,17 @@ public final class ModelGuess {
   }
 
   /**
-   * Whether a sensor is in one place at each time, and goes farther than a mooring would let it.
+   * Whether a sensor leaves its mooring. Fixed ones that share a name keep coming back to the same
+   * places instead.
    */
   private static boolean isMoving(List<Sample> ordered) {
-    return IntStream.range(1, ordered.size())
-            .noneMatch(
-                i ->
-                    ordered.get(i).time() == ordered.get(i - 1).time()
-                        && !ordered.get(i).from().equals(ordered.get(i - 1).from()))
-        && ordered.stream()
-            .anyMatch(sample -> sample.from().distance(ordered.get(0).from()) > MOORING);
+    List<Place> places = ordered.stream().map(Sample::from).toList();
+    long moves =
+        IntStream.range(1, places.size())
+            .filter(i -> !places.get(i).equals(places.get(i - 1)))
+            .count();
+    return 2 * places.stream().distinct().count() > moves
+        && places.stream().anyMatch(place -> place.distance(places.get(0)) > MOORING);
   }
 
   /** Association learns each sensor's own period, but loses some scans meanwhile. */

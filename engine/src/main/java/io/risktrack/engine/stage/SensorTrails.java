@@ -18,7 +18,19 @@ import org.jspecify.annotations.Nullable;
 /** The last place of each moving sensor, from which its velocity follows where records lack it. */
 final class SensorTrails {
 
-  private record Mark(String sensor, long time, Place place, @Nullable Place velocity) {}
+  private record Mark(String sensor, long time, Place place, @Nullable Place velocity) {
+    Place velocityTo(Reading reading) {
+      return Vectors.times(1e6 / (reading.time() - time), Vectors.plus(reading.place(), -1, place));
+    }
+  }
+
+  /** The observer's latest place, and the one that its next velocity will be taken from. */
+  private static final String OBSERVER = "\0observer";
+
+  private static final String BASE = "\0base";
+
+  /** A ship's place jitters, and may be repeated, so its velocity needs this many microseconds. */
+  private static final long BASELINE = 10_000_000;
 
   /** The one heard longest ago comes first. */
   private final Map<String, Mark> marks = new LinkedHashMap<>(0);
@@ -40,12 +52,7 @@ final class SensorTrails {
     }
     Mark mark = marks.remove(reading.sensor());
     if (mark == null || mark.time < start) {
-      Place velocity =
-          mark == null
-              ? null
-              : Vectors.times(
-                  1e6 / (reading.time() - mark.time),
-                  Vectors.plus(reading.place(), -1, mark.place));
+      Place velocity = mark == null ? null : mark.velocityTo(reading);
       mark = new Mark(reading.sensor(), reading.time(), reading.place(), velocity);
     }
     marks.put(mark.sensor, mark);
@@ -55,16 +62,26 @@ final class SensorTrails {
     return reading.with(reading.metadata().with(mark.velocity, reading.metadata().reference()));
   }
 
-  /** Remembers a reading's place and velocity, though it needs no completing. */
-  void note(Reading reading) {
-    marks.put(
-        reading.sensor(),
-        new Mark(reading.sensor(), reading.time(), reading.place(), reading.metadata().velocity()));
+  /** Notes where the observer is, from a reading as its record gave it. */
+  void observe(Reading reading) {
+    long time = reading.time();
+    Mark base = marks.remove(BASE);
+    Place velocity = reading.metadata().velocity();
+    boolean full = base == null || velocity != null || time - base.time >= BASELINE;
+    if (velocity == null && base != null) {
+      velocity =
+          (full || base.velocity == null) && time > base.time
+              ? base.velocityTo(reading)
+              : base.velocity;
+    }
+    marks.remove(OBSERVER);
+    marks.put(OBSERVER, new Mark(OBSERVER, time, reading.place(), velocity));
+    marks.put(BASE, full ? new Mark(BASE, time, reading.place(), velocity) : base);
   }
 
-  /** Where a sensor is at a time, if it has held its course. Null if it has not been heard. */
-  @Nullable Lookout lookout(@Nullable String sensor, long time) {
-    Mark mark = marks.get(sensor);
+  /** Where the observer is at a time, if it has held its course. Null if it has not been heard. */
+  @Nullable Lookout lookout(long time) {
+    Mark mark = marks.get(OBSERVER);
     return mark == null
         ? null
         : new Lookout(

@@ -64,6 +64,8 @@ final class Solutions {
     if (ambiguous == null || !estimate.hasCovariance()) {
       return List.of();
     }
+    // Until the array turns, only rounding tells the sides apart. The lesser bearing is then first.
+    double greater = Math.max(ambiguous.values()[0], ambiguous.mirror());
     List<Component> parts = estimate.mixture();
     double total = LogWeights.sum(Component.logWeights(parts));
     List<List<Component>> sides =
@@ -73,10 +75,10 @@ final class Solutions {
                 Collectors.partitioningBy(
                     part ->
                         ambiguous.nearestSide(Matrices.elements(part.belief().mean())).values()[0]
-                            == ambiguous.mirror()))
+                            == greater))
             .values()
             .stream()
-            .sorted(Comparator.comparingDouble(side -> -probability(side)))
+            .sorted(Comparator.comparingLong(side -> -Math.round(1000 * probability(side))))
             .toList();
     return probability(sides.get(1)) > POSSIBLE ? sides : List.of();
   }

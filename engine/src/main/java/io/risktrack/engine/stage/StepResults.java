@@ -156,7 +156,7 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
   }
 
   private @Nullable Solution solution(long time, Estimate estimate) {
-    Lookout lookout = state.trails.lookout(model.observer(), time);
+    Lookout lookout = model.observer() == null ? null : state.trails.lookout(time);
     boolean ambiguous = false;
     for (int i = 0; i < measurements.size(); i++) {
       ambiguous |= measurements.get(i).isAmbiguous();
@@ -165,13 +165,18 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
       return null;
     }
     MovingFrame own = ownFrame();
-    return Solutions.of(
-        model,
-        estimate,
-        measurements,
-        own == null || lookout == null ? lookout : OwnFrames.localised(lookout, own),
-        belief -> own == null ? belief : stage.frames.localised(belief, own),
-        frame());
+    try {
+      return Solutions.of(
+          model,
+          estimate,
+          measurements,
+          own == null || lookout == null ? lookout : OwnFrames.localised(lookout, own),
+          belief -> own == null ? belief : stage.frames.localised(belief, own),
+          frame());
+    } catch (RuntimeException failure) {
+      // A user's own sensor may throw anything at a far component, and must not stop the job.
+      return null;
+    }
   }
 
   @Override

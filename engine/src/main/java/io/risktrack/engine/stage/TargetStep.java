@@ -125,10 +125,9 @@ final class TargetStep {
           Display.format("it is %,.0f km from its target's track", distance / 1000));
     } else {
       Reading local = frame == null ? reading : frames.project(reading, frame);
-      Reading whole = state.trails.complete(local, local.time());
-      readings.add(whole);
-      if (whole.sensor().equals(model.observer())) {
-        state.trails.note(whole);
+      readings.add(state.trails.complete(local, local.time()));
+      if (model.isObserver(local.sensor())) {
+        state.trails.observe(local);
       }
     }
   }

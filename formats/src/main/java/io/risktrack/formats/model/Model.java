@@ -18,6 +18,7 @@ import io.risktrack.sensor.Locus;
 import io.risktrack.track.TrackPolicy;
 import io.risktrack.track.Tracker;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -155,15 +156,33 @@ public record Model(
    */
   public Optional<String> thetaWarning() {
     Risk risk = parts.risk();
-    Station first = stations().all().iterator().next();
-    boolean lone =
-        stations().all().size() == 1 && (first.locus() == Locus.LINE || first.isRanging());
-    return lone && risk.theta() > (risk.weight() == null ? SAFE_THETA : 0)
+    boolean unplaced =
+        stations().all().stream().allMatch(each -> each.locus() == Locus.LINE || each.isRanging());
+    boolean tangent =
+        risk.weight() != null
+            || (!stations().areSeveral()
+                && Set.of("kalman", "central-difference").contains(filterType))
+            || parts
+                .file()
+                .get("filter")
+                .get("estimate")
+                .choice(List.of("filtered", "predicted"))
+                .equals("predicted");
+    return unplaced && risk.theta() > (tangent ? 0 : SAFE_THETA)
         ? Optional.of(
             ("risk.theta is %s. If a target has the bearings or ranges of only one sensor, that can"
-                 + " make its range drift far off. Keep theta at %s or less, with weight: sensor")
+                 + " make its range drift far off. Keep theta at %s or less, with weight: sensor"
+                 + " and the filter range-bank, imm or particle")
                 .formatted(risk.theta(), SAFE_THETA))
         : Optional.empty();
+  }
+
+  /** Whether a record's sensor is the observer. An observer of "*" is any that has no entry. */
+  public boolean isObserver(String sensor) {
+    return observer != null
+        && (observer.equals(sensor)
+            || (observer.equals(Stations.ANY)
+                && Objects.equals(stations().find(sensor), stations().find(observer))));
   }
 
   /** Whether it learns any sensor's offset. */

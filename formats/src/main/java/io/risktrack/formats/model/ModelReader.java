@@ -7,6 +7,7 @@ import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.record.Row;
+import io.risktrack.formats.text.Malformed;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
@@ -130,7 +131,9 @@ final class ModelReader {
     Station station = parts.stations().find(observer.text());
     observer.require(
         station != null && station.isPlaced() && !station.isPosition(),
-        "must name a sensor of bearings or ranges");
+        "is "
+            + Malformed.quote(observer.text())
+            + ", which is not one of the model's sensors of bearings or ranges");
     observer.require(
         parts.dynamics().state().containsAll(List.of(Row.X, Row.Y, "vx", "vy")),
         "needs a motion with x, y, vx and vy");

@@ -259,7 +259,8 @@ public final class RecordLayout {
     Matcher sided = SIDED.matcher(cell.strip().toLowerCase(Locale.ROOT));
     String side = sided.matches() ? sided.group(1) + sided.group(3) : "";
     int sign = PORT.contains(side) ? -1 : STARBOARD.contains(side) ? 1 : 0;
-    return sign == 0 ? Double.NaN : sign * number(sided.group(2), decimalComma);
+    double angle = sign == 0 ? Double.NaN : number(sided.group(2), decimalComma);
+    return angle <= 180 ? sign * angle : Double.NaN;
   }
 
   private static double number(Columns.Column column, String cell, boolean decimalComma) {

@@ -69,7 +69,15 @@ record ReadingBuilder(Model model, Station station, Row row) {
         now,
         onGlobe,
         row.isEnd(),
-        metadata(placement, from, sensor.equals(model.observer())));
+        metadata(placement, from, model.isObserver(sensor)));
+  }
+
+  /** The bearing or, if it was to come from a relative one, the part that is missing. */
+  private String bearingField() {
+    if (row.has(Row.BEARING) || !row.mentions(Row.RELATIVE_BEARING)) {
+      return Row.BEARING;
+    }
+    return row.has(Row.RELATIVE_BEARING) ? Row.SENSOR_HEADING : Row.RELATIVE_BEARING;
   }
 
   private double otherSide() {
@@ -111,9 +119,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
     double value =
         switch (field) {
           case Row.RANGE -> range();
-          case Row.BEARING ->
-              required(
-                  row.has(field) || !row.has(Row.RELATIVE_BEARING) ? field : Row.SENSOR_HEADING);
+          case Row.BEARING -> required(bearingField());
           case Row.Z -> row.has(Row.Z) ? row.get(Row.Z) : row.get(Row.ALTITUDE);
           case Columns.TIME -> row.has(Row.NANOSECONDS) ? row.get(Row.NANOSECONDS) / 1e9 : 0;
           case DifferenceSensor.FIELD -> station.isDifference() ? difference() : required(field);

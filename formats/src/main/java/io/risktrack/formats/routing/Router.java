@@ -12,6 +12,7 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
+import io.risktrack.sensor.Place;
 import io.risktrack.sensor.modifier.TravelTime;
 import java.util.List;
 import java.util.Objects;
@@ -181,13 +182,17 @@ public final class Router {
         Math.abs(reading.place().x())
             + Math.abs(reading.place().y())
             + Math.abs(reading.place().z());
+    Place velocity = Objects.requireNonNullElse(reading.metadata().velocity(), Place.ORIGIN);
+    largest =
+        Math.max(largest, Math.abs(velocity.x()) + Math.abs(velocity.y()) + Math.abs(velocity.z()));
     for (double value : reading.values()) {
       largest = Double.isNaN(value) ? largest : Math.max(largest, Math.abs(value));
     }
     if (largest >= (station.isPlaced() ? FARTHEST : LARGEST)) {
       throw new Refusal(
           Reject.Reason.TOO_FAR,
-          "a value, or the sensor's place, is over " + (station.isPlaced() ? "1e12" : "1e100"));
+          "a value, or the sensor's place or velocity, is over "
+              + (station.isPlaced() ? "1e12" : "1e100"));
     }
   }
 

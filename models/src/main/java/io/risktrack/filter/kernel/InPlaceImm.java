@@ -78,11 +78,7 @@ final class InPlaceImm extends InPlaceFilter {
 
   @Override
   void estimate(double[] belief, Step step, Estimate estimate) {
-    // The plain filter tilts each component along its own tangent.
-    if (theta != 0 && step.isUnplaced()) {
-      kernel.decline();
-      return;
-    }
+
     for (int i = 0; i < step.measurements().size(); i++) {
       // A bearing with two sides would double the hypotheses.
       if (step.measurements().get(i).isAmbiguous()) {
@@ -94,24 +90,33 @@ final class InPlaceImm extends InPlaceFilter {
     bank.modes.predict(belief, 1, step.dt());
     List<Measurement> measurements =
         (bank.hypotheses > 1 ? step : EchoScreen.apply(step, prediction)).measurements();
-    boolean weighs = theta != 0 && weight == evidence;
+    boolean local = theta != 0 && step.bendsOver(prediction);
+    boolean weighs = theta != 0 && !local && weight == evidence;
+    double logRisk = belief[0];
     if (weighs) {
       bank.modes.merge(predicted);
     }
     for (int i = 0; i < measurements.size(); i++) {
-      bank.modes.update(measurements.get(i), i, estimate.innovations());
+      logRisk +=
+          bank.modes.update(
+              measurements.get(i),
+              i,
+              estimate.innovations(),
+              local && weight == evidence ? theta : 0);
       if (bank.hypotheses > 1 && !estimate.innovations().isOutlier(i)) {
         Bank before = bank;
         resize(before.ranking.rank());
         bank.modes.take(before.modes, before.ranking.order());
       }
     }
+    if (local && weight != evidence) {
+      logRisk += bank.modes.widen(weight, theta);
+    }
     bank.modes.merge(own);
-    double logRisk = belief[0];
     if (weighs) {
       updater.gather(measurements, predicted, estimate.innovations(), evidence);
     }
-    if (theta != 0) {
+    if (theta != 0 && !local) {
       bank.cheapest.find(weight, theta, own);
       logRisk += bank.modes.tilt(weight, theta, own);
     }

@@ -128,7 +128,11 @@ public final class GaussianSum implements Estimator {
             ? given
             : EchoScreen.apply(given, () -> Component.merge(predicted.get(0).modes()).belief());
     double theta = space.risk().theta();
-    LocalTilt local = theta != 0 && step.isUnplaced() ? new LocalTilt(space.risk()) : null;
+    LocalTilt local =
+        theta != 0
+                && step.bendsOver(() -> Component.merge(Hypothesis.components(predicted)).belief())
+            ? new LocalTilt(space.risk())
+            : null;
     List<Hypothesis> hypotheses = predicted;
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!spent.contains(i)) {

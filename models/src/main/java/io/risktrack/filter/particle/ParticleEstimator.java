@@ -91,7 +91,10 @@ public final class ParticleEstimator implements Estimator {
     }
     Risk risk = space.risk();
     boolean local =
-        risk.theta() != 0 && risk.weight() == null && !options.predicted() && step.isUnplaced();
+        risk.theta() != 0
+            && risk.weight() == null
+            && !options.predicted()
+            && step.bendsOver(cloud::moments);
     Decision decision = options.predicted() ? decide(step, estimate) : null;
     if (options.guided() && stored.length > 0) {
       guide(stored, step.dt(), admitted, decision);
