@@ -372,9 +372,9 @@ class SensorContractIT {
       delimiter = '|',
       textBlock =
           """
-          type: range, sigma: 5 | association | a range, a difference or an arrival
-          type: range-difference, sigma: 5 | association | a range, a difference or an arrival
-          type: arrival, sigma: 1, wave_speed: 9 | association | a range, a difference or an arrival
+          type: range, sigma: 5 | association | a range or a difference
+          type: range-difference, sigma: 5 | association | a range or a difference
+          type: arrival, sigma: 1, wave_speed: 9 | association | an arrival without calls
           type: range-bearing, sigma: {bearing: 1, range: 1}, range_optional: true | sensors.s.range_optional | not supported by association
           type: linear, fields: [v], matrix: [[1, 0, 0, 0]], noise: 1 | sensors.s | does not say where a target is
           """)
