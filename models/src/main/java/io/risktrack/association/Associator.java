@@ -9,7 +9,8 @@ import io.risktrack.association.birth.Birth;
 import io.risktrack.association.birth.Review;
 import io.risktrack.association.birth.SingleDetectionInitiator;
 import io.risktrack.association.birth.TriangulationInitiator;
-import io.risktrack.association.calibration.OffsetReport;
+import io.risktrack.association.calibration.Calibrator;
+import io.risktrack.association.calibration.Corrector;
 import io.risktrack.association.coverage.ClutterModel;
 import io.risktrack.association.coverage.CoverageModel;
 import io.risktrack.association.coverage.Leftover;
@@ -21,6 +22,7 @@ import io.risktrack.association.gating.Gater;
 import io.risktrack.association.gating.ScanGating;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.association.state.TileState;
@@ -103,7 +105,15 @@ public final class Associator<T> {
       return new Outcome<>(List.of(), List.of(), List.of(), List.of());
     }
     tile.conform(filter, options.bands(), given.get(0).at());
-    TileStep<T> step = new TileStep<>(options, filter, tile, times, warnings);
+    TileStep<T> step =
+        new TileStep<>(
+            options,
+            filter,
+            tile,
+            times,
+            warnings,
+            (own, track) -> new Corrector<>(own).release(track));
+    Calibrator<T> calibrator = new Calibrator<>(step);
     Existence manager = existence.apply(step);
     List<Birth<T>> starters = births.stream().map(birth -> birth.apply(step)).toList();
     if (times.start() >= tile.lastSweep + SWEEP) {
@@ -111,7 +121,7 @@ public final class Associator<T> {
       sweepSensors(tile, times);
       manager.sweep();
     }
-    List<Scan<T>> scans = given.stream().map(step.corrector::correct).toList();
+    List<Scan<T>> scans = given.stream().map(new Corrector<>(step)::correct).toList();
     // A sensor's first guess at its reach depends on its neighbours, so all are added first.
     List<SensorState<T>> sensors = new ArrayList<>(scans.size());
     scans.forEach(scan -> sensors.add(sensorOf(tile, scan)));
@@ -120,31 +130,37 @@ public final class Associator<T> {
       for (int i = 0; i < scans.size(); i++) {
         begin(tile, sensors.get(i), scans.get(i));
       }
-      ofCalls = CallUpdate.assign(step, scans, sensors);
+      ofCalls = CallUpdate.assign(step, calibrator, scans, sensors);
     }
     Set<String> jammed = new TreeSet<>();
     for (int i = 0; i < scans.size(); i++) {
       SensorState<T> sensor = sensors.get(i);
       SensorModel model = requireNonNull(options.sensor(sensor.name));
       List<Leftover<T>> leftovers =
-          options.joinsCalls() ? ofCalls.get(i) : update(step, sensor, model, scans.get(i));
+          options.joinsCalls()
+              ? ofCalls.get(i)
+              : update(step, calibrator, sensor, model, scans.get(i));
       starters.forEach(birth -> birth.afterScan(sensor, model, leftovers));
       if (sensor.isJammed()) {
         jammed.add(sensor.name);
       }
     }
     starters.forEach(Birth::afterScans);
-    step.calibrator.round();
+    calibrator.round();
     manager.judge();
     return new Outcome<>(
-        step.reports, List.copyOf(jammed), step.calibrator.reports, List.copyOf(warnings));
+        step.reports, List.copyOf(jammed), calibrator.reports, List.copyOf(warnings));
   }
 
   private List<Leftover<T>> update(
-      TileStep<T> step, SensorState<T> sensor, SensorModel model, Scan<T> scan) {
+      TileStep<T> step,
+      Calibrator<T> calibrator,
+      SensorState<T> sensor,
+      SensorModel model,
+      Scan<T> scan) {
     begin(step.tile, sensor, scan);
     GatedScan<T> gated = gater.gate(step, scan, sensor, model);
-    step.calibrator.watch(gated);
+    calibrator.watch(gated);
     return assigner.assign(step, gated);
   }
 

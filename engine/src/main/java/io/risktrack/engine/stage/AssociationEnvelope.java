@@ -1,7 +1,7 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.association.state.TileState;

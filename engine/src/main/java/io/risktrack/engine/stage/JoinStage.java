@@ -2,8 +2,8 @@ package io.risktrack.engine.stage;
 
 import static java.util.Objects.requireNonNull;
 
-import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.state.TrackReport;
 import io.risktrack.association.tile.Recogniser;
 import io.risktrack.association.tile.Tile;

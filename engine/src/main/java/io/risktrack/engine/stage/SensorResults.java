@@ -1,7 +1,7 @@
 package io.risktrack.engine.stage;
 
-import io.risktrack.association.calibration.OffsetReport;
 import io.risktrack.association.model.OffsetPrior;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.tile.SensorNews;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;

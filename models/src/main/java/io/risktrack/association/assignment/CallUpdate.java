@@ -3,6 +3,7 @@ package io.risktrack.association.assignment;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.birth.TriangulationInitiator;
+import io.risktrack.association.calibration.Calibrator;
 import io.risktrack.association.coverage.Leftover;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.AssociationOptions;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CallUpdate<T> {
   private final TileStep<T> step;
+  private final Calibrator<T> calibrator;
   private final Map<Leftover<T>, Double> newcomers;
   private int hypotheses;
 
@@ -43,19 +45,23 @@ public final class CallUpdate<T> {
     }
   }
 
-  private CallUpdate(TileStep<T> step, List<SensorState<T>> sensors) {
+  private CallUpdate(TileStep<T> step, Calibrator<T> calibrator, List<SensorState<T>> sensors) {
+    this.calibrator = calibrator;
     this.step = step;
     this.newcomers = TriangulationInitiator.newcomers(step, sensors);
   }
 
   /** Takes one scan of each of these sensors, and returns what is left of each one's detections. */
   public static <T> List<List<Leftover<T>>> assign(
-      TileStep<T> step, List<Scan<T>> scans, List<SensorState<T>> sensors) {
+      TileStep<T> step,
+      Calibrator<T> calibrator,
+      List<Scan<T>> scans,
+      List<SensorState<T>> sensors) {
     List<List<Leftover<T>>> leftovers = new ArrayList<>();
     for (int i = 0; i < scans.size(); i++) {
       leftovers.add(open(step.options, scans.get(i), sensors.get(i)));
     }
-    new CallUpdate<>(step, sensors).run();
+    new CallUpdate<>(step, calibrator, sensors).run();
     for (int i = 0; i < scans.size(); i++) {
       List<Leftover<T>> own = leftovers.get(i);
       double unexplained = own.stream().mapToDouble(leftover -> leftover.free).sum();
@@ -188,7 +194,7 @@ public final class CallUpdate<T> {
       }
       track.detections.add(side.detection());
     }
-    step.calibrator.learn(track, chosen.stream().map(claim -> claim.side().detection()).toList());
+    calibrator.learn(track, chosen.stream().map(claim -> claim.side().detection()).toList());
     track.detectability = call.explanation.detectability();
     track.detectability.predict(belief.time(), false);
     track.credit(1 + StrictMath.exp(call.explanation.score()));

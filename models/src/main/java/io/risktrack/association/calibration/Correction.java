@@ -3,6 +3,7 @@ package io.risktrack.association.calibration;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
+import io.risktrack.association.offset.Offset;
 import io.risktrack.association.state.TrackBelief;
 import io.risktrack.association.state.TrackFilter;
 import io.risktrack.gaussian.Tangent;

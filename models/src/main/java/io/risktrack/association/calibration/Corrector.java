@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.offset.Offset;
+import io.risktrack.association.offset.Offsets;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;

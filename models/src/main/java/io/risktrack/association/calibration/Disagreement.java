@@ -2,6 +2,8 @@ package io.risktrack.association.calibration;
 
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.offset.Offset;
+import io.risktrack.association.offset.Offsets;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackBelief;
 import io.risktrack.association.state.TrackFilter;

@@ -4,6 +4,8 @@ import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.gating.GatedScan;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.offset.Offset;
+import io.risktrack.association.offset.Suspicion;
 import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.math.Angles;

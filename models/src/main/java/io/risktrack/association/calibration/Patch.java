@@ -1,5 +1,6 @@
 package io.risktrack.association.calibration;
 
+import io.risktrack.association.offset.Offset;
 import io.risktrack.math.Matrices;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

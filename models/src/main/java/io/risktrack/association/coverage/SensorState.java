@@ -1,10 +1,10 @@
 package io.risktrack.association.coverage;
 
-import io.risktrack.association.calibration.Suspicion;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.offset.Suspicion;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;

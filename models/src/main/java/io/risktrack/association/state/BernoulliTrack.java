@@ -1,9 +1,9 @@
 package io.risktrack.association.state;
 
-import io.risktrack.association.calibration.Support;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.offset.Support;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;

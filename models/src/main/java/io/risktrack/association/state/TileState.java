@@ -1,10 +1,10 @@
 package io.risktrack.association.state;
 
-import io.risktrack.association.calibration.Offsets;
 import io.risktrack.association.coverage.DetectionRates;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.offset.Offsets;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;

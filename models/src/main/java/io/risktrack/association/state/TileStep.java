@@ -1,7 +1,5 @@
 package io.risktrack.association.state;
 
-import io.risktrack.association.calibration.Calibrator;
-import io.risktrack.association.calibration.Corrector;
 import io.risktrack.association.coverage.CoverageModel;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.AssociationOptions;
@@ -14,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One step of one tile, as the parts of association share it. */
@@ -35,8 +34,10 @@ public final class TileStep<T> {
   public final Set<BernoulliTrack<T>> touched = new LinkedHashSet<>();
 
   public final List<TrackReport<T>> reports = new ArrayList<>();
-  public final Calibrator<T> calibrator;
-  public final Corrector<T> corrector;
+
+  /** Gives a track's detections as its target's own filter should see them. */
+  private final BiFunction<TileStep<T>, BernoulliTrack<T>, List<Detection<T>>> release;
+
   private final Set<String> warnings;
 
   public TileStep(
@@ -44,7 +45,8 @@ public final class TileStep<T> {
       TrackFilter filter,
       TileState<T> tile,
       StepTimes times,
-      Set<String> warnings) {
+      Set<String> warnings,
+      BiFunction<TileStep<T>, BernoulliTrack<T>, List<Detection<T>>> release) {
     this.filter = filter;
     this.warnings = warnings;
     this.options = options;
@@ -52,8 +54,7 @@ public final class TileStep<T> {
     this.start = times.start();
     this.end = times.end();
     this.coast = times.coast();
-    this.calibrator = new Calibrator<>(this);
-    this.corrector = new Corrector<>(this);
+    this.release = release;
   }
 
   public void warn(String warning) {
@@ -97,7 +98,7 @@ public final class TileStep<T> {
   /** Hands over a confirmed track's new detections. */
   public void report(BernoulliTrack<T> track) {
 
-    reports.add(TrackReport.of(track, corrector.release(track)));
+    reports.add(TrackReport.of(track, release.apply(this, track)));
     track.detections.clear();
   }
 }

@@ -3,7 +3,7 @@ package io.risktrack.association.tile;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.calibration.Calibrator;
-import io.risktrack.association.calibration.OffsetReport;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.math.Codec;
 import io.risktrack.track.Alert;

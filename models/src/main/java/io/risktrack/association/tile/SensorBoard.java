@@ -1,6 +1,6 @@
 package io.risktrack.association.tile;
 
-import io.risktrack.association.calibration.OffsetReport;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.scan.StepTimes;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,6 +1,6 @@
 package io.risktrack.association.tile;
 
-import io.risktrack.association.calibration.OffsetReport;
+import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.track.Alert;
 
 /** Receives what an area has to say of its sensors. */

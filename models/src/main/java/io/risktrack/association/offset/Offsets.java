@@ -1,4 +1,4 @@
-package io.risktrack.association.calibration;
+package io.risktrack.association.offset;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -30,24 +30,24 @@ public final class Offsets {
   private final Map<String, List<Offset>> bySensor = new LinkedHashMap<>();
 
   /** When the evidence was last taken in, and for how long it has been gathered. */
-  long lastRound = Long.MIN_VALUE;
+  public long lastRound = Long.MIN_VALUE;
 
   private long age;
 
   /** Whether a sensor with no {@code calibrate} has been found to need it. */
-  boolean warned;
+  public boolean warned;
 
-  List<Offset> all() {
+  public List<Offset> all() {
     return bySensor.values().stream().flatMap(List::stream).toList();
   }
 
   /** A sensor's offsets as they stand. There are none if it is not calibrated. */
-  List<Offset> of(String sensor) {
+  public List<Offset> of(String sensor) {
     return bySensor.getOrDefault(sensor, List.of());
   }
 
   /** Makes a sensor's offsets those that its model has now. A new one is learnt from a time on. */
-  List<Offset> conform(String sensor, List<OffsetPrior> priors, long time) {
+  public List<Offset> conform(String sensor, List<OffsetPrior> priors, long time) {
     List<Offset> known = of(sensor);
     List<Offset> wanted = new ArrayList<>(0);
     for (int i = 0; i < priors.size(); i++) {
@@ -82,7 +82,7 @@ public final class Offsets {
   }
 
   /** Learns an offset afresh from a time on, about a new value. */
-  void restart(Offset offset, double value, long time) {
+  public void restart(Offset offset, double value, long time) {
     marginalise(offset);
     offset.priorMean = value;
     offset.mean = value;
@@ -125,7 +125,7 @@ public final class Offsets {
    * Begins a round. Evidence counts in proportion to how late it came, because the first tracks
    * were made with the worst offsets, and took the most detections that were not theirs.
    */
-  void begin(long time) {
+  public void begin(long time) {
     long elapsed = lastRound == Long.MIN_VALUE ? 0 : time - lastRound;
     double kept = elapsed == 0 ? 1 : (double) age / (age + elapsed);
     age = Math.min(age + elapsed, MEMORY);
@@ -137,7 +137,7 @@ public final class Offsets {
   }
 
   /** Adds information on some offsets, and the gradient of the log likelihood at their means. */
-  void add(List<Offset> some, SimpleMatrix information, SimpleMatrix gradient) {
+  public void add(List<Offset> some, SimpleMatrix information, SimpleMatrix gradient) {
     for (int i = 0; i < some.size(); i++) {
       Offset offset = some.get(i);
       offset.evidence += gradient.get(i);

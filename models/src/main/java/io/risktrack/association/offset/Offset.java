@@ -1,4 +1,4 @@
-package io.risktrack.association.calibration;
+package io.risktrack.association.offset;
 
 import io.risktrack.association.model.OffsetPrior;
 import io.risktrack.math.Binary;
@@ -9,30 +9,30 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** One unknown offset of one sensor, and its row of the evidence on all of them. */
-final class Offset {
-  final String sensor;
+public final class Offset {
+  public final String sensor;
 
   /** Those of its {@code OffsetPrior}. */
-  final int index;
+  public final int index;
 
   final String name;
 
   /** Its row of the information matrix. Most offsets share no target, and so have no entry. */
-  final Map<Offset, Double> links = new LinkedHashMap<>();
+  public final Map<Offset, Double> links = new LinkedHashMap<>();
 
   /** Its element of the information vector. */
-  double evidence;
+  public double evidence;
 
   /** As its {@code OffsetPrior} had it. All other figures are relative to this. */
-  double stated;
+  public double stated;
 
-  double priorMean;
-  double priorVariance;
-  double mean;
-  double variance;
+  public double priorMean;
+  public double priorVariance;
+  public double mean;
+  public double variance;
 
   /** When it began to be learnt. Earlier detections may have been made with another value. */
-  long since;
+  public long since;
 
   Offset(String sensor, int index, String name) {
     this.name = name;
@@ -41,12 +41,12 @@ final class Offset {
   }
 
   /** What the evidence and the prior together say of it, if all others are known. */
-  double precision() {
+  public double precision() {
     return links.getOrDefault(this, 0.0) + 1 / priorVariance;
   }
 
   /** Whether the evidence has at least halved its sigma. */
-  boolean isLearnt() {
+  public boolean isLearnt() {
     return 4 * variance < priorVariance;
   }
 

@@ -1,4 +1,4 @@
-package io.risktrack.association.calibration;
+package io.risktrack.association.offset;
 
 import io.risktrack.math.Binary;
 import java.io.DataInput;
@@ -30,7 +30,7 @@ public record Suspicion(int index, double shift, double variance, double score) 
    *
    * @param miss the log odds that the sensor misses that track
    */
-  record Trial(double miss, List<Offer> offers) {
+  public record Trial(double miss, List<Offer> offers) {
     /**
      * How well a shift explains the scan, where a detection that fits as well as usual is 0. It
      * gains nothing by being unlike clutter, since it may be of a target that has no track.
@@ -45,7 +45,7 @@ public record Suspicion(int index, double shift, double variance, double score) 
   }
 
   /** A detection's residuals, and their slopes by each offset, all in sigmas of the innovation. */
-  record Offer(double[] residuals, double[][] slopes) {
+  public record Offer(double[] residuals, double[][] slopes) {
     double fit(Suspicion suspicion) {
       double[] slope = slopes[suspicion.index];
       double square = dot(slope, slope);
@@ -80,7 +80,7 @@ public record Suspicion(int index, double shift, double variance, double score) 
   /**
    * Weighs the old ones on a scan, and those that it suggests of some offsets. The best is first.
    */
-  static List<Suspicion> next(List<Suspicion> old, List<Trial> trials, int[] indices) {
+  public static List<Suspicion> next(List<Suspicion> old, List<Trial> trials, int[] indices) {
     List<Suspicion> weighed = new ArrayList<>();
     for (Suspicion suspicion : old) {
       if (Arrays.stream(indices).anyMatch(index -> index == suspicion.index)) {

@@ -1,4 +1,4 @@
-package io.risktrack.association.calibration;
+package io.risktrack.association.offset;
 
 import io.risktrack.association.model.Detection;
 import io.risktrack.math.Binary;
@@ -15,10 +15,10 @@ import java.util.List;
  */
 public final class Support<T> {
   /** Its detections since the last round. */
-  final List<Detection<T>> recent = new ArrayList<>(0);
+  public final List<Detection<T>> recent = new ArrayList<>(0);
 
-  /** See {@link Disagreement#misplacement}. It is empty until that is known. */
-  double[] misplacement = {};
+  /** The covariance of its place that comes of the offsets. It is empty until that is known. */
+  public double[] misplacement = {};
 
   private String latest = "";
   private long latestTime = Long.MIN_VALUE;
@@ -37,7 +37,7 @@ public final class Support<T> {
   }
 
   /** When a sensor other than this one last detected the track. */
-  long besides(String sensor) {
+  public long besides(String sensor) {
     return latest.equals(sensor) ? otherTime : latestTime;
   }
 

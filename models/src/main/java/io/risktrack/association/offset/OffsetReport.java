@@ -1,4 +1,4 @@
-package io.risktrack.association.calibration;
+package io.risktrack.association.offset;
 
 import io.risktrack.math.Binary;
 import java.io.DataInput;

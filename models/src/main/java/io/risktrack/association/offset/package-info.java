@@ -1,0 +1,2 @@
+/** What a tile keeps of its sensors' offsets. */
+package io.risktrack.association.offset;
