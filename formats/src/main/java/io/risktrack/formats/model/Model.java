@@ -171,8 +171,8 @@ public record Model(
     return unplaced && risk.theta() > (tangent ? 0 : SAFE_THETA)
         ? Optional.of(
             ("risk.theta is %s. If a target has the bearings or ranges of only one sensor, that can"
-                 + " make its range drift far off. Keep theta at %s or less, with weight: sensor"
-                 + " and the filter range-bank, imm or particle")
+                    + " make its range drift far off. Keep theta at %s or less, with weight: sensor"
+                    + " and the filter range-bank, imm or particle")
                 .formatted(risk.theta(), SAFE_THETA))
         : Optional.empty();
   }
