@@ -36,19 +36,24 @@ public record Step(double dt, List<Measurement> measurements, List<Step> earlier
     return new Step(dt, List.of(measurements));
   }
 
-  /**
-   * Whether a bearing, a distance or a measurement with two sides meets a belief that is too wide
-   * for one tangent to serve all of it.
-   */
+  /** Whether it has a bearing, a distance or a measurement with two sides. */
+  public boolean isUnplaced() {
+    return measurements.stream().anyMatch(Step::isUnplaced);
+  }
+
+  private static boolean isUnplaced(Measurement measurement) {
+    return measurement.isAmbiguous()
+        || measurement.isDistance()
+        || measurement.instrument().sensor().locus() == Locus.LINE;
+  }
+
+  /** Whether one of those meets a belief that is too wide for one tangent to serve all of it. */
   public boolean bendsOver(Supplier<Gaussian> predicted) {
     Gaussian belief = null;
     for (int i = 0; i < measurements.size(); i++) {
-      Measurement each = measurements.get(i);
-      if (each.isAmbiguous()
-          || each.isDistance()
-          || each.instrument().sensor().locus() == Locus.LINE) {
+      if (isUnplaced(measurements.get(i))) {
         belief = belief == null ? predicted.get() : belief;
-        if (bends(each, belief)) {
+        if (bends(measurements.get(i), belief)) {
           return true;
         }
       }

@@ -127,12 +127,21 @@ public final class GaussianSum implements Estimator {
         predicted.size() > 1
             ? given
             : EchoScreen.apply(given, () -> Component.merge(predicted.get(0).modes()).belief());
+    boolean wide =
+        space.risk().theta() != 0
+            && step.bendsOver(() -> Component.merge(Hypothesis.components(predicted)).belief());
+    return finish(
+        predicted, logRisk, step, spent, estimate, wide ? new LocalTilt(space.risk()) : null);
+  }
+
+  private Pass finish(
+      List<Hypothesis> predicted,
+      double logRisk,
+      Step step,
+      Set<Integer> spent,
+      Estimate estimate,
+      @Nullable LocalTilt local) {
     double theta = space.risk().theta();
-    LocalTilt local =
-        theta != 0
-                && step.bendsOver(() -> Component.merge(Hypothesis.components(predicted)).belief())
-            ? new LocalTilt(space.risk())
-            : null;
     List<Hypothesis> hypotheses = predicted;
     for (int i = 0; i < step.measurements().size(); i++) {
       if (!spent.contains(i)) {
@@ -152,6 +161,10 @@ public final class GaussianSum implements Estimator {
       SimpleMatrix weight =
           space.risk().weightFor(step.evidence(before, estimate.innovations()), space.dimension());
       Optional<MixtureTilt> found = MixtureTilt.of(parts, theta, weight);
+      if (found.isEmpty() && parts.size() > 1 && step.isUnplaced()) {
+        // A component that is too faint to widen the whole may still lie far from its tangent.
+        return finish(predicted, logRisk, step, spent, estimate, new LocalTilt(space.risk()));
+      }
       tilt = found.orElse(tilt);
       if (found.isEmpty()) {
         theta = 0;
