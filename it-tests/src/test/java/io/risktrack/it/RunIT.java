@@ -2,6 +2,7 @@ package io.risktrack.it;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
@@ -160,9 +161,24 @@ class RunIT {
               .awaitOutput("Running")) {
         List<String> expected = Files.readAllLines(fixture.resolve("estimates.txt"));
         assertThat(brief(Emissions.committed(new ConfigFile(config), expected.size()).estimates()))
-            .isEqualTo(expected);
+            .zipSatisfy(expected, RunIT::assertGoesOnAs);
       }
     }
+  }
+
+  /**
+   * Which of two close tracks takes a bearing may differ between releases. So tracks from crossed
+   * bearings keep their ids and steps, and their places to well within a bearing's 50 m.
+   */
+  private static void assertGoesOnAs(String actual, String expected) {
+    if (!expected.contains("\"model\":\"field\"")) {
+      assertThat(actual).isEqualTo(expected);
+      return;
+    }
+    int x = expected.lastIndexOf(':') + 1;
+    assertThat(actual).startsWith(expected.substring(0, x));
+    assertThat(Double.parseDouble(actual.substring(x)))
+        .isCloseTo(Double.parseDouble(expected.substring(x)), within(15.0));
   }
 
   private static List<Path> models(Path folder) throws IOException {
