@@ -75,6 +75,10 @@ final class ReadClock {
     long goal = -1;
 
     long goalTime;
+
+    /** No record of an open transaction was written before this. */
+    long openSince;
+
     long readUntil = Long.MIN_VALUE;
   }
 
@@ -170,6 +174,11 @@ final class ReadClock {
     long goal = stuck ? end : Math.max(end, written);
     // An end that has moved back is that of a log that was cut short or made anew.
     if (partition.goal < 0 || goal < partition.goal) {
+      // A transaction that is open now may have begun at any time since the last goal.
+      partition.openSince =
+          goal > end
+              ? Math.max(partition.goalTime, partition.asked - partitionTimeout)
+              : partition.asked;
       partition.goal = goal;
       partition.goalTime = partition.asked;
     }
@@ -227,7 +236,7 @@ final class ReadClock {
    */
   long inTouchUntil(List<PartitionQueue> queues, long now) {
     return earliest(
-        queues, partition -> now < partition.trustedFrom ? partition.lostAt : partition.goalTime);
+        queues, partition -> now < partition.trustedFrom ? partition.lostAt : partition.openSince);
   }
 
   private long earliest(List<PartitionQueue> queues, ToLongFunction<Progress> moment) {
