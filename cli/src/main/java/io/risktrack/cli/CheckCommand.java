@@ -48,8 +48,7 @@ final class CheckCommand implements Action {
   @Override
   public void run(Terminal terminal) throws IOException {
     Model parsed = ModelText.of(model).parse();
-    AssociationOptions association = parsed.association();
-    AssociationOptions.Calls calls = association == null ? null : association.calls();
+    AssociationOptions.Calls calls = parsed.calls();
     double gap =
         interval != null
             ? interval

@@ -44,9 +44,6 @@ public final class Associator<T> {
   /** The microseconds between sweeps, which are the only work that visits every track. */
   private static final long SWEEP = 1_000_000;
 
-  /** A sensor that is silent for this many microseconds is forgotten. */
-  private static final long SENSOR_MEMORY = 3_600_000_000L;
-
   /** A sensor of bearings is at first assumed to see as far as its neighbour of this rank. */
   private static final int NEIGHBOURS = 12;
 
@@ -203,7 +200,9 @@ public final class Associator<T> {
 
   private void sweepSensors(TileState<T> tile, StepTimes times) {
     Predicate<SensorState<T>> gone =
-        sensor -> times.start() - sensor.lastScan > Math.max(SENSOR_MEMORY, times.coast());
+        sensor ->
+            times.start() - sensor.lastScan
+                > Math.max(AssociationOptions.SENSOR_MEMORY, times.coast());
     boolean changed = tile.sensorsByName.values().removeIf(gone);
     tile.longestReach = 0;
     for (SensorState<T> sensor : tile.sensors.all()) {

@@ -62,7 +62,7 @@ public record Step(double dt, List<Measurement> measurements, List<Step> earlier
   }
 
   private static boolean bends(Measurement measurement, Gaussian belief) {
-    double[] point = Matrices.elements(belief.mean()).clone();
+    double[] point = Matrices.elements(belief.mean());
     SimpleMatrix slope = measurement.instrument().jacobian(point, measurement.at()).getRow(0);
     for (int i = 0; i < point.length; i++) {
       point[i] += Math.sqrt(belief.covariance().get(i, i));

@@ -83,9 +83,10 @@ final class CalibrationCheck implements Router.Routes, StageOutput {
     latest.forEach(
         (sensor, estimate) -> {
           Station station = requireNonNull(model.stations().find(sensor));
-          for (OffsetPrior prior : station.offsets()) {
-            double scale =
-                Math.abs(station.calibration().scaleOf(station.offsets().indexOf(prior)));
+          List<OffsetPrior> priors = station.offsets();
+          for (int i = 0; i < priors.size(); i++) {
+            OffsetPrior prior = priors.get(i);
+            double scale = station.calibration().scaleOf(i);
             Double sigma = prior.sigma() > 0 ? estimate.sigma().get(prior.name()) : null;
             if (sigma != null && 2 * sigma < scale * prior.sigma()) {
               revealed

@@ -111,7 +111,7 @@ public final class Simulator {
     Place observer = Place.ORIGIN;
     // Calls are heard at any time, so their reports wait here until they are in order.
     List<Row> heard = new ArrayList<>();
-    boolean calls = model.association() != null && model.association().calls() != null;
+    boolean calls = model.calls() != null;
     for (int step = 0; step < scenario.steps(); step++) {
       long time = timeOf(step);
       voices.begin(step);

@@ -33,7 +33,7 @@ final class Voices {
     this.scenario = scenario;
     this.troubles = troubles;
     association = model.association();
-    calls = association == null ? null : association.calls();
+    calls = model.calls();
     sampler = new Sampler(Seeds.mix(scenario.seed()));
     nextCall = new double[scenario.targets()];
     if (troubles.fade()

@@ -108,8 +108,7 @@ final class Scorer {
 
   /** Three seconds, or two calls. */
   private double usualHold() {
-    AssociationOptions association = model.association();
-    AssociationOptions.Calls calls = association == null ? null : association.calls();
+    AssociationOptions.Calls calls = model.calls();
     return calls == null ? 3 : 2 * calls.interval();
   }
 }

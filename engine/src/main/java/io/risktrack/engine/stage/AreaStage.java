@@ -40,9 +40,6 @@ public final class AreaStage implements Stage<AreaState> {
   /** A tile's state is freed after this many microseconds with no detection. */
   private static final long TILE_MEMORY = 600_000_000;
 
-  /** One that calibrates is freed after this many with no scan. */
-  private static final long OFFSET_MEMORY = 3_600_000_000L;
-
   /**
    * A step of calls ends at the first lull, so that it cuts no call in two. Where there is none, it
    * ends after this many times the longest that a call can take.
@@ -92,23 +89,10 @@ public final class AreaStage implements Stage<AreaState> {
     long end = first;
     for (long reached = first + window; reached > end; ) {
       end = reached;
-      reached = Math.min(lastUpTo(end, waiting) + window, first + WINDOWS * window);
+      long last = waiting.get(ReorderBuffer.countUpTo(end, waiting) - 1).time();
+      reached = Math.min(last + window, first + WINDOWS * window);
     }
     return end;
-  }
-
-  /** The latest time of some sorted readings that is not after a bound. */
-  private static long lastUpTo(long bound, List<Reading> readings) {
-    int low = 0;
-    for (int high = readings.size(); high - low > 1; ) {
-      int middle = (low + high) >>> 1;
-      if (readings.get(middle).time() <= bound) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return readings.get(low).time();
   }
 
   @Override
@@ -223,7 +207,7 @@ public final class AreaStage implements Stage<AreaState> {
           sensor.locus() == Locus.POINT
               ? sensor.locate(reading.values(), reading.place()).orElseThrow()
               : sensor.along(reading.values(), reading.place(), 1);
-      return Math.abs(place.x()) + Math.abs(place.y()) + Math.abs(place.z()) < Router.FARTHEST;
+      return Router.magnitude(place) < Router.FARTHEST;
     } catch (RuntimeException failure) {
       return false;
     }
@@ -232,7 +216,8 @@ public final class AreaStage implements Stage<AreaState> {
   private void freeIdleTiles(AreaState area, String name, StepTimes times, StageOutput out) {
     if (times.start() >= area.lastCleaning + TILE_MEMORY) {
       area.lastCleaning = times.start();
-      long memory = (options.calibrates() ? OFFSET_MEMORY : TILE_MEMORY) + times.coast();
+      long memory =
+          (options.calibrates() ? AssociationOptions.SENSOR_MEMORY : TILE_MEMORY) + times.coast();
       free(area, name, last -> times.start() - last > memory, out);
     }
   }

@@ -59,9 +59,9 @@ record Lookout(Place place, @Nullable Place velocity) {
     double there = convergence.applyAsDouble(new Place(middle[0], middle[1]));
     List<Solution.Interval> intervals = new ArrayList<>();
     intervals.add(interval(points, p -> distance(p, 0)));
-    intervals.add(arc(points, p -> here + direction(p[0] - place.x(), p[1] - place.y())));
+    intervals.add(arc(points, p -> here + Angles.bearing(p[0] - place.x(), p[1] - place.y())));
     intervals.add(interval(points, p -> Math.sqrt(p[2] * p[2] + p[3] * p[3])));
-    intervals.add(arc(points, p -> there + direction(p[2], p[3])));
+    intervals.add(arc(points, p -> there + Angles.bearing(p[2], p[3])));
     if (velocity != null) {
       intervals.add(interval(points, p -> distance(p, untilClosest(p))));
       intervals.add(interval(points, this::untilClosest));
@@ -116,10 +116,6 @@ record Lookout(Place place, @Nullable Place velocity) {
     double north = point[3] - own.y();
     double closing = (place.x() - point[0]) * east + (place.y() - point[1]) * north;
     return closing > 0 ? closing / (east * east + north * north) : 0;
-  }
-
-  private static double direction(double east, double north) {
-    return Math.toDegrees(StrictMath.atan2(east, north));
   }
 
   private static Solution.Interval interval(double[][] points, ToDoubleFunction<double[]> value) {

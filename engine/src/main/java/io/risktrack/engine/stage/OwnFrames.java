@@ -109,11 +109,11 @@ public final class OwnFrames {
 
   /** A belief near the point of contact, as seen from there. */
   Gaussian localised(Gaussian belief, MovingFrame frame) {
-    double[] mean = Matrices.elements(belief.mean()).clone();
+    double[] mean = Matrices.elements(belief.mean());
     mean[east] -= frame.plane().x();
     mean[north] -= frame.plane().y();
     turn(mean, 0, 1, frame);
-    double[] covariance = Matrices.elements(belief.covariance()).clone();
+    double[] covariance = Matrices.elements(belief.covariance());
     turnCovariance(covariance, mean.length, frame);
     return new Gaussian(
         Matrices.column(mean), new SimpleMatrix(mean.length, mean.length, true, covariance));

@@ -330,11 +330,16 @@ public final class ReorderBuffer<S> {
   }
 
   private int countUpTo(long time) {
+    return countUpTo(time, waiting);
+  }
+
+  /** How many of some sorted readings are not after a time. */
+  static int countUpTo(long time, List<Reading> readings) {
     int low = 0;
-    int high = waiting.size();
+    int high = readings.size();
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (waiting.get(middle).time() <= time) {
+      if (readings.get(middle).time() <= time) {
         low = middle + 1;
       } else {
         high = middle;

@@ -36,7 +36,8 @@ final class Solutions {
       @Nullable Lookout lookout,
       UnaryOperator<Gaussian> emitted,
       @Nullable Frame frame) {
-    List<List<Component>> sides = sides(estimate, measurements);
+    List<Component> parts = estimate.mixture();
+    List<List<Component>> sides = estimate.hasCovariance() ? sides(parts, measurements) : List.of();
     List<Solution.Side> both =
         sides.stream()
             .map(Component::merge)
@@ -49,7 +50,7 @@ final class Solutions {
       return both.isEmpty() ? null : new Solution(null, both);
     }
     List<Component> seen =
-        (sides.isEmpty() ? estimate.mixture() : sides.get(0))
+        (sides.isEmpty() ? parts : sides.get(0))
             .stream()
                 .map(part -> new Component(part.logWeight(), emitted.apply(part.belief())))
                 .toList();
@@ -58,15 +59,15 @@ final class Solutions {
   }
 
   /** The components on each side, the likelier first, or nothing unless both are possible. */
-  private static List<List<Component>> sides(Estimate estimate, List<Measurement> measurements) {
+  private static List<List<Component>> sides(
+      List<Component> parts, List<Measurement> measurements) {
     Measurement ambiguous =
         measurements.stream().filter(Measurement::isAmbiguous).findFirst().orElse(null);
-    if (ambiguous == null || !estimate.hasCovariance()) {
+    if (ambiguous == null) {
       return List.of();
     }
     // Until the array turns, only rounding tells the sides apart. The lesser bearing is then first.
     double greater = Math.max(ambiguous.values()[0], ambiguous.mirror());
-    List<Component> parts = estimate.mixture();
     double total = LogWeights.sum(Component.logWeights(parts));
     List<List<Component>> sides =
         parts.stream()

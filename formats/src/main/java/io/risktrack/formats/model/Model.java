@@ -185,6 +185,11 @@ public record Model(
                 && Objects.equals(stations().find(sensor), stations().find(observer))));
   }
 
+  /** Null unless its targets are heard only when they call. */
+  public AssociationOptions.@Nullable Calls calls() {
+    return association == null ? null : association.calls();
+  }
+
   /** Whether it learns any sensor's offset. */
   public boolean calibrates() {
     return association != null && association.calibrates();

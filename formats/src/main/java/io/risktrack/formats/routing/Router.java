@@ -176,15 +176,15 @@ public final class Router {
     return TRACK_ID.matcher(target).matches();
   }
 
+  /** What {@link #FARTHEST} bounds. Unlike a length, it has no square to overflow. */
+  public static double magnitude(Place place) {
+    return Math.abs(place.x()) + Math.abs(place.y()) + Math.abs(place.z());
+  }
+
   /** One value whose square overflows would ruin its track for good. */
   private static void requireSane(Station station, Reading reading) {
-    double largest =
-        Math.abs(reading.place().x())
-            + Math.abs(reading.place().y())
-            + Math.abs(reading.place().z());
     Place velocity = Objects.requireNonNullElse(reading.metadata().velocity(), Place.ORIGIN);
-    largest =
-        Math.max(largest, Math.abs(velocity.x()) + Math.abs(velocity.y()) + Math.abs(velocity.z()));
+    double largest = Math.max(magnitude(reading.place()), magnitude(velocity));
     for (double value : reading.values()) {
       largest = Double.isNaN(value) ? largest : Math.max(largest, Math.abs(value));
     }

@@ -83,10 +83,13 @@ public final class Corrector<T> {
 
   /** Where a report's target is or, for a bearing, where one is likely to be. */
   private Place anywhere(Report report, SensorModel model) {
+    if (model.locus() == Locus.POINT) {
+      return model.place(report.values(), report.at());
+    }
     double reach = Math.min(model.options().farthest(), step.options.priorRange());
-    return model.locus() == Locus.POINT || !Double.isFinite(reach)
-        ? model.locus() == Locus.POINT ? model.place(report.values(), report.at()) : report.at()
-        : model.instrument().sensor().along(report.values(), report.at(), reach / 2);
+    return Double.isFinite(reach)
+        ? model.instrument().sensor().along(report.values(), report.at(), reach / 2)
+        : report.at();
   }
 
   /**

@@ -48,6 +48,9 @@ public record AssociationOptions(
   /** The log odds that a track exists before any evidence: a new target comes once in 150 scans. */
   public static final double PRIOR_LOG_ODDS = -5;
 
+  /** A sensor that is silent for this many microseconds is forgotten, with its offsets. */
+  public static final long SENSOR_MEMORY = 3_600_000_000L;
+
   /** How bearings start tracks. */
   public enum Passive {
     /** They do not; they only update tracks that other sensors started. */

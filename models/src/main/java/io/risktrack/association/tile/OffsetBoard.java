@@ -3,6 +3,7 @@ package io.risktrack.association.tile;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.calibration.Calibrator;
+import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.math.Codec;
@@ -33,9 +34,6 @@ final class OffsetBoard {
 
   /** Two tiles are at odds beyond this many sigmas. One of them has then missed a jump. */
   private static final double AT_ODDS = 4;
-
-  /** A sensor is forgotten after this many microseconds, as it is by the tiles. */
-  private static final long MEMORY = 3_600_000_000L;
 
   private static final long PATIENCE = 30 * Calibrator.ROUND;
 
@@ -78,7 +76,7 @@ final class OffsetBoard {
                 }));
     heard.forEach(
         sensor -> entries.computeIfPresent(sensor, (name, entry) -> announce(entry, news)));
-    forgetBefore(times.start() - Math.max(MEMORY, times.coast()), news);
+    forgetBefore(times.start() - Math.max(AssociationOptions.SENSOR_MEMORY, times.coast()), news);
   }
 
   private static Entry take(
