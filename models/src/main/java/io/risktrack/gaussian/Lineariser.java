@@ -72,11 +72,6 @@ public final class Lineariser {
     }
   }
 
-  /** The first value's residual at the point of the last tangent. */
-  public double firstResidual() {
-    return residual[0];
-  }
-
   /** Rows of x and y alone, with independent errors, need no copies. Returns false at a pivot. */
   private boolean inPlane(Measurement measurement, double[] state, Tangent tangent) {
     Sensor sensor = measurement.instrument().sensor();
