@@ -71,6 +71,13 @@ public record Recording(
                 new SourceRecord("", SourceRecord.LINE, 0, new byte[0]),
                 row.time() / 1000,
                 gatherer));
+    // A simulation's labels are true, so association would only repeat them.
+    for (Envelope.Delivery detection : gatherer.detections) {
+      String label = detection.reading().tag().label();
+      if (label != null) {
+        gatherer.forward(new Envelope.Delivery(model.name(), label, false, detection.reading()));
+      }
+    }
     return new Recording(model, gatherer.moments(model), false);
   }
 
@@ -133,7 +140,7 @@ public record Recording(
   private static final class Gatherer implements Router.Routes, StageOutput {
     private final int most;
     private final Map<String, SortedSet<Reading>> byTarget = new HashMap<>();
-    private final List<Envelope> detections = new ArrayList<>();
+    private final List<Envelope.Delivery> detections = new ArrayList<>();
     private final RejectCounts rejects = new RejectCounts();
     private long count;
 
@@ -162,7 +169,7 @@ public record Recording(
 
     @Override
     public void deliver(Model model, String key, boolean detection, Reading reading) {
-      Envelope envelope =
+      Envelope.Delivery envelope =
           new Envelope.Delivery(model.name(), key, detection, reading.withoutText());
       if (count++ >= most) {
         return;

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "convert", description = "Prints the measurements of logs as JSON Lines.")
@@ -23,6 +24,11 @@ final class ConvertCommand implements Action {
               + " udp://HOST:PORT listens, and tcp://HOST:PORT connects.")
   private List<String> logs = List.of();
 
+  @Option(
+      names = "--attributes",
+      description = "Keep every column of text, as publish does, and not just name and callsign.")
+  private boolean attributes;
+
   @Mixin private LogFlags flags = new LogFlags();
 
   @Override
@@ -33,7 +39,7 @@ final class ConvertCommand implements Action {
         new CountingSink(terminal) {
           @Override
           protected void accept(Row row, SourceRecord source) {
-            terminal.record(writer.measurement(row));
+            terminal.record(writer.measurement(row, attributes));
             if (++printed[0] % 4096 == 0) {
               flush();
             }

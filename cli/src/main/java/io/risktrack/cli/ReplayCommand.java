@@ -72,6 +72,11 @@ final class ReplayCommand implements Action {
   private boolean smooth;
 
   @Option(
+      names = "--fuse",
+      description = "With no model: make one picture of labelled records and raw detections.")
+  private boolean fuse;
+
+  @Option(
       names = "--truth",
       paramLabel = "FILE",
       description = "True states to score against; may be repeated.")
@@ -115,9 +120,9 @@ final class ReplayCommand implements Action {
             smooth);
     try (LogSet set = flags.open(logs);
         LogSet truths = truth.isEmpty() ? null : flags.openTruth(truth)) {
-      Summary summary =
-          new ResultFolder(out, options, terminal)
-              .replay(set, given.isEmpty() ? List.of(guess(set, terminal)) : given, truths);
+      List<Model> used = given.isEmpty() ? List.of(guess(set, terminal)) : given;
+      ModelGuess.requireFusion(fuse, used);
+      Summary summary = new ResultFolder(out, options, terminal).replay(set, used, truths);
       show(summary, terminal);
       if (summary.total().used() + summary.total().clutter() == 0) {
         throw new InputException("No record could be used");
@@ -162,7 +167,7 @@ final class ReplayCommand implements Action {
   }
 
   private Model guess(LogSet set, Terminal terminal) {
-    String text = ModelGuess.of(set);
+    String text = ModelGuess.of(set, fuse);
     Path file = out.resolve("model.yaml");
     try {
       Files.createDirectories(out);

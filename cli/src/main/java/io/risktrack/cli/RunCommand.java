@@ -79,15 +79,7 @@ final class RunCommand implements Action {
     try (StateFolder folder = new StateFolder(state);
         EmbeddedBroker broker = embedded ? broker(folder, config, terminal) : null) {
       Preflight.job(config);
-      config
-          .tracking()
-          .models()
-          .forEach(
-              text ->
-                  text.parse()
-                      .thetaWarning()
-                      .ifPresent(
-                          warning -> terminal.say("Warning: " + text.name() + ": " + warning)));
+      config.warnings().forEach(warning -> terminal.say("Warning: " + warning));
       folder.latest().ifPresent(path -> terminal.say("Resuming from " + path));
       try (LocalJob job =
           new LocalJob(
@@ -137,7 +129,7 @@ final class RunCommand implements Action {
                     String.join(", ", topics.measurements()),
                     topics.estimates(),
                     topics.alerts(),
-                    Stream.of(topics.smoothed(), topics.sensors())
+                    Stream.of(topics.smoothed(), topics.sensors(), topics.assignments())
                         .filter(Objects::nonNull)
                         .map(topic -> ", " + topic)
                         .collect(Collectors.joining()),

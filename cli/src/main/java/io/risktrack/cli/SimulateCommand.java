@@ -39,7 +39,8 @@ final class SimulateCommand implements Action {
       paramLabel = "NAME",
       description =
           "radar (the default), passive (three stations) or observer (one ship). For raw"
-              + " detections: field (many buoys), radars (two), tones (two stations that hear"
+              + " detections: field (many buoys), radars (two), harbour (a radar and AIS),"
+              + " tones (two stations that hear"
               + " tones), towed (a line array), whales (bearings of calls) or arrivals (their times"
               + " alone).")
   private BuiltInScenario builtIn = BuiltInScenario.RADAR;

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param duration of a clearing, the seconds since the raising
  * @param state the target's latest estimate, by component; empty if it has had none
  * @param until of a track's end, the time after which its id never returns
+ * @param detail what only its kind has, such as the label of an alert of identity
  */
 public record AlertRecord(
     String id,
@@ -36,7 +37,8 @@ public record AlertRecord(
     double lon,
     String message,
     Alert.@Nullable Cause cause,
-    @Nullable Instant until) {
+    @Nullable Instant until,
+    Alert.@Nullable Detail detail) {
 
   /** An alert with no cause, which ends no id that may return. */
   public AlertRecord(
@@ -70,6 +72,7 @@ public record AlertRecord(
         lon,
         message,
         null,
+        null,
         null);
   }
 
@@ -92,6 +95,7 @@ public record AlertRecord(
         place == null ? Double.NaN : place.lon(),
         alert.message(),
         alert.cause(),
-        alert.until() == Track.NEVER ? null : Times.instant(alert.until()));
+        alert.until() == Track.NEVER ? null : Times.instant(alert.until()),
+        alert.detail());
   }
 }

@@ -3,6 +3,7 @@ package io.risktrack.engine;
 import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.output.Identification;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param covariance of the state, row by row; empty if the filter has none
  * @param label a chain's state, or null for other models
  * @param constraint how the estimate stands to the constraint, or null if the model has none
+ * @param identity if the model fuses labels, the one that the track has
+ * @param sensors in that case, those that have fed it lately
+ * @param attributes the latest value of each that the model lists
  */
 public record EstimateRecord(
     String model,
@@ -36,7 +40,45 @@ public record EstimateRecord(
     double theta,
     double logRisk,
     double worstCaseCost,
-    @Nullable Verdict constraint) {
+    @Nullable Verdict constraint,
+    double speed,
+    double course,
+    @Nullable String identity,
+    List<String> sensors,
+    Map<String, String> attributes) {
+  /** An estimate with no speed, course or names. */
+  public EstimateRecord(
+      String model,
+      String target,
+      Instant time,
+      Map<String, Double> state,
+      double lat,
+      double lon,
+      List<List<Double>> covariance,
+      @Nullable String label,
+      double theta,
+      double logRisk,
+      double worstCaseCost,
+      @Nullable Verdict constraint) {
+    this(
+        model,
+        target,
+        time,
+        state,
+        lat,
+        lon,
+        covariance,
+        label,
+        theta,
+        logRisk,
+        worstCaseCost,
+        constraint,
+        Double.NaN,
+        Double.NaN,
+        null,
+        List.of(),
+        Map.of());
+  }
 
   /** The height above the sea, or NaN unless the state has one and is on the globe. */
   public double altitude() {
@@ -56,7 +98,9 @@ public record EstimateRecord(
             Arrays.stream(estimate.covariance(), i * size, (i + 1) * size).boxed().toList());
       }
     }
-    Frame.LatLon place = source.latLon();
+    TargetEstimate.Ground ground = source.ground();
+    Frame.LatLon place = ground.place();
+    Identification who = source.identification();
     return new EstimateRecord(
         source.model().name(),
         source.target(),
@@ -69,6 +113,11 @@ public record EstimateRecord(
         estimate.theta(),
         estimate.logRisk(),
         estimate.worstCaseCost(),
-        estimate.verdict());
+        estimate.verdict(),
+        ground.speed(),
+        ground.course(),
+        who.identity(),
+        List.copyOf(who.sensors()),
+        Collections.unmodifiableMap(who.attributes()));
   }
 }

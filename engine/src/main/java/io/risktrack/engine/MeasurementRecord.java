@@ -15,16 +15,29 @@ import org.jspecify.annotations.Nullable;
  * @param area of a raw detection; null for its sensor's area
  * @param values by the names of a record's fields, such as {@code x}, {@code lat}, {@code bearing}
  *     or {@code sensor_x}, in metres and degrees
+ * @param attributes text that a model may list, such as a {@code name}
  */
 public record MeasurementRecord(
     Instant time,
     @Nullable String target,
     @Nullable String sensor,
     @Nullable String area,
-    Map<String, Double> values) {
+    Map<String, Double> values,
+    Map<String, String> attributes) {
   public MeasurementRecord {
     requireNonNull(time, "time");
     values = Map.copyOf(values);
+    attributes = Map.copyOf(attributes);
+  }
+
+  /** A measurement with no attributes. */
+  public MeasurementRecord(
+      Instant time,
+      @Nullable String target,
+      @Nullable String sensor,
+      @Nullable String area,
+      Map<String, Double> values) {
+    this(time, target, sensor, area, values, Map.of());
   }
 
   /** A measurement of a known target. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.log.LogSink;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -51,6 +52,7 @@ record MemoryLog(List<MeasurementRecord> measurements) implements Log {
               }
               row.put(Columns.fieldOf(field), value);
             });
+    measurement.attributes().forEach((name, text) -> row.text(Attributes.key(name), text));
     return row;
   }
 }

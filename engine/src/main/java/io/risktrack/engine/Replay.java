@@ -9,6 +9,7 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.log.Log;
 import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
+import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
@@ -51,6 +52,7 @@ public final class Replay {
   private @Nullable String target;
   private double sensorAltitude = Double.NaN;
   private boolean smooth;
+  private boolean fuse;
   private ScoreOptions score = ScoreOptions.DEFAULT;
 
   private Replay(List<Path> logs, List<MeasurementRecord> measurements) {
@@ -131,6 +133,12 @@ public final class Replay {
     return this;
   }
 
+  /** Makes a guessed model fuse labelled records with raw detections, as {@code --fuse} does. */
+  public Replay fuse() {
+    fuse = true;
+    return this;
+  }
+
   /** Adds a file of true states, against which the summary scores the estimates. */
   public Replay truth(Path file) {
     truths.add(file);
@@ -186,10 +194,14 @@ public final class Replay {
         sinks.add(new Scoring(truth, score, remarks::add));
       }
       List<ModelText> texts =
-          models.isEmpty() ? List.of(new ModelText("model.yaml", ModelGuess.of(log))) : models;
+          models.isEmpty()
+              ? List.of(new ModelText("model.yaml", ModelGuess.of(log, fuse)))
+              : models;
+      List<Model> parsed = ModelText.parseAll(texts);
+      ModelGuess.requireFusion(fuse, parsed);
       Pipeline pipeline =
           new Pipeline(Path.of(System.getProperty("java.io.tmpdir")), 0, smooth, remarks::add);
-      return ReplaySummary.of(pipeline.run(log, ModelText.parseAll(texts), sinks), remarks);
+      return ReplaySummary.of(pipeline.run(log, parsed, sinks), remarks);
     }
   }
 

@@ -157,6 +157,7 @@ public final class TrackingJob {
             .name("commits")
             .uid("commits");
     sink(sensors, "sensors", topics.sensors(), config);
+    sink(extras.assignments, "assignments", topics.assignments(), config);
   }
 
   private static void sink(
@@ -167,7 +168,10 @@ public final class TrackingJob {
   }
 
   /** The outputs that only some models have. */
-  public record Extras(DataStream<OutputRecord> smoothed, DataStream<OutputRecord> sensors) {}
+  public record Extras(
+      DataStream<OutputRecord> smoothed,
+      DataStream<OutputRecord> sensors,
+      DataStream<OutputRecord> assignments) {}
 
   /**
    * From any source to any sinks. The source's watermarks say up to when it has read everything.
@@ -229,6 +233,8 @@ public final class TrackingJob {
         .name("rejects")
         .uid("rejects");
     return new Extras(
-        tracks.getSideOutput(SideOutputs.SMOOTHED), assigned.getSideOutput(SideOutputs.SENSORS));
+        tracks.getSideOutput(SideOutputs.SMOOTHED),
+        assigned.getSideOutput(SideOutputs.SENSORS),
+        assigned.getSideOutput(SideOutputs.ASSIGNMENTS));
   }
 }

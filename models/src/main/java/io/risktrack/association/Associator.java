@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.assignment.Assigner;
 import io.risktrack.association.assignment.CallUpdate;
+import io.risktrack.association.assignment.LabelUpdate;
 import io.risktrack.association.assignment.ScanUpdate;
 import io.risktrack.association.birth.Birth;
 import io.risktrack.association.birth.Review;
@@ -14,6 +15,7 @@ import io.risktrack.association.calibration.Corrector;
 import io.risktrack.association.coverage.ClutterModel;
 import io.risktrack.association.coverage.CoverageModel;
 import io.risktrack.association.coverage.Leftover;
+import io.risktrack.association.coverage.PastScan;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.existence.Existence;
 import io.risktrack.association.existence.TrackManager;
@@ -21,10 +23,12 @@ import io.risktrack.association.gating.GatedScan;
 import io.risktrack.association.gating.Gater;
 import io.risktrack.association.gating.ScanGating;
 import io.risktrack.association.model.AssociationOptions;
+import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.scan.Scan;
 import io.risktrack.association.scan.StepTimes;
+import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackFilter;
@@ -117,6 +121,7 @@ public final class Associator<T> {
       tile.lastSweep = times.start();
       sweepSensors(tile, times);
       manager.sweep();
+      tile.settled = oldestOpen(tile, times);
     }
     List<Scan<T>> scans = given.stream().map(new Corrector<>(step)::correct).toList();
     // A sensor's first guess at its reach depends on its neighbours, so all are added first.
@@ -156,9 +161,27 @@ public final class Associator<T> {
       SensorModel model,
       Scan<T> scan) {
     begin(step.tile, sensor, scan);
-    GatedScan<T> gated = gater.gate(step, scan, sensor, model);
-    calibrator.watch(gated);
-    return assigner.assign(step, gated);
+    LabelUpdate<T> labels = new LabelUpdate<>(step, scan, sensor, model);
+    List<Detection<T>> raw = new ArrayList<>(scan.detections().size());
+    List<Leftover<T>> leftovers = new ArrayList<>();
+    step.named.clear();
+    for (Detection<T> detection : scan.detections()) {
+      if (detection.isLabelled() && labels.assign(detection)) {
+        continue;
+      }
+      if (detection.isLabelled() && options.startsAlone(model)) {
+        leftovers.add(new Leftover<>(detection, 1, false));
+      } else {
+        raw.add(detection);
+      }
+    }
+    // Targets that report themselves are no sign that the sensor looked for any others.
+    if (scan.share() > 0 && (!raw.isEmpty() || scan.detections().isEmpty())) {
+      GatedScan<T> gated = gater.gate(step, scan.with(raw), sensor, model);
+      calibrator.watch(gated);
+      leftovers.addAll(assigner.assign(step, gated));
+    }
+    return leftovers;
   }
 
   private void begin(TileState<T> tile, SensorState<T> sensor, Scan<T> scan) {
@@ -196,6 +219,26 @@ public final class Associator<T> {
           Math.min(options.priorRange(), tile.sensors.distanceOfRank(sensor.at, NEIGHBOURS + 1));
     }
     tile.longestReach = Math.max(tile.longestReach, sensor.coverage.reach(model, tile.pooledRates));
+  }
+
+  /** The time of the oldest detection that a track holds, or that may yet help to start one. */
+  private long oldestOpen(TileState<T> tile, StepTimes times) {
+    long oldest = times.start();
+    for (BernoulliTrack<T> track : tile.tracks.all()) {
+      for (Detection<T> detection : track.detections) {
+        oldest = Math.min(oldest, detection.raw().time());
+      }
+    }
+    for (SensorState<T> sensor : tile.sensors.all()) {
+      if (!sensor.recent.isEmpty() && times.start() - sensor.lastScan <= times.coast()) {
+        PastScan<T> first = sensor.recent.getLast();
+        oldest = Math.min(oldest, first.time());
+        for (Leftover<T> leftover : first.leftovers()) {
+          oldest = Math.min(oldest, leftover.detection.raw().time());
+        }
+      }
+    }
+    return oldest;
   }
 
   private void sweepSensors(TileState<T> tile, StepTimes times) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param state the target's latest estimate; empty if it has had none
  * @param duration of a clearing, the seconds since the raising; otherwise NaN
  * @param peakCost of a constraint's clearing, the highest cost since the raising; otherwise NaN
- * @param cause what is wrong with the sensor, for an alert of that kind
+ * @param cause what went wrong, for the kinds that have several causes
  * @param until of a track that association has ended, the time after which its id never returns;
  *     otherwise {@link Track#NEVER}
  */
@@ -30,13 +30,21 @@ public record Alert(
     double duration,
     double peakCost,
     @Nullable Cause cause,
-    long until) {
+    long until,
+    @Nullable Detail detail) {
+  /** What only one kind of alert has. */
+  public sealed interface Detail {}
+
+  /** The label that an alert of the kind identity is about. */
+  public record Identity(String label) implements Detail {}
+
   /** What the alert is about. */
   public enum Kind {
     CONSTRAINT,
     BREAKDOWN,
     TRACK,
-    SENSOR
+    SENSOR,
+    IDENTITY
   }
 
   /** The last two go with tracks, and the first two with every other kind. */
@@ -62,7 +70,13 @@ public record Alert(
     LATE,
 
     /** A sensor's clock is too far ahead to wait for. */
-    CLOCK
+    CLOCK,
+    /** A target's label has stopped, while other sensors still see it. */
+    SILENT,
+    /** A label's places have left the target that other sensors see. */
+    SPLIT,
+    /** One label is on several targets. */
+    SHARED
   }
 
   /** An alert with no time until which its target may return. A sensor's is that it disagrees. */
@@ -89,7 +103,8 @@ public record Alert(
         duration,
         peakCost,
         kind == Kind.SENSOR ? Cause.DISAGREES : null,
-        Track.NEVER);
+        Track.NEVER,
+        null);
   }
 
   /** The same alert with another state. */
@@ -106,7 +121,8 @@ public record Alert(
         duration,
         peakCost,
         cause,
-        until);
+        until,
+        detail);
   }
 
   /** An alert with no sensor, state or history. */

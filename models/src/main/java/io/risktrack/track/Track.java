@@ -30,6 +30,7 @@ public final class Track extends FilterState {
   double[] estimate = {};
 
   List<SensorResidual> sensors = List.of();
+  List<Condition> conditions = List.of();
   private boolean relative;
 
   /** When association confirmed it, until its first estimate lets that be announced. */
@@ -81,7 +82,7 @@ public final class Track extends FilterState {
   }
 
   public int openAlerts() {
-    int open = (constraint == null ? 0 : 1) + (breakdown == null ? 0 : 1);
+    int open = conditions.size() + (constraint == null ? 0 : 1) + (breakdown == null ? 0 : 1);
     for (int i = 0; i < sensors.size(); i++) {
       open += sensors.get(i).isBlamed() ? 1 : 0;
     }
@@ -103,6 +104,16 @@ public final class Track extends FilterState {
     return kind == Alert.Kind.CONSTRAINT ? constraint : breakdown;
   }
 
+  /** The open one of a kind, about a subject or, with null, about any. */
+  @Nullable Condition condition(Alert.Kind kind, @Nullable String subject) {
+    for (Condition open : conditions) {
+      if (open.kind() == kind && (subject == null || open.subject().equals(subject))) {
+        return open;
+      }
+    }
+    return null;
+  }
+
   void setAlert(Alert.Kind kind, @Nullable OpenAlert alert) {
     if (kind == Alert.Kind.CONSTRAINT) {
       constraint = alert;
@@ -121,7 +132,11 @@ public final class Track extends FilterState {
     Binary.write(belief(), out);
     Binary.write(game(), out);
     Binary.write(estimate, out);
-    out.writeByte((relative ? 1 : 0) | (confirmed == NEVER ? 0 : 2) | (resumed == 0 ? 0 : 4));
+    out.writeByte(
+        (relative ? 1 : 0)
+            | (confirmed == NEVER ? 0 : 2)
+            | (resumed == 0 ? 0 : 4)
+            | (conditions.isEmpty() ? 0 : 8));
     if (confirmed != NEVER) {
       out.writeLong(confirmed);
     }
@@ -129,6 +144,9 @@ public final class Track extends FilterState {
       out.writeLong(resumed);
     }
     Codec.writeAll(sensors, SensorResidual::write, out);
+    if (!conditions.isEmpty()) {
+      Codec.writeAll(conditions, Condition::write, out);
+    }
   }
 
   /** Reads what this release wrote, or any earlier one. */
@@ -150,6 +168,7 @@ public final class Track extends FilterState {
       track.confirmed = (flags & 2) == 0 ? NEVER : in.readLong();
       track.resumed = (flags & 4) == 0 ? 0 : in.readLong();
       track.sensors = Codec.readAll(SensorResidual::read, in);
+      track.conditions = (flags & 8) == 0 ? List.of() : Codec.readAll(Condition::read, in);
     }
     return track;
   }

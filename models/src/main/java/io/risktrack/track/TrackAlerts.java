@@ -7,6 +7,7 @@ import io.risktrack.track.Alert.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Raises and clears the alerts of one track, at the time of one step. */
@@ -17,6 +18,62 @@ public record TrackAlerts(
     clear(Kind.CONSTRAINT, NaN, why);
     clear(Kind.BREAKDOWN, NaN, why);
     clearSensors(why);
+    List.copyOf(track.conditions).forEach(open -> clear(open, why));
+  }
+
+  /**
+   * Says what is now wrong with the target's label, if anything. An alert is raised or cleared if
+   * that has changed.
+   */
+  public void identity(@Nullable String label, Alert.@Nullable Cause cause) {
+    Condition open = track.condition(Kind.IDENTITY, null);
+    if (open != null && (open.cause() != cause || !open.subject().equals(label))) {
+      clear(
+          open,
+          label != null && cause == null
+              ? "the target has a label of its own"
+              : "its label has changed, or has another fault");
+      open = null;
+    }
+    if (open == null && label != null && cause != null) {
+      String message =
+          switch (cause) {
+            case SILENT -> "the label %s has stopped, but the target is still detected";
+            case SPLIT ->
+                "the places of the label %s have left this target, which is still detected";
+            default -> "the label %s is on another target too";
+          };
+      raise(new Condition(Kind.IDENTITY, label, cause, time), message.formatted(label));
+    }
+  }
+
+  private void raise(Condition condition, String message) {
+    track.conditions = Stream.concat(track.conditions.stream(), Stream.of(condition)).toList();
+    emit(condition, Status.RAISED, message);
+  }
+
+  private void clear(Condition open, String why) {
+    track.conditions = track.conditions.stream().filter(other -> !other.equals(open)).toList();
+    emit(open, Status.CLEARED, why);
+  }
+
+  private void emit(Condition condition, Status status, String message) {
+    out.accept(
+        new Alert(
+            Alert.id(
+                model, target + '\0' + condition.subject(), condition.kind(), condition.since()),
+            time,
+            condition.kind(),
+            status,
+            NaN,
+            message,
+            null,
+            state(),
+            status == Status.CLEARED ? (time - condition.since()) / 1e6 : NaN,
+            NaN,
+            condition.cause(),
+            Track.NEVER,
+            new Alert.Identity(condition.subject())));
   }
 
   /**
@@ -59,7 +116,8 @@ public record TrackAlerts(
     String id = Alert.id(model, target, Kind.TRACK, since);
 
     out.accept(
-        new Alert(id, at, Kind.TRACK, status, NaN, message, null, state(), NaN, NaN, null, until));
+        new Alert(
+            id, at, Kind.TRACK, status, NaN, message, null, state(), NaN, NaN, null, until, null));
   }
 
   /** Raises an alert at the first troubled step, and clears it after enough good ones. */

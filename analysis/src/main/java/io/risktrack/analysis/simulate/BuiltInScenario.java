@@ -17,6 +17,7 @@ public enum BuiltInScenario {
   OBSERVER,
   FIELD,
   RADARS,
+  HARBOUR,
   TONES,
   TOWED,
   WHALES,
@@ -50,6 +51,7 @@ public enum BuiltInScenario {
               .within(Scenario.usualRadius(model));
       case FIELD -> Scenario.field(buoys, steps, 0, seed);
       case RADARS -> Scenario.confined(10, steps, 2.5, 5000, 5, seed);
+      case HARBOUR -> Scenario.confined(12, steps, 2.5, 5000, 5, seed);
       case TONES -> Scenario.confined(5, steps, 5, 3000, 0.5, seed);
       case TOWED -> Scenario.confined(3, steps, 5, 12_000, 0.3, seed);
       case WHALES, ARRIVALS -> Scenario.confined(3, steps, 10, 3500, 0.03, seed);

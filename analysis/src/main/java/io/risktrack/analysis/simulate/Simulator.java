@@ -5,6 +5,7 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
@@ -51,6 +52,8 @@ public final class Simulator {
   private final Sampler faults;
 
   private final Voices voices;
+
+  private final Transponders transponders;
   private final Misalignments misalignments;
   private final boolean ambiguous;
   private boolean aligned;
@@ -61,6 +64,7 @@ public final class Simulator {
 
   public Simulator(Model model, Scenario scenario, Troubles troubles) {
     this.voices = new Voices(model, scenario, troubles);
+    this.transponders = new Transponders(model, scenario);
     this.misalignments = new Misalignments(scenario.seed());
     this.ambiguous = troubles.ambiguous();
     this.model = model;
@@ -181,14 +185,23 @@ public final class Simulator {
     for (int i = 0; i < targets.size(); i++) {
       SimulatedTarget target = targets.get(i);
       double range = target.place().distance(post.at());
-      if (sees.test(target.place()) && voices.reaches(i, station, range)) {
+      boolean reports = transponders.reportTo(station);
+      if ((!reports || transponders.isDue(i, time))
+          && sees.test(target.place())
+          && voices.reaches(i, station, range)) {
         Row row = report(post, target, time, voices.delay(i, station, range), velocity);
         if (row != null) {
-          rows.add(row.target(scenario.labelled() ? names.get(i) : null));
+          rows.add(
+              reports
+                  ? transponders.label(row, i)
+                  : row.target(scenario.labelled() ? names.get(i) : null));
         }
       }
     }
-    boolean cluttered = !station.isRanging() || (station.isArrival() && !scenario.labelled());
+    boolean cluttered =
+        station.isRanging()
+            ? station.isArrival() && !scenario.labelled()
+            : !transponders.reportTo(station);
     for (int i = cluttered ? sampler.poisson(scenario.clutter()) + jam : 0; i > 0; i--) {
       long when = time + Math.round(voices.strayDelay() * Times.SECOND);
       rows.add(
@@ -291,8 +304,9 @@ public final class Simulator {
     try (LineFile truth = new LineFile(folder.resolve("truth.csv"));
         LineFile log = new LineFile(folder.resolve("measurements.csv"))) {
       truth.add("time,target," + (chain ? "label," : "") + cells(model.state().stream()));
-      log.add(
-          "time," + (scenario.labelled() ? "target," : "") + "sensor," + cells(fields.stream()));
+      boolean named = model.stations().all().stream().anyMatch(transponders::reportTo);
+      String who = named ? "target,name," : scenario.labelled() ? "target," : "";
+      log.add("time," + who + "sensor," + cells(fields.stream()));
       run(
           row ->
               truth.add(
@@ -304,9 +318,11 @@ public final class Simulator {
               log.add(
                   line(
                       row,
-                      scenario.labelled()
-                          ? Stream.of(row.target(), row.sensor())
-                          : Stream.of(row.sensor()),
+                      named
+                          ? Stream.of(row.target(), row.texts().get(Attributes.NAME), row.sensor())
+                          : scenario.labelled()
+                              ? Stream.of(row.target(), row.sensor())
+                              : Stream.of(row.sensor()),
                       fields)));
     }
     Files.deleteIfExists(folder.resolve("offsets.csv"));

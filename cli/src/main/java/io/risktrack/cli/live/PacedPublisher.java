@@ -32,7 +32,7 @@ public final class PacedPublisher extends CountingSink {
 
   public PacedPublisher(Publisher publisher, Formats formats, double speed, Terminal terminal) {
     super(terminal);
-    this.avro = formats.measurements() ? new AvroMeasurements(formats) : null;
+    this.avro = formats.isAvro(Formats.MEASUREMENTS) ? new AvroMeasurements(formats) : null;
     this.publisher = publisher;
     this.speed = speed;
   }
@@ -48,7 +48,7 @@ public final class PacedPublisher extends CountingSink {
       publisher.send(Publisher.key(row), avro.write(row));
       return;
     }
-    byte[] json = writer.measurement(row);
+    byte[] json = writer.measurement(row, true);
     // A line that the job reads in just the same way goes as it is, so that a reject quotes it.
     publisher.send(
         Publisher.key(row),

@@ -8,6 +8,7 @@ import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Identification;
 import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.output.Solution;
 import io.risktrack.formats.output.TargetAlert;
@@ -41,6 +42,9 @@ final class CsvExport implements ResultSink, Closeable {
   private final boolean chains;
   private final boolean tall;
   private final boolean observed;
+  private final boolean fused;
+  private final List<String> motion;
+  private final List<String> attributes;
   private final LineFile estimates;
   private final LineFile alerts;
   private final LineFile rejects;
@@ -51,6 +55,14 @@ final class CsvExport implements ResultSink, Closeable {
     tall = models.stream().anyMatch(Model::isTall);
     observed = models.stream().anyMatch(model -> model.observer() != null);
     chains = models.stream().anyMatch(model -> model.dynamics() instanceof MarkovChain);
+    fused = models.stream().anyMatch(Model::fuses);
+    motion =
+        Stream.of(Row.SPEED, Row.COURSE)
+            .filter(
+                name -> components.containsAll(List.of("vx", "vy")) && !components.contains(name))
+            .toList();
+    attributes =
+        models.stream().flatMap(model -> model.attributes().keySet().stream()).distinct().toList();
     estimates = new LineFile(folder.resolve("estimates.csv"));
     alerts = new LineFile(folder.resolve("alerts.csv"));
     rejects = new LineFile(folder.resolve("rejects.csv"));
@@ -61,18 +73,23 @@ final class CsvExport implements ResultSink, Closeable {
     components.forEach(name -> headings.add("var_" + name));
     headings.addAll(chains ? List.of("label", "probability") : List.of());
     headings.addAll(List.of("theta", "log_risk", "worst_case_cost", "constraint"));
+    headings.addAll(motion);
     if (observed) {
-      Solution.QUANTITIES.forEach(
-          name -> headings.addAll(List.of(name + "_low", name, name + "_high")));
+      for (String name : Solution.QUANTITIES) {
+        String median = headings.contains(name) ? name + "_median" : name;
+        headings.addAll(List.of(name + "_low", median, name + "_high"));
+      }
       headings.addAll(List.of("range_known", "side_probability"));
     }
+    headings.addAll(fused ? List.of("identity", "sensors") : List.of());
+    attributes.forEach(name -> headings.add(headings.contains(name) ? "attribute_" + name : name));
     estimates.add(MARK + headings.stream().map(CsvExport::text).collect(Collectors.joining(",")));
     alerts.add(
         MARK
             + "time,target,model,id,kind,status,worst_case_cost,message,sensor,duration,peak_cost,"
             + components.stream().map(CsvExport::text).collect(Collectors.joining(","))
             + (isPlanar() ? ",lat,lon" : "")
-            + ",cause,until");
+            + ",cause,until,identity");
     rejects.add(MARK + "reason,message,model,target,source,record");
   }
 
@@ -97,7 +114,8 @@ final class CsvExport implements ResultSink, Closeable {
     List<String> state = result.model().state();
     StringJoiner row = row(result.time(), result.target(), result.model().name());
     addEach(row, state, i -> estimate.mean()[i]);
-    addPlace(row, result.latLon());
+    TargetEstimate.Ground ground = result.ground();
+    addPlace(row, ground.place());
     if (tall) {
       row.add(number(result.altitude()));
     }
@@ -114,9 +132,16 @@ final class CsvExport implements ResultSink, Closeable {
         .add(number(estimate.logRisk()))
         .add(number(estimate.worstCaseCost()));
     row.add(verdict == null ? "" : JsonText.spelling(verdict));
+    motion.forEach(
+        name -> row.add(number(name.equals(Row.SPEED) ? ground.speed() : ground.course())));
     if (observed) {
       addSolution(row, requireNonNullElse(result.solution(), new Solution(null, List.of())));
     }
+    Identification who = result.identification();
+    if (fused) {
+      row.add(text(who.identity())).add(text(String.join(" ", who.sensors())));
+    }
+    attributes.forEach(name -> row.add(text(who.attributes().get(name))));
     estimates.add(row.toString());
   }
 
@@ -158,6 +183,7 @@ final class CsvExport implements ResultSink, Closeable {
     components.forEach(name -> row.add(number(state.getOrDefault(name, Double.NaN))));
     addPlace(row, result.latLon());
     row.add(requireNonNullElse(result.cause(), "")).add(requireNonNullElse(result.until(), ""));
+    row.add(text(result.identity()));
     alerts.add(row.toString());
   }
 

@@ -7,6 +7,7 @@ import io.risktrack.filter.Verdict;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Identification;
 import io.risktrack.formats.output.JsonText;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
@@ -19,11 +20,28 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Results for a map (RFC 7946): a point for each estimate and alert, and a line for each track. */
 final class GeoJsonExport implements ResultSink, Closeable {
   /** A longer line is written in pieces, so memory stays bounded. */
   private static final int LONGEST_LINE = 100_000;
+
+  /** The names that an attribute's property cannot have. */
+  private static final Set<String> PROPERTIES =
+      Set.of(
+          "target",
+          "model",
+          "time",
+          "start",
+          "end",
+          "altitude",
+          "worst_case_cost",
+          "constraint",
+          "speed",
+          "course",
+          "sensors",
+          "identity");
 
   private final JsonText json = new JsonText();
   private final Features estimates;
@@ -32,6 +50,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
   private final List<Frame.LatLon> line = new ArrayList<>();
   private String model = "";
   private String target = "";
+  private Identification who = Identification.NONE;
   private long start;
   private long end;
 
@@ -52,7 +71,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
 
   @Override
   public void estimate(TargetEstimate result) {
-    Frame.LatLon place = result.latLon();
+    TargetEstimate.Ground ground = result.ground();
+    Frame.LatLon place = ground.place();
     if (place == null) {
       return;
     }
@@ -64,6 +84,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
     }
     model = result.model().name();
     target = result.target();
+    who = result.identification();
     start = line.isEmpty() ? result.time() : start;
     end = result.time();
     line.add(place);
@@ -75,7 +96,23 @@ final class GeoJsonExport implements ResultSink, Closeable {
     json.field(Row.ALTITUDE, result.altitude())
         .field("worst_case_cost", result.estimate().worstCaseCost())
         .field("constraint", verdict == null ? null : JsonText.spelling(verdict));
-    estimates.add(json.close('}').finish());
+    List<String> state = result.model().state();
+    json.field(Row.SPEED, state.contains(Row.SPEED) ? Double.NaN : ground.speed())
+        .field(Row.COURSE, state.contains(Row.COURSE) ? Double.NaN : ground.course())
+        .field("sensors", who.sensors().isEmpty() ? null : String.join(" ", who.sensors()));
+    estimates.add(identified(state));
+  }
+
+  /** Ends a feature with who its target is. Properties are flat, as GIS tools want them. */
+  private byte[] identified(List<String> state) {
+    json.field("identity", who.identity());
+    who.attributes()
+        .forEach(
+            (name, text) ->
+                json.field(
+                    PROPERTIES.contains(name) || state.contains(name) ? "attribute_" + name : name,
+                    text));
+    return json.close('}').finish();
   }
 
   /** A line that crosses the antimeridian is cut there, or a map would draw it round the world. */
@@ -104,12 +141,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
       feature("LineString").open('[');
       line.forEach(this::coordinates);
       json.close(']');
-      tracks.add(
-          properties(model, target)
-              .field("start", Times.format(start))
-              .field("end", Times.format(end))
-              .close('}')
-              .finish());
+      properties(model, target).field("start", Times.format(start)).field("end", Times.format(end));
+      tracks.add(identified(List.of()));
     }
     line.clear();
   }
@@ -132,7 +165,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
           .field("duration", alert.duration())
           .field("peak_cost", alert.peakCost())
           .field("cause", result.cause())
-          .field("until", result.until());
+          .field("until", result.until())
+          .field("identity", result.identity());
       alerts.add(json.close('}').finish());
     }
   }

@@ -5,16 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.engine.replay.ResultSink;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.model.Station;
 import io.risktrack.formats.output.JsonText;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
-import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.record.Row;
 import io.risktrack.score.Series;
 import java.io.Closeable;
 import java.io.IOException;
@@ -27,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a replay's results as the job's topics have them, and its input for the report. */
 final class JsonLinesExport implements ResultSink, Closeable {
-  private static final Map<String, String> ON_GLOBE = Map.of(Row.X, Row.LON, Row.Y, Row.LAT);
 
   private final Path folder;
   private final RecordWriter writer;
@@ -37,8 +34,6 @@ final class JsonLinesExport implements ResultSink, Closeable {
   private final LineFile rejects;
   private final @Nullable LineFile sensors;
   private final RenderedFile<Measured> measurements;
-
-  private record Measured(Model model, @Nullable String target, Reading reading) {}
 
   JsonLinesExport(Path folder, boolean covariance, boolean smooth, boolean calibrates)
       throws IOException {
@@ -54,31 +49,19 @@ final class JsonLinesExport implements ResultSink, Closeable {
     this.sensors = calibrates ? new LineFile(folder.resolve(ResultFolder.SENSORS)) : null;
     this.measurements =
         new RenderedFile<>(
-            folder.resolve(ResultFolder.MEASUREMENTS),
-            () -> {
-              JsonText json = new JsonText();
-              return measured -> render(json, measured.model, measured.target, measured.reading);
-            });
+            folder.resolve(ResultFolder.MEASUREMENTS), () -> new RecordWriter(false)::measured);
   }
 
   @Override
   public void measurement(Model model, @Nullable String target, Reading reading) {
-    if (reading.values().length > 0) {
-      measurements.add(new Measured(model, target, reading), 0);
+    if (target != null && reading.values().length > 0) {
+      assignment(new Measured(model, target, reading, null));
     }
   }
 
-  private static byte[] render(
-      JsonText json, Model model, @Nullable String target, Reading reading) {
-    Station station = requireNonNull(model.stations().find(reading.sensor()));
-    begin(json, model, target, reading.time(), station.fields(), reading.values())
-        .field("sensor", reading.sensor());
-    if (station.isPlaced() && !station.isPosition()) {
-      json.field(reading.onGlobe() ? Row.SENSOR_LON : Row.SENSOR_X, reading.place().x())
-          .field(reading.onGlobe() ? Row.SENSOR_LAT : Row.SENSOR_Y, reading.place().y())
-          .field(Row.AMBIGUOUS_BEARING, reading.mirror());
-    }
-    return json.finish();
+  @Override
+  public void assignment(Measured detection) {
+    measurements.add(detection, 0);
   }
 
   @Override
@@ -118,35 +101,14 @@ final class JsonLinesExport implements ResultSink, Closeable {
         for (Map.Entry<String, Series> target : truth.byTarget().entrySet()) {
           Series series = target.getValue();
           for (int i = 0; i < series.size(); i++) {
-            file.add(
-                begin(
-                        json,
-                        model,
-                        target.getKey(),
-                        series.time(i),
-                        truth.components(),
-                        series.get(i))
-                    .finish());
+            json.start().field("model", model.name()).field("target", target.getKey());
+            json.field("time", series.time(i) / 1e6);
+            Measured.named(model, truth.components(), series.get(i)).forEach(json::field);
+            file.add(json.finish());
           }
         }
       }
     }
-  }
-
-  private static JsonText begin(
-      JsonText json,
-      Model model,
-      @Nullable String target,
-      long time,
-      List<String> names,
-      double[] values) {
-    json.start().field("model", model.name()).field("target", target).field("time", time / 1e6);
-    for (int i = 0; i < values.length && !names.get(i).equals(Columns.TIME); i++) {
-      json.field(
-          model.perTrack() ? ON_GLOBE.getOrDefault(names.get(i), names.get(i)) : names.get(i),
-          values[i]);
-    }
-    return json;
   }
 
   @Override

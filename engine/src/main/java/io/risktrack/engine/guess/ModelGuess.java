@@ -10,8 +10,10 @@ import io.risktrack.formats.log.Log;
 import io.risktrack.formats.log.LogAccount;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
+import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.output.JsonText;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -23,11 +25,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -39,6 +43,9 @@ import org.jspecify.annotations.Nullable;
 /** Writes a model for a log that came without one, from what the log shows of its sensors. */
 public final class ModelGuess {
   private static final int MOST_SENSORS = 64;
+
+  /** Stands for the sensor of bearings that names none, which cannot be one of positions too. */
+  private static final String UNNAMED_POLAR = "";
 
   /** Noise and speed are judged from this many rows: the earliest, wherever they are in the log. */
   private static final int SAMPLE = 100_000;
@@ -64,15 +71,34 @@ public final class ModelGuess {
    */
   private final Map<String, Long> periods = new HashMap<>();
 
+  private final Set<String> attributes = new HashSet<>();
+  private final boolean fuse;
   private boolean unlabelled;
 
-  private ModelGuess(@Nullable Frame frame) {
+  private ModelGuess(@Nullable Frame frame, boolean fuse) {
+    this.fuse = fuse;
+    unlabelled = fuse;
     extent = new Extent(frame);
   }
 
-  /** The text of a model file. Throws {@link InputException} if the log has no usable values. */
-  public static String of(Log logs) {
-    ModelGuess guess = new ModelGuess(LogRouter.centre(logs).orElse(null));
+  /** Throws {@link InputException} if fusion is asked for, and a given model does without it. */
+  public static void requireFusion(boolean fuse, List<Model> models) {
+    for (Model model : models) {
+      if (fuse && !model.fuses()) {
+        throw new InputException(
+            model.source().file()
+                + ": --fuse is only for a guessed model of positions or bearings. In a model,"
+                + " write: association: {fuse: true}");
+      }
+    }
+  }
+
+  /**
+   * The text of a model file, which may fuse labelled records with raw detections. Throws {@link
+   * InputException} if the log has no usable values.
+   */
+  public static String of(Log logs, boolean fuse) {
+    ModelGuess guess = new ModelGuess(LogRouter.centre(logs).orElse(null), fuse);
     List<Reject> rejects = new ArrayList<>();
     LogAccount account = new LogAccount();
     logs.read(
@@ -105,7 +131,7 @@ public final class ModelGuess {
     Optional<String> ranging =
         guess.kinds.isEmpty() ? guess.distances.text(guess.extent.origin(false)) : Optional.empty();
     if (ranging.isPresent()) {
-      return ranging.get();
+      return ranging.get() + guess.attributes();
     }
     if (guess.kinds.isEmpty() && guess.distances.mayBeArrivals()) {
       throw new InputException(
@@ -129,10 +155,21 @@ public final class ModelGuess {
           Stream.concat(Stream.of(cause), account.lines().stream())
               .collect(Collectors.joining("\n")));
     }
-    return guess.text();
+    return guess.text() + guess.attributes();
+  }
+
+  private String attributes() {
+    List<String> listed = Attributes.USUAL.stream().filter(attributes::contains).toList();
+    return listed.isEmpty() ? "" : "attributes: " + listed + "\n";
   }
 
   private void add(Row row) {
+    for (String key : Attributes.USUAL) {
+      String text = row.texts().get(key);
+      if (text != null && !text.equals(row.target())) {
+        attributes.add(key);
+      }
+    }
     Place place = place(row, Row.X, Row.Y, Row.LAT, Row.LON);
     PlanarSensor.Kind kind =
         place != null
@@ -145,7 +182,8 @@ public final class ModelGuess {
       place(row, Row.SENSOR_X, Row.SENSOR_Y, Row.SENSOR_LAT, Row.SENSOR_LON);
       return;
     }
-    String named = Objects.requireNonNullElse(row.sensor(), Stations.ANY);
+    String named =
+        Objects.requireNonNullElse(row.sensor(), place != null ? Stations.ANY : UNNAMED_POLAR);
     String sensor = kinds.containsKey(named) || kinds.size() < MOST_SENSORS ? named : Stations.ANY;
 
     unlabelled |= row.target() == null;
@@ -212,7 +250,10 @@ public final class ModelGuess {
         usable.add(run);
         continue;
       }
-      PlotLinker linker = new PlotLinker(run, kindOf(run.get(0).sensor()));
+      // What a sensor leaves unlabelled may be too sparse to link by itself.
+      String sensor = run.get(0).sensor();
+      run = fuse ? ordered.stream().filter(each -> each.sensor().equals(sensor)).toList() : run;
+      PlotLinker linker = new PlotLinker(run, kindOf(sensor));
       List<List<Sample>> pieces = linker.pieces();
       // A period that links no plots is a coincidence.
       long revolution =
@@ -220,7 +261,8 @@ public final class ModelGuess {
       boolean several =
           revolution > 0
               || run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size();
-      usable.addAll(several ? pieces : List.of(run));
+      boolean mixed = run.stream().anyMatch(each -> !each.target().isEmpty());
+      usable.addAll(several || mixed ? pieces : List.of(run));
       revolutions.add(revolution);
       raw |= several;
     }
@@ -232,14 +274,22 @@ public final class ModelGuess {
     plausible(speed, ABSURD_SPEED, "a speed of %s m/s");
     double scale = Math.max(1, speed * speed / 400);
     boolean tall = kinds.values().stream().anyMatch(sensor -> sensor.seesHeight(unlabelled));
-    String lone = kinds.size() == 1 ? ordered.get(0).sensor() : "";
+    String lone = ordered.get(0).sensor();
     boolean moves =
-        !lone.isEmpty() && kindOf(lone) != PlanarSensor.Kind.POSITION && isMoving(ordered);
+        kinds.size() == 1 && kindOf(lone) != PlanarSensor.Kind.POSITION && isMoving(ordered);
     // One observer's bearings give a range only if the target is taken to hold its course.
     String motion =
         moves && kindOf(lone) == PlanarSensor.Kind.BEARING
             ? motion(1e-5 * scale, 0.01 * scale, "[3600, 120]", tall)
             : motion(0.005 * scale, 0.5 * scale, "[200, 30]", tall);
+    // Places that targets report are the best reference that a radar or a compass can have.
+    boolean aligned =
+        fuse
+            && ordered.stream()
+                .anyMatch(
+                    each ->
+                        !each.target().isEmpty()
+                            && kindOf(each.sensor()) == PlanarSensor.Kind.POSITION);
     StringBuilder text = new StringBuilder(motion).append("sensors:\n");
     kinds.forEach(
         (name, sensor) -> {
@@ -249,7 +299,8 @@ public final class ModelGuess {
               "  "
                   + quoted(name)
                   + ": "
-                  + sensor.text(name, own, () -> bearingSigma(own), unlabelled, tall)
+                  + sensor.text(
+                      name, own, () -> bearingSigma(own, aligned), unlabelled, tall, aligned)
                   + "\n");
         });
     // A track is better started a moment later from a range, if its target is ever given one.
@@ -271,8 +322,29 @@ public final class ModelGuess {
             ? "association: {history: 20"
                 + scan(revolutions)
                 + (raw ? "" : ", suppress: false")
+                + (fuse ? ", fuse: true" + numbering(ordered) : "")
                 + "}\n"
             : "");
+  }
+
+  /**
+   * A marine radar numbers its targets. Beside a sensor with real labels, such numbers would keep
+   * the two apart.
+   */
+  private String numbering(List<Sample> samples) {
+    Map<String, Boolean> numbers = new TreeMap<>();
+    samples.stream()
+        .filter(sample -> !sample.target().isEmpty())
+        .forEach(
+            sample ->
+                numbers.merge(
+                    sample.sensor(), sample.target().matches("\\d{1,4}"), Boolean::logicalAnd));
+    String entries =
+        numbers.keySet().stream()
+            .filter(numbers::get)
+            .map(sensor -> quoted(sensor) + ": {labels: false}")
+            .collect(Collectors.joining(", "));
+    return entries.isEmpty() || !numbers.containsValue(false) ? "" : ", sensors: {" + entries + "}";
   }
 
   /**
@@ -311,10 +383,10 @@ public final class ModelGuess {
         + "\n";
   }
 
-  private double bearingSigma(List<List<Sample>> runs) {
-    // Unlike sensors disagree by more than each one's own jitter shows.
+  private double bearingSigma(List<List<Sample>> runs, boolean aligned) {
+    // Unlike sensors disagree by more than each one's own jitter shows, unless they are aligned.
     double finest =
-        kinds.keySet().stream().map(this::kindOf).distinct().count() > 1
+        !aligned && kinds.keySet().stream().map(this::kindOf).distinct().count() > 1
             ? 2
             : unlabelled ? 0.02 : 0.1;
     return plausible(
@@ -323,7 +395,15 @@ public final class ModelGuess {
         "bearings that are %s degrees out");
   }
 
-  private static String quoted(String name) {
+  /** A sensor's name in the model, as text in YAML. */
+  private String quoted(String sensor) {
+    boolean both = kinds.containsKey(Stations.ANY) && kinds.containsKey(UNNAMED_POLAR);
+    String name =
+        switch (sensor) {
+          case UNNAMED_POLAR -> both ? JsonText.spelling(kindOf(sensor)) : Stations.ANY;
+          case Stations.ANY -> both && kinds.size() < MOST_SENSORS ? "position" : sensor;
+          default -> sensor;
+        };
     String json = new String(new JsonText().start().text(name).finish(), UTF_8);
     return json.substring(1, json.length() - 1);
   }

@@ -55,13 +55,15 @@ final class SensorGuess {
    *
    * @param runs its own, each of one target
    * @param bearing the sigma of its bearings, if it has any
+   * @param aligned whether it is to learn the offsets of its bearings and ranges
    */
   String text(
       String name,
       List<List<Sample>> runs,
       DoubleSupplier bearing,
       boolean unlabelled,
-      boolean tall) {
+      boolean tall,
+      boolean aligned) {
     boolean height = seesHeight(unlabelled);
     if (kind() == PlanarSensor.Kind.POSITION) {
       // Rounding to a tenth of a minute of arc leaves errors of 53 m.
@@ -90,13 +92,19 @@ final class SensorGuess {
                     Math.max(RunStatistics.sigma(runs, HEIGHT, 0, across / 2, across), 0.02), 2)
             : "";
     return kind() == PlanarSensor.Kind.BEARING
-        ? "{type: bearing, sigma: {" + angles + elevation + "}, tails: 8}"
+        ? "{type: bearing, sigma: {"
+            + angles
+            + elevation
+            + "}, tails: 8"
+            + (aligned ? ", calibrate: {bearing: 1}}" : "}")
         : "{type: range-bearing, sigma: {%s, range: %s%s}%s}"
             .formatted(
                 angles,
                 Display.round(RunStatistics.sigma(runs, 1, 0, 3, 30), 2),
                 elevation,
-                !unlabelled && kinds.size() > 1 ? ", range_optional: true" : "");
+                !unlabelled && kinds.size() > 1
+                    ? ", range_optional: true"
+                    : aligned ? ", calibrate: {bearing: 1, range: 100}" : "");
   }
 
   /**

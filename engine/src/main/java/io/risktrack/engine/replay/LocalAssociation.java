@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.Tile;
 import io.risktrack.association.tile.Tiling;
-import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.engine.stage.AreaStage;
 import io.risktrack.engine.stage.AreaState;
 import io.risktrack.engine.stage.AssociationEnvelope;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.JoinStage;
+import io.risktrack.engine.stage.JoinState;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.TileStage;
 import io.risktrack.formats.model.Model;
@@ -43,7 +43,7 @@ public final class LocalAssociation implements SortedConsumer {
     this.out = out;
     this.areas =
         new StageRunner<>(
-            name -> new AreaStage(models.apply(name)),
+            name -> new AreaStage(models.apply(name), true),
             new StageOutput() {
               @Override
               public void reject(Reject reject) {
@@ -129,7 +129,7 @@ public final class LocalAssociation implements SortedConsumer {
           open != null && open.model.name().equals(model.name())
               ? open.tiling
               : Tiling.of(requireNonNull(model.association()));
-      this.join = new JoinStage(model, tiling, name, new TrackJoiner());
+      this.join = new JoinStage(model, tiling, name, new JoinState());
     }
 
     void add(Envelope envelope) {

@@ -1,13 +1,18 @@
 package io.risktrack.engine.replay;
 
 import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.text.Display;
+import io.risktrack.formats.text.Malformed;
 import io.risktrack.track.Alert;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -35,6 +40,9 @@ public final class ReplayCounts {
   Map<String, Double> smoothedScore = Map.of();
 
   final SortedMap<String, Long> sensorAlerts = new TreeMap<>();
+  private final Set<String> attributes = new HashSet<>();
+  private boolean raw;
+  private boolean labelled;
   private final Map<String, DoubleSummaryStatistics> innovations = new TreeMap<>();
 
   public long read() {
@@ -72,6 +80,34 @@ public final class ReplayCounts {
   /** How many alerts were raised about each sensor that has any. */
   public SortedMap<String, Long> sensorAlerts() {
     return Collections.unmodifiableSortedMap(sensorAlerts);
+  }
+
+  void deliver(boolean detection, Reading reading) {
+    read++;
+    raw |= detection;
+    labelled |= !detection;
+    if (!reading.tag().isEmpty()) {
+      attributes.addAll(reading.tag().attributes().keySet());
+    }
+  }
+
+  /** A sentence for each sign that the model makes less of its targets' names than it could. */
+  List<String> unnamed(Model model) {
+    List<String> warnings = new ArrayList<>();
+    if (raw && labelled) {
+      warnings.add(
+          "The log has both labelled records and raw detections, so a target with both gets two"
+              + " tracks. To make one picture of them, give --fuse or, in a model, association:"
+              + " {fuse: true}");
+    }
+    model.attributes().keySet().stream()
+        .filter(name -> read > 0 && !attributes.contains(name))
+        .forEach(
+            name ->
+                warnings.add(
+                    "The model \"%s\" lists the attribute %s, which no record has"
+                        .formatted(model.name(), Malformed.quote(name))));
+    return warnings;
   }
 
   void alert(Alert alert) {

@@ -5,6 +5,7 @@ import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.log.LogLayout;
 import io.risktrack.formats.log.LogSink;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
@@ -44,7 +45,7 @@ final class ReplayOutput implements StageOutput {
         new Router.Routes() {
           @Override
           public void deliver(Model model, String key, boolean detection, Reading reading) {
-            summary.of(model.name()).read++;
+            summary.of(model.name()).deliver(detection, reading);
             (detection ? toAreas : toTargets)
                 .accept(new Envelope.Delivery(model.name(), key, detection, reading));
             sinks.forEach(sink -> sink.measurement(model, detection ? null : key, reading));
@@ -110,6 +111,11 @@ final class ReplayOutput implements StageOutput {
   @Override
   public void smoothed(TargetEstimate estimate) {
     sinks.forEach(sink -> sink.smoothed(estimate));
+  }
+
+  @Override
+  public void assignment(Measured detection) {
+    sinks.forEach(sink -> sink.assignment(detection));
   }
 
   @Override

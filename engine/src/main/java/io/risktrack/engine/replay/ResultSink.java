@@ -1,6 +1,7 @@
 package io.risktrack.engine.replay;
 
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
@@ -14,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  * Receives a replay's results. Estimates come in order of model, target and time, and may be kept.
  */
 public interface ResultSink {
-  /** A measurement has been read. The target is null for a raw detection. */
+  /** A measurement has been read. The target is null if it goes to association. */
   default void measurement(Model model, @Nullable String target, Reading reading) {}
+
+  /** A detection has joined a track, or is clutter. These come in order of model, area and time. */
+  default void assignment(Measured detection) {}
 
   /** The log has been read and tracking starts. The models now have their final origins. */
   default void start(List<Model> models) throws IOException {}

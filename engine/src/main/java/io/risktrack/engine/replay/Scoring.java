@@ -43,7 +43,7 @@ public final class Scoring implements ResultSink {
 
   @Override
   public void measurement(Model model, @Nullable String target, Reading reading) {
-    if (target == null) {
+    if (target == null && reading.tag().label() == null) {
       AreaStage stage = stages.computeIfAbsent(model.name(), name -> new AreaStage(model));
       scans
           .computeIfAbsent(model.name(), name -> new TreeMap<>())

@@ -6,7 +6,6 @@ import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.scan.Scan;
-import io.risktrack.association.scan.ScanBuilder;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.Format1Area;
@@ -51,9 +50,16 @@ public final class AreaStage implements Stage<AreaState> {
   private final Tiling tiling;
   private final boolean inBearingSpace;
   private final String layout;
+  private final boolean accounts;
 
   /** The model must have an association section. */
   public AreaStage(Model model) {
+    this(model, false);
+  }
+
+  /** If it accounts for its detections, the join says what became of each. */
+  public AreaStage(Model model, boolean accounts) {
+    this.accounts = accounts;
     this.model = model;
     this.options = requireNonNull(model.association());
     this.tiling = Tiling.of(options);
@@ -117,7 +123,11 @@ public final class AreaStage implements Stage<AreaState> {
   @Override
   public void step(AreaState area, String name, List<Reading> readings, StageOutput out) {
     StepTimes times =
-        area.scans.begin(readings.get(0).time(), readings.get(readings.size() - 1).time(), options);
+        area.scans.begin(
+            readings.get(0).time(),
+            readings.get(readings.size() - 1).time(),
+            readings.stream().allMatch(reading -> reading.tag().label() != null),
+            options);
     Format1Area<Reading> inherited = area.inherited;
     boolean wereBearings =
         inherited != null ? inherited.inBearingSpace() : area.layout.equals(BEARINGS);
@@ -133,16 +143,21 @@ public final class AreaStage implements Stage<AreaState> {
     area.layout = layout;
     SortedMap<String, List<Detection<Reading>>> bySensor = new TreeMap<>();
     long before = area.lastSerial;
-    for (Reading reading : readings) {
-      if (isUsable(reading, name, out)) {
-        boolean empty = reading.values().length == 0;
+    List<Reading> listed = new ArrayList<>();
+    for (Reading given : readings) {
+      Reading reading = options.fuse() ? area.describe(given) : given;
+      boolean empty = reading.values().length == 0;
+      if (isUsable(reading, name, out) && !(empty && reading.tag().label() != null)) {
+        if (accounts && !empty) {
+          listed.add(reading.withoutText());
+        }
         SensorModel sensor = options.sensor(reading.sensor());
         boolean doppler = sensor != null && sensor.placing() < sensor.size();
         Detection<Reading> detection =
             Detections.of(
                 empty ? 0 : ++area.lastSerial,
                 doppler ? area.trails.complete(reading, times.start()) : reading);
-        if (sensor != null && (empty || sensor.mayCover(detection))) {
+        if (sensor != null && (empty || detection.isLabelled() || sensor.mayCover(detection))) {
           bySensor.computeIfAbsent(reading.sensor(), key -> new ArrayList<>()).add(detection);
         }
       }
@@ -168,17 +183,19 @@ public final class AreaStage implements Stage<AreaState> {
               new AssociationEnvelope.TileScans(
                   model.name(), name, tile, area.lastStep, times, first, own));
         });
-    out.forward(manifest(area, name, times, scans.size(), (int) (area.lastSerial - before), false));
+    out.forward(
+        manifest(area, name, times, scans.size(), (int) (area.lastSerial - before), listed, false));
   }
 
   private boolean isUsable(Reading reading, String area, StageOutput out) {
     Station station = model.stations().find(reading.sensor());
     if (station == null
+        || (reading.tag().label() != null && !options.fuse())
         || (station.isRanging() && !(station.isArrival() && options.joinsCalls()))
         || (reading.values().length > 0 && station.fields().size() != reading.values().length)) {
       reject(
           Reject.Reason.UNKNOWN_SENSOR,
-          "its sensor was changed or removed while it waited",
+          "its sensor or association was changed or removed while it waited",
           area,
           reading,
           out);
@@ -233,7 +250,13 @@ public final class AreaStage implements Stage<AreaState> {
   }
 
   private AssociationEnvelope.Manifest manifest(
-      AreaState area, String name, StepTimes times, int tiles, int detections, boolean endsAll) {
+      AreaState area,
+      String name,
+      StepTimes times,
+      int tiles,
+      int detections,
+      List<Reading> listed,
+      boolean endsAll) {
     Format1Area<Reading> inherited = area.inherited;
     area.inherited = null;
     return new AssociationEnvelope.Manifest(
@@ -244,6 +267,7 @@ public final class AreaStage implements Stage<AreaState> {
         tiles,
         area.lastSerial,
         detections,
+        listed,
         endsAll,
         inherited == null ? 0 : inherited.usedIds(),
         inherited == null ? List.of() : inherited.confirmed());
@@ -252,7 +276,7 @@ public final class AreaStage implements Stage<AreaState> {
   private void endAll(AreaState area, String name, long time, StageOutput out) {
     free(area, name, last -> true, out);
     area.lastStep++;
-    out.forward(manifest(area, name, new StepTimes(time, time, 0), 0, 0, true));
+    out.forward(manifest(area, name, new StepTimes(time, time, 0), 0, 0, List.of(), true));
   }
 
   /**
@@ -261,9 +285,7 @@ public final class AreaStage implements Stage<AreaState> {
   @Override
   public boolean expire(AreaState area, String name, long last, StageOutput out) {
     endAll(area, name, last, out);
-    area.scans = new ScanBuilder();
-    area.trails.clear();
-    area.lastCleaning = Long.MIN_VALUE;
+    area.forget();
     return false;
   }
 }

@@ -45,6 +45,8 @@ public sealed interface AssociationEnvelope extends Envelope {
   /**
    * A tile's answer to its part of a step, with the sensors that it found to be jammed, and their
    * offsets.
+   *
+   * @param settled see {@link TileState#settled}
    */
   record TileReports(
       String model,
@@ -53,7 +55,8 @@ public sealed interface AssociationEnvelope extends Envelope {
       long step,
       List<TrackReport<Reading>> reports,
       List<String> jammed,
-      List<OffsetReport> offsets)
+      List<OffsetReport> offsets,
+      long settled)
       implements AssociationEnvelope {}
 
   /**
@@ -61,6 +64,7 @@ public sealed interface AssociationEnvelope extends Envelope {
    *
    * @param tiles how many will answer
    * @param lastSerial the serial number of the step's last detection
+   * @param listed those detections, if the join is to say what became of each; otherwise none
    * @param endsAll whether every track of the area ends
    * @param usedIds the ids that the area used in format 1, on its first step after that; else 0
    * @param adopted the confirmed tracks that it had then
@@ -73,6 +77,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       int tiles,
       long lastSerial,
       int detections,
+      List<Reading> listed,
       boolean endsAll,
       long usedIds,
       List<TrackReport<Reading>> adopted)
@@ -101,6 +106,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       Codec.writeAll(answer.reports, (report, to) -> report.write(to, codec), out);
       Codec.writeAll(answer.jammed, Binary::write, out);
       Codec.writeAll(answer.offsets, OffsetReport::write, out);
+      out.writeLong(answer.settled);
     } else if (this instanceof Manifest manifest) {
       out.writeByte('J');
       out.writeLong(manifest.step);
@@ -108,6 +114,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       out.writeInt(manifest.tiles);
       out.writeLong(manifest.lastSerial);
       out.writeInt(manifest.detections);
+      Codec.writeAll(manifest.listed, Reading::write, out);
       out.writeBoolean(manifest.endsAll);
       out.writeLong(manifest.usedIds);
       Codec.writeAll(manifest.adopted, (report, to) -> report.write(to, codec), out);
@@ -137,7 +144,8 @@ public sealed interface AssociationEnvelope extends Envelope {
               in.readLong(),
               Codec.readAll(report, in),
               Codec.readAll(Binary::readText, in),
-              Codec.readAll(OffsetReport::read, in));
+              Codec.readAll(OffsetReport::read, in),
+              in.readLong());
       default ->
           new Manifest(
               model,
@@ -147,6 +155,7 @@ public sealed interface AssociationEnvelope extends Envelope {
               in.readInt(),
               in.readLong(),
               in.readInt(),
+              Codec.readAll(from -> Reading.read(from, names), in),
               in.readBoolean(),
               in.readLong(),
               Codec.readAll(report, in));

@@ -15,7 +15,8 @@ final class Detections {
   private Detections() {}
 
   static Detection<Reading> of(long serial, Reading reading) {
-    return new Detection<>(serial, reading.report(reading.sensor()), reading);
+    return new Detection<>(
+        serial, reading.report(reading.sensor()), reading.tag().label(), reading);
   }
 
   /**

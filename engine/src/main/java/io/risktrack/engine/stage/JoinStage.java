@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.offset.OffsetReport;
 import io.risktrack.association.state.TrackReport;
+import io.risktrack.association.tile.Identity;
 import io.risktrack.association.tile.Recogniser;
 import io.risktrack.association.tile.Tile;
 import io.risktrack.association.tile.Tiling;
 import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Tag;
 import io.risktrack.track.Track;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -34,22 +36,24 @@ public final class JoinStage {
   private final Tiling tiling;
   private final String prefix;
   private final TrackJoiner joiner;
+  private final Ledger ledger;
   private final Deque<AssociationEnvelope.Manifest> manifests = new ArrayDeque<>();
   private final String area;
   private final Recogniser recogniser;
   private final Map<Long, List<AssociationEnvelope.TileReports>> answers = new HashMap<>();
 
-  public JoinStage(Model model, Tiling tiling, String area, TrackJoiner joiner) {
+  public JoinStage(Model model, Tiling tiling, String area, JoinState state) {
     this.model = model;
     this.tiling = tiling;
     this.prefix = area.isEmpty() ? "T" : area + "/T";
-    this.joiner = joiner;
+    this.joiner = state.joiner;
+    this.ledger = state.ledger;
     this.area = area;
     this.recogniser = new Recogniser(requireNonNull(model.association()));
   }
 
   /**
-   * Checks that the joiner is all the state that there is. An aligned checkpoint's barrier follows
+   * Checks that the stored state is all that there is. An aligned checkpoint's barrier follows
    * whole steps on every path, so no step is then half answered.
    */
   public void requireSettled() {
@@ -76,6 +80,7 @@ public final class JoinStage {
   /** The log has ended. */
   public void finish(StageOutput out) {
     joiner.sensors.flush(new SensorResults(model, area, Track.NEVER, out));
+    ledger.close(model, out);
   }
 
   private List<AssociationEnvelope.TileReports> answered(AssociationEnvelope.Manifest manifest) {
@@ -100,10 +105,13 @@ public final class JoinStage {
     if (manifest.endsAll()) {
       joiner.endAll(manifest.times().end(), listener);
       joiner.sensors.clear(news);
+      ledger.close(model, out);
     } else {
+      ledger.open(manifest, tiles);
       joiner.advance(manifest.lastSerial(), manifest.detections());
       joiner.step(reports, manifest.times(), tiling, recogniser, listener);
       joiner.sensors.step(jammed, offsets, manifest.times(), news);
+      ledger.settle(manifest.times(), model, out);
     }
     out.clutter(model, manifest.detections() - listener.assigned.size());
     listener.assigned.sort(Comparator.comparingLong(delivery -> delivery.reading().time()));
@@ -129,9 +137,14 @@ public final class JoinStage {
     }
 
     @Override
-    public void assigned(long id, Detection<Reading> detection) {
-      assigned.add(
-          new Envelope.Delivery(model.name(), prefix + id, false, Detections.reading(detection)));
+    public void assigned(long id, Detection<Reading> detection, Identity identity) {
+      Reading reading = Detections.reading(detection);
+      if (identity.label() != null) {
+        reading =
+            reading.with(new Tag(identity.label(), identity.trouble(), reading.tag().attributes()));
+      }
+      assigned.add(new Envelope.Delivery(model.name(), prefix + id, false, reading));
+      ledger.assign(detection.serial(), prefix + id);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.risktrack.filter.smooth.Smoother;
 import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.model.Binder;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Identification;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
@@ -59,15 +60,17 @@ final class Smoothing {
     }
     SmoothingWindow window = state.window;
     if (window != null) {
+      Identification who = identification(state);
       int size = window.entries.size();
       int due = 0;
       while (due < size && (double) (time - window.entries.get(due).time()) > lag) {
         due++;
       }
       if (size >= smoother.mostSteps()) {
-        window = emit(window, Math.max(due, size * 3 / 4), target, out);
+        window = emit(window, Math.max(due, size * 3 / 4), target, who, out);
       } else if (window.entries.subList(0, due).stream().anyMatch(SmoothingWindow.Entry::wanted)) {
-        window = emit(window, size > STEP_BY_STEP ? Math.max(due, size / 16) : due, target, out);
+        window =
+            emit(window, size > STEP_BY_STEP ? Math.max(due, size / 16) : due, target, who, out);
       }
     }
     if (window == null) {
@@ -86,11 +89,16 @@ final class Smoothing {
 
   /** The track has ended, so nothing later will come. */
   void flush(TargetState state, String target, StageOutput out) {
+    Identification who = identification(state);
     SmoothingWindow window = state.window;
     if (window != null && window.layout == layout) {
-      emit(window, window.entries.size(), target, out);
+      emit(window, window.entries.size(), target, who, out);
     }
     state.window = null;
+  }
+
+  private static Identification identification(TargetState state) {
+    return state.dossier == null ? Identification.NONE : state.dossier.inHindsight();
   }
 
   /**
@@ -98,7 +106,7 @@ final class Smoothing {
    * smoother broke down.
    */
   private @Nullable SmoothingWindow emit(
-      SmoothingWindow window, int count, String target, StageOutput out) {
+      SmoothingWindow window, int count, String target, Identification who, StageOutput out) {
     List<SmoothingWindow.Entry> entries = window.entries;
     IntFunction<Smoother.Smoothed> result;
     try {
@@ -132,7 +140,9 @@ final class Smoothing {
                 own == null
                     ? Misplacement.added(estimate, entry.readings(), model)
                     : frames.localised(estimate, own),
-                own != null ? own.globe() : window.relative ? null : model.frame()));
+                own != null ? own.globe() : window.relative ? null : model.frame(),
+                null,
+                who));
       }
       if (k >= count - 1) {
         rest.entries.add(

@@ -2,6 +2,7 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.filter.Estimate;
 import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
@@ -23,6 +24,9 @@ public interface StageOutput {
   default void smoothed(TargetEstimate estimate) {}
 
   default void alert(TargetAlert alert) {}
+
+  /** What has become of a detection, if the area's stage accounts for them. */
+  default void assignment(Measured detection) {}
 
   /** What association has learnt of a sensor's offsets. */
   default void sensor(SensorEstimate estimate) {}

@@ -1,7 +1,6 @@
 package io.risktrack.engine.stage;
 
 import io.risktrack.association.state.TileState;
-import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.math.Codec;
@@ -80,10 +79,11 @@ public final class StateFormat<V> {
             in -> TileState.read(in, 3, Detections.reader(names, 3))));
   }
 
-  public static StateFormat<TrackJoiner> ofJoins() {
+  public static StateFormat<JoinState> ofJoins() {
+    NameCache names = new NameCache();
     return new StateFormat<>(
-        TrackJoiner::write,
-        Map.of(2, in -> TrackJoiner.read(in, 2), 3, in -> TrackJoiner.read(in, 3)));
+        JoinState::write,
+        Map.of(2, in -> JoinState.read(in, 2, names), 3, in -> JoinState.read(in, 3, names)));
   }
 
   public void write(V value, DataOutput out) throws IOException {

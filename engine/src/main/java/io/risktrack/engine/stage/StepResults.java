@@ -7,6 +7,7 @@ import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.model.Binder;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.output.Identification;
 import io.risktrack.formats.output.Solution;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
@@ -151,7 +152,8 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
                   ? Misplacement.added(estimate, used, model)
                   : stage.frames.localised(estimate, own),
               frame(),
-              solution(time, estimate)));
+              solution(time, estimate),
+              state.dossier == null ? Identification.NONE : state.dossier.at(time)));
     }
   }
 

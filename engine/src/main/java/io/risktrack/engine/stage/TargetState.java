@@ -22,6 +22,7 @@ public final class TargetState {
   private static final int TRAILED = 8;
   private static final int SMOOTHING = 16;
   private static final int SCREENED = 32;
+  private static final int IDENTIFIED = 64;
 
   private final Track track;
 
@@ -37,6 +38,9 @@ public final class TargetState {
 
   /** Null unless steps wait to be smoothed. */
   @Nullable SmoothingWindow window;
+
+  /** Null unless the model fuses labels or lists attributes. It outlasts a track that times out. */
+  @Nullable Dossier dossier;
 
   public TargetState() {
     this(new Track());
@@ -71,7 +75,8 @@ public final class TargetState {
             | (recent.isIdle() ? 0 : ACQUIRING)
             | (trails.isEmpty() ? 0 : TRAILED)
             | (window == null ? 0 : SMOOTHING)
-            | (screen.isEmpty() ? 0 : SCREENED));
+            | (screen.isEmpty() ? 0 : SCREENED)
+            | (dossier == null ? 0 : IDENTIFIED));
     if (frame != null) {
       frame.write(out);
     }
@@ -86,6 +91,9 @@ public final class TargetState {
     }
     if (!screen.isEmpty()) {
       screen.write(out);
+    }
+    if (dossier != null) {
+      dossier.write(out);
     }
   }
 
@@ -104,6 +112,7 @@ public final class TargetState {
     if ((flags & SCREENED) != 0) {
       state.screen.read(in);
     }
+    state.dossier = (flags & IDENTIFIED) == 0 ? null : Dossier.read(in, names);
     return state;
   }
 }

@@ -7,6 +7,7 @@ import io.risktrack.formats.model.Binder;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Tag;
 import io.risktrack.formats.text.Display;
 import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;
@@ -51,6 +52,7 @@ final class TargetStep {
     if (model.perTrack()) {
       settleFrame(state, target, given, results);
     }
+    Tag standing = identify(state, given);
     List<Reading> readings = new ArrayList<>(given.size());
     boolean ends = false;
     for (int i = 0; i < given.size(); i++) {
@@ -77,13 +79,27 @@ final class TargetStep {
       }
       results.end();
     }
+    if (model.fuses()) {
+      new TrackAlerts(model.name(), target, track, time, results::alert)
+          .identity(standing.label(), standing.trouble());
+    }
     if (ends) {
       if (track.isStarted()) {
         tracker.end(track, target, time, results);
         new TrackAlerts(model.name(), target, track, time, results::alert).lose();
       }
       results.forget();
+      state.dossier = null;
     }
+  }
+
+  private Tag identify(TargetState state, List<Reading> readings) {
+    if (!model.fuses() && model.attributes().isEmpty()) {
+      state.dossier = null;
+      return Tag.NONE;
+    }
+    state.dossier = state.dossier != null ? state.dossier : new Dossier();
+    return state.dossier.take(readings, model);
   }
 
   /** A new track gets a new frame. So does one that has jumped out of its frame twice running. */
@@ -111,7 +127,7 @@ final class TargetStep {
       TargetState state, Reading reading, List<Reading> readings, StepResults results) {
     MovingFrame frame = reading.onGlobe() ? state.frame : null;
     double distance = frame == null ? 0 : frames.distance(reading, frame);
-    if (reading.ends() && reading.values().length == 0) {
+    if (reading.values().length == 0) {
       results.used(reading);
     } else if (reading.onGlobe()
         ? !model.perTrack()

@@ -45,7 +45,8 @@ public final class TileStage {
             part.step(),
             reports,
             outcome.jammed(),
-            outcome.offsets()),
+            outcome.offsets(),
+            state.settled),
         outcome.warnings());
   }
 }

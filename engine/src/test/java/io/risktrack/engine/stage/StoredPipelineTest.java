@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.Tile;
 import io.risktrack.association.tile.Tiling;
-import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.output.TargetEstimate;
@@ -156,7 +155,7 @@ class StoredPipelineTest {
     private final SortedMap<String, ReorderBuffer<TargetState>> targets = new TreeMap<>();
     private final SortedMap<Tile, TileState<Reading>> tiles = new TreeMap<>();
     private ReorderBuffer<AreaState> area = new ReorderBuffer<>(new AreaState());
-    private TrackJoiner joiner = new TrackJoiner();
+    private JoinState joiner = new JoinState();
     private JoinStage join;
 
     /** By target: the latest x and y, and one sigma of that place. */
@@ -165,7 +164,7 @@ class StoredPipelineTest {
     Stages(String yaml) {
       model = new ModelText("m.yaml", yaml).parse();
       targetStage = new TargetStage(model, 0, model.lag());
-      areaStage = model.association() == null ? null : new AreaStage(model);
+      areaStage = model.association() == null ? null : new AreaStage(model, true);
       tileStage = model.association() == null ? null : new TileStage(model);
     }
 

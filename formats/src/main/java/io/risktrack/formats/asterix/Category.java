@@ -81,16 +81,44 @@ record Category(
 
   /** The aircraft's address in hexadecimal, if the report has one. */
   @Nullable String address(Report report) {
-    int from = 0;
-    if (report.category() == 62 && report.isSet(address, 0)) {
-      // It is the first part of a compound item, after the flags.
-      do {
-        from += 8;
-      } while (report.isSet(address, from - 1));
-    } else if (report.category() == 62 || !report.has(address)) {
-      return null;
+    boolean compound = report.category() == 62;
+    return (compound ? report.isSet(address, 0) : report.has(address))
+        ? "%06X".formatted(report.unsigned(address, compound ? afterFlags(report) : 0, 24))
+        : null;
+  }
+
+  /**
+   * The aircraft's identification, in eight characters of six bits. It is empty if there is none.
+   */
+  String callsign(Report report) {
+    String item =
+        switch (report.category()) {
+          case 48 -> "240";
+          case 21 -> "170";
+          default -> "245";
+        };
+    int from = item.equals("245") ? 8 : 0;
+    if (report.category() == 62 && !report.has(item) && report.isSet(address, 1)) {
+      item = address;
+      from = afterFlags(report) + (report.isSet(address, 0) ? 24 : 0);
     }
-    return "%06X".formatted(report.unsigned(address, from, 24));
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < 8 && from + 48 <= 8 * report.length(item); i++) {
+      int six = (int) report.unsigned(item, from + 6 * i, 6);
+      text.append(six == 0 ? ' ' : (char) (six < ' ' ? six + '@' : six));
+    }
+    return text.chars().allMatch(c -> c == ' ' || Character.isLetterOrDigit(c))
+        ? text.toString().strip()
+        : "";
+  }
+
+  /** The first bit of the parts of category 062's compound item of an aircraft's own data. */
+  private int afterFlags(Report report) {
+    int from = 8;
+    while (report.isSet(address, from - 1)) {
+      from += 8;
+    }
+    return from;
   }
 
   /** The number that its source gives the track, if any. */

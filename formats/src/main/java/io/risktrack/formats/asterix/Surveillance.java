@@ -2,6 +2,7 @@ package io.risktrack.formats.asterix;
 
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.SlantRange;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
@@ -118,6 +119,7 @@ public final class Surveillance {
     if (code != null && !(row.isEnd() && row.values().isEmpty())) {
       row.put(MODE_3A, Integer.parseInt(code));
     }
+    row.text(Attributes.CALLSIGN, category.callsign(report));
   }
 
   private long time(Report report, Category category, Radar radar) {

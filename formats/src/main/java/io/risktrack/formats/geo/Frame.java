@@ -35,10 +35,17 @@ public record Frame(double lat, double lon, double reach) {
         Place.ORIGIN.toward(line.azi1, line.s12), Angles.wrap(line.azi2 - line.azi1, 360));
   }
 
+  /** A place of the frame on the globe, with its {@link Projected#convergence}. */
+  public record Unprojected(LatLon place, double convergence) {}
+
   public LatLon unproject(double x, double y) {
+    return locate(x, y).place;
+  }
+
+  public Unprojected locate(double x, double y) {
     GeodesicData line =
         Geodesic.WGS84.Direct(lat, lon, Angles.bearing(x, y), StrictMath.hypot(x, y));
-    return new LatLon(line.lat2, line.lon2);
+    return new Unprojected(new LatLon(line.lat2, line.lon2), line.azi2 - line.azi1);
   }
 
   /** The ground under the frame. */

@@ -1,5 +1,6 @@
 package io.risktrack.formats.log;
 
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
 import java.util.Locale;
@@ -20,5 +21,10 @@ final class Aircraft {
           "the aircraft's address is " + Malformed.quote(address) + ", which is not hexadecimal");
     }
     return Degrees.place(lat, lon).target(address.toUpperCase(Locale.ROOT)).sensor("adsb");
+  }
+
+  /** A callsign without its padding. It is empty if there is none. */
+  static String callsign(String text) {
+    return Attributes.bounded(text.replace('@', ' ').strip().toUpperCase(Locale.ROOT));
   }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -37,6 +38,7 @@ final class AircraftJsonReader implements AircraftLists.Listener {
   private static final Pattern CLOCK =
       Pattern.compile("(?i)\"(?:now|time|timestamp)\"\\s*:\\s*\"?([\\d.eE+]++)");
   private static final Pattern ICAO = Pattern.compile("(?i)\"icao\"\\s*:\\s*\"([^\"]*+)\"");
+  private static final Pattern FLIGHT = Pattern.compile("(?i)\"flight\"\\s*:\\s*\"([^\"\\\\]*+)\"");
   private static final JsonFactory JSON = new JsonFactory();
 
   /** Some servers put the snapshot's time after its aircraft, so this much text may wait for it. */
@@ -88,18 +90,21 @@ final class AircraftJsonReader implements AircraftLists.Listener {
     return switch (entry.list) {
       case "states" ->
           row(values.text("0"), values.text("6"), values.text("5"))
+              .text(Attributes.CALLSIGN, Aircraft.callsign(values.text("1")))
               .time(epoch(values.text("3")))
               .put(Row.ALTITUDE, values.number("13", "7"))
               .put(Row.SPEED, values.number("9"))
               .put(Row.COURSE, values.number("10"));
       case "trace" ->
           row(find(ICAO, header), values.text("1"), values.text("2"))
+              .text(Attributes.CALLSIGN, Aircraft.callsign(find(FLIGHT, entry.json)))
               .time(epoch(find(CLOCK, header)) + seconds(values.text("0")))
               .put(Row.ALTITUDE, values.number("3") * Columns.FOOT)
               .put(Row.SPEED, values.number("4") * Columns.KNOT)
               .put(Row.COURSE, values.number("5"));
       default ->
           row(values.text("hex"), values.text("lat"), values.text("lon"))
+              .text(Attributes.CALLSIGN, Aircraft.callsign(values.text("flight")))
               .time(
                   epoch(find(CLOCK, header))
                       - (values.text("seen_pos").isEmpty() ? 0 : seconds(values.text("seen_pos"))))

@@ -1,6 +1,8 @@
 package io.risktrack.formats.log;
 
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.KnownNames;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.NoMeasurement;
@@ -9,6 +11,8 @@ import io.risktrack.formats.text.TimeParser;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,6 +27,7 @@ final class BaseStationReader {
   private static final int ADDRESS = 4;
   private static final int GENERATED = 6;
   private static final int LOGGED = 8;
+  private static final int CALLSIGN = 10;
   private static final int ALTITUDE = 11;
   private static final int SPEED = 12;
   private static final int TRACK = 13;
@@ -32,6 +37,7 @@ final class BaseStationReader {
   private final LogFile file;
   private final ReadOptions options;
   private final TimeParser times;
+  private final KnownNames names = new KnownNames();
 
   BaseStationReader(LogFile file, ReadOptions options) {
     this.file = file;
@@ -62,6 +68,14 @@ final class BaseStationReader {
     }
     List<String> fields = Stream.of(line.split(",", -1)).map(String::strip).toList();
     boolean transmitted = fields.get(0).equals("MSG") || fields.get(0).equals("MLAT");
+    // The last field of a line may have been cut.
+    String callsign =
+        fields.size() > CALLSIGN + (transmitted ? 1 : 0)
+            ? Aircraft.callsign(fields.get(CALLSIGN))
+            : "";
+    if (!callsign.isEmpty() && !fields.get(0).equals("STA")) {
+      names.add(fields.get(ADDRESS), new TreeMap<>(Map.of(Attributes.CALLSIGN, callsign)));
+    }
     // A line that was cut within its longitude would still give a place.
     if (transmitted && fields.size() <= LON + 1 && fields.get(1).matches("[23]")) {
       throw new Malformed("the message is cut short");
@@ -75,7 +89,8 @@ final class BaseStationReader {
               + (transmitted ? " with no position" : ""));
     }
     int date = fields.get(GENERATED).isEmpty() ? LOGGED : GENERATED;
-    return Aircraft.row(fields.get(ADDRESS), fields.get(LAT), fields.get(LON))
+    return names
+        .name(Aircraft.row(fields.get(ADDRESS), fields.get(LAT), fields.get(LON)))
         .time(
             times.parse((fields.get(date) + " " + fields.get(date + 1)).strip(), Double.NaN, false))
         .put(Row.ALTITUDE, Numbers.plain(fields.get(ALTITUDE)) * Columns.FOOT)

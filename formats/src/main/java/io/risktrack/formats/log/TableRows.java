@@ -1,5 +1,6 @@
 package io.risktrack.formats.log;
 
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
@@ -75,6 +76,7 @@ final class TableRows {
             use ->
                 !wordy.contains(use.heading())
                     || use.field().equals(Row.END)
+                    || Attributes.USUAL.contains(Attributes.key(use.heading()))
                     || columns.resolve(use.heading()).kind() != Columns.Kind.OTHER));
     choice.warnings().forEach(sink::note);
   }

@@ -37,6 +37,7 @@ final class AssociationReader {
     association.allow(
         "scan",
         "calls",
+        "fuse",
         "memory",
         "budget",
         "gate",
@@ -84,7 +85,14 @@ final class AssociationReader {
     }
     double[] bands =
         parts.prior() instanceof FirstMeasurement first ? first.bandEdges() : new double[0];
-    AssociationOptions.Passive passive = passive(association, stations, bands.length > 0);
+    boolean fuse = association.get("fuse").flag(false);
+    association
+        .get("fuse")
+        .require(
+            !fuse || (!calls && stations.size() == parts.stations().all().size()),
+            "cannot go with calls, or with a sensor of ranges, differences or arrivals. Remove it,"
+                + " and their labelled records will make tracks of their own");
+    AssociationOptions.Passive passive = passive(association, stations, bands.length > 0, fuse);
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
     boolean crossing = passive == AssociationOptions.Passive.CROSSING;
     association
@@ -129,6 +137,7 @@ final class AssociationReader {
                 budget.get("hypotheses").count(1, 100_000_000, 200_000)),
             association.get("tile").positive(Double.NaN),
             sensors.values().stream().anyMatch(SensorModel::isCalibrated),
+            fuse,
             sensors);
     checkTile(association.get("tile"), options);
     return options;
@@ -181,8 +190,12 @@ final class AssociationReader {
   }
 
   private static AssociationOptions.Passive passive(
-      Setting association, Collection<Station> stations, boolean hasBands) {
+      Setting association, Collection<Station> all, boolean hasBands, boolean fuse) {
     Setting passive = association.get("passive");
+    // Targets that report their own places are no help in finding those that do not.
+    boolean reported = fuse && !all.stream().allMatch(Station::isPosition);
+    List<Station> stations = all.stream().filter(each -> !(reported && each.isPosition())).toList();
+    boolean placed = stations.size() < all.size();
     boolean arrivals = stations.stream().anyMatch(Station::isArrival);
     boolean bearingsOnly = stations.stream().allMatch(station -> station.locus() == Locus.LINE);
     boolean directions = bearingsOnly && stations.stream().allMatch(AssociationReader::isDirection);
@@ -190,13 +203,16 @@ final class AssociationReader {
     // With one sensor of bearings, these two keys have always been in degrees.
     boolean inDegrees =
         association.get("noise").isPresent() || association.get("speed").isPresent();
-    String alone = hasBands && !inDegrees ? "range-bank" : "bearing-space";
+    String alone =
+        hasBands && (placed || !inDegrees) ? "range-bank" : placed ? "none" : "bearing-space";
     String word =
         passive.isPresent()
             ? passive.choice(List.of("none", "crossing", "range-bank", "bearing-space"))
             : arrivals || (bearingsOnly && several) ? "crossing" : bearingsOnly ? alone : "none";
     passive.require(
-        directions || !Set.of("range-bank", "bearing-space").contains(word),
+        word.equals("bearing-space")
+            ? directions && !placed
+            : directions || !word.equals("range-bank"),
         "can be "
             + word
             + ", as it is for one sensor of lines, only if every sensor is a bearing"
@@ -238,6 +254,9 @@ final class AssociationReader {
               || own.detection() == 0
               || (station.isPolar() && station.locus() == Locus.POINT),
           "has echoes for " + name + ", which does not measure both a bearing and a range");
+      settings.require(
+          own.labels() || parts.file().get("association").get("fuse").flag(false),
+          "has labels for " + name + ", which has no effect without association.fuse");
       if (usableNames.contains(station.name())) {
         Setting waveSpeed = parts.file().get("sensors").get(station.name()).get("wave_speed");
         sensors.put(
@@ -260,7 +279,7 @@ final class AssociationReader {
       return otherwise;
     }
     Setting detection =
-        sensor.allow("detection", "range", "sector", "starts", "echoes").get("detection");
+        sensor.allow("detection", "range", "sector", "starts", "echoes", "labels").get("detection");
     detection.require(detection.atLeastZero(0) < 1, "is a chance, and must be below 1");
     Setting range = sensor.get("range");
     double[] span =
@@ -284,6 +303,7 @@ final class AssociationReader {
         edges[0],
         width == 0 ? 360 : width,
         sensor.get("starts").flag(otherwise.starts()),
-        sensor.get("echoes").flag(otherwise.echoes()));
+        sensor.get("echoes").flag(otherwise.echoes()),
+        sensor.get("labels").flag(otherwise.labels()));
   }
 }

@@ -18,6 +18,7 @@ import io.risktrack.sensor.Locus;
 import io.risktrack.track.TrackPolicy;
 import io.risktrack.track.Tracker;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param perTrack whether each track has a frame of its own, which moves with it
  * @param association null if it takes no raw detections
  * @param observer the sensor from which estimates are also seen, if any
+ * @param attributes the key in a record of each that it lists, in its own order
  */
 public record Model(
     ModelText source,
@@ -44,7 +46,8 @@ public record Model(
     @Nullable Frame frame,
     boolean perTrack,
     @Nullable AssociationOptions association,
-    @Nullable String observer) {
+    @Nullable String observer,
+    Map<String, String> attributes) {
   private static final double SAFE_THETA = 0.6;
 
   public Dynamics dynamics() {
@@ -100,13 +103,33 @@ public record Model(
     Supplier<Filter> changed =
         Types.load().readFilter(parts.file().get("filter"), filterType, other);
     return new Model(
-        source, name, other, filterType, changed, policy, frame, perTrack, association, observer);
+        source,
+        name,
+        other,
+        filterType,
+        changed,
+        policy,
+        frame,
+        perTrack,
+        association,
+        observer,
+        attributes);
   }
 
   /** The same model with another filter. */
   public Model withFilters(Supplier<Filter> other) {
     return new Model(
-        source, name, parts, filterType, other, policy, frame, perTrack, association, observer);
+        source,
+        name,
+        parts,
+        filterType,
+        other,
+        policy,
+        frame,
+        perTrack,
+        association,
+        observer,
+        attributes);
   }
 
   /**
@@ -131,7 +154,8 @@ public record Model(
         association == null
             ? null
             : AssociationReader.read(parts.file().get("association"), parts, other),
-        observer);
+        observer,
+        attributes);
   }
 
   /**
@@ -147,7 +171,17 @@ public record Model(
             parts.risk(),
             parts.constraint());
     return new Model(
-        source, name, changed, filterType, filters, other, frame, perTrack, association, observer);
+        source,
+        name,
+        changed,
+        filterType,
+        filters,
+        other,
+        frame,
+        perTrack,
+        association,
+        observer,
+        attributes);
   }
 
   /**
@@ -188,6 +222,11 @@ public record Model(
   /** Null unless its targets are heard only when they call. */
   public AssociationOptions.@Nullable Calls calls() {
     return association == null ? null : association.calls();
+  }
+
+  /** Whether its labelled measurements go through association too. */
+  public boolean fuses() {
+    return association != null && association.fuse();
   }
 
   /** Whether it learns any sensor's offset. */

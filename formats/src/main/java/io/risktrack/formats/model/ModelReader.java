@@ -6,6 +6,7 @@ import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.filter.Filter;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.motion.Dynamics;
@@ -13,7 +14,10 @@ import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Prior;
 import io.risktrack.sensor.Locus;
 import io.risktrack.track.TrackPolicy;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +45,7 @@ final class ModelReader {
                 "association",
                 "smoothing",
                 "observer",
+                "attributes",
                 "seed");
     Types types = Types.load();
     Dynamics dynamics =
@@ -116,12 +121,27 @@ final class ModelReader {
             frame,
             perTrack,
             association,
-            observer(file.get("observer"), parts));
+            observer(file.get("observer"), parts),
+            attributes(file.get("attributes")));
     if (file.entries().containsKey("smoothing")) {
       file.get("smoothing").allow("lag").need("lag", "30").positive();
       model.smoother();
     }
     return model;
+  }
+
+  private static Map<String, String> attributes(Setting listed) {
+    Map<String, String> keys = new LinkedHashMap<>();
+    for (Setting name : listed.isPresent() ? listed.oneOrMore() : List.<Setting>of()) {
+      String key = Attributes.key(name.text());
+      name.require(
+          !key.isEmpty() && name.text().length() <= Attributes.LONGEST,
+          "must be the name of a column, as in: attributes: [name, callsign]");
+      keys.put(name.text(), key);
+    }
+    listed.require(
+        keys.size() <= Attributes.MOST, "can have at most " + Attributes.MOST + " names");
+    return Collections.unmodifiableMap(keys);
   }
 
   private static @Nullable String observer(Setting observer, Parts parts) {
@@ -202,7 +222,8 @@ final class ModelReader {
       calibrate.require(
           association != null && association.sensor(station.name()) != null,
           "is learnt from raw detections, and none of this sensor's go through association. For"
-              + " labelled records, remove it and find the offset with: risktrack tune --truth");
+              + " labelled records, set association.fuse, or remove it and find the offset with:"
+              + " risktrack tune --truth");
       calibrate.require(
           requireNonNull(association).passive() != AssociationOptions.Passive.BEARING_SPACE,
           "cannot be learnt in bearing space, where tracks have no place. Remove it");

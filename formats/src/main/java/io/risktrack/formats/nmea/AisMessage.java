@@ -2,6 +2,7 @@ package io.risktrack.formats.nmea;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
@@ -11,8 +12,11 @@ import io.risktrack.track.Track;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** The bits of one AIS message, as ITU-R M.1371 lays them out. */
 record AisMessage(String payload) {
@@ -38,6 +42,9 @@ record AisMessage(String payload) {
           27,
           new Layout(96, 79, 44, -1));
 
+  /** Where a message keeps a text: its first bit, and its count of characters. */
+  private record Text(String key, int from, int length) {}
+
   private static final int LONG_RANGE = 27;
   private static final int BASE_STATION = 4;
 
@@ -59,6 +66,41 @@ record AisMessage(String payload) {
 
   String mmsi() {
     return Integer.toString(unsigned(8, 30));
+  }
+
+  /** The ship's name and its callsign, as far as the message has them whole. */
+  SortedMap<String, String> names() {
+    List<Text> texts =
+        switch (type()) {
+          case 5 ->
+              List.of(new Text(Attributes.CALLSIGN, 70, 7), new Text(Attributes.NAME, 112, 20));
+          case 19 -> List.of(new Text(Attributes.NAME, 143, 20));
+          case 24 ->
+              switch (payload.length() < 7 ? -1 : unsigned(38, 2)) {
+                case 0 -> List.of(new Text(Attributes.NAME, 40, 20));
+                case 1 -> List.of(new Text(Attributes.CALLSIGN, 90, 7));
+                default -> List.of();
+              };
+          default -> List.of();
+        };
+    SortedMap<String, String> names = new TreeMap<>();
+    for (Text text : texts) {
+      String value = text.from + 6 * text.length > 6 * payload.length() ? "" : read(text);
+      if (!value.isEmpty()) {
+        names.put(text.key, value);
+      }
+    }
+    return names;
+  }
+
+  /** An "@" ends the text, and what follows it means nothing. */
+  private String read(Text text) {
+    StringBuilder value = new StringBuilder();
+    for (int i = 0; i < text.length && unsigned(text.from + 6 * i, 6) != 0; i++) {
+      int six = unsigned(text.from + 6 * i, 6);
+      value.append((char) (six < ' ' ? six + '@' : six));
+    }
+    return value.toString().strip();
   }
 
   /** A position report as a row with no time. Throws {@link Malformed}. */

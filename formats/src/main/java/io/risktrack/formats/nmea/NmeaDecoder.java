@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.record.KnownNames;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Malformed;
@@ -14,6 +15,7 @@ import io.risktrack.track.Track;
 import java.time.LocalDate;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ public final class NmeaDecoder {
   private final RadarTargets radar;
   private final AisClock aisClock = new AisClock();
   private final AisParts parts;
+  private final KnownNames names = new KnownNames();
   private final Set<String> notes = new LinkedHashSet<>();
   private final Consumer<String> onNote;
 
@@ -131,10 +134,14 @@ public final class NmeaDecoder {
   private Row ais(AisParts.Whole whole) {
     AisMessage message = whole.message();
     aisClock.hear(message);
+    SortedMap<String, String> given = message.names();
+    if (!given.isEmpty()) {
+      names.add(message.mmsi(), given);
+    }
     if (!message.isPosition()) {
       throw new NoMeasurement("AIS type " + message.type());
     }
-    Row row = message.position();
+    Row row = names.name(message.position());
     if (whole.stamp() != Track.NEVER || clock.arrival() != Track.NEVER) {
       return row.time(whole.stamp() != Track.NEVER ? whole.stamp() : clock.arrival());
     }

@@ -92,7 +92,7 @@ public final class JsonText {
     return put((char) ('0' + number / 10)).put((char) ('0' + number % 10));
   }
 
-  private JsonText ascii(String text) {
+  JsonText ascii(String text) {
     return copy(text.getBytes(UTF_8), 0, text.length());
   }
 

@@ -8,6 +8,7 @@ import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.output.JsonText.Fixed;
+import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -39,6 +40,8 @@ public final class RecordWriter {
   private static final Fixed COVARIANCE = Fixed.key("covariance");
   private static final Fixed THETA = Fixed.key("theta");
   private static final Fixed LOG_RISK = Fixed.key("log_risk");
+  private static final Fixed SPEED = Fixed.key(Row.SPEED);
+  private static final Fixed COURSE = Fixed.key(Row.COURSE);
   private static final Fixed EMPTY = new Fixed(",\"empty\":true".getBytes(UTF_8));
   private static final Fixed END = new Fixed(",\"end\":true".getBytes(UTF_8));
   private static final Fixed COST = Fixed.key("worst_case_cost");
@@ -48,6 +51,7 @@ public final class RecordWriter {
 
   private final boolean covariance;
   private final JsonText json = new JsonText();
+  private final PassedTexts passed = new PassedTexts();
 
   /** By model, the text before each component of the state. */
   private final IdentityHashMap<Model, Fixed[]> leads = new IdentityHashMap<>();
@@ -69,7 +73,8 @@ public final class RecordWriter {
       json.field(state[i], estimate.mean()[i]);
     }
     json.close('}');
-    Frame.LatLon place = result.latLon();
+    TargetEstimate.Ground ground = result.ground();
+    Frame.LatLon place = ground.place();
     if (place != null) {
       json.field("lat", place.lat())
           .field("lon", place.lon())
@@ -94,7 +99,34 @@ public final class RecordWriter {
       observer(solution.observer());
       sides(solution.sides(), result.model().state());
     }
+    json.field(SPEED, ground.speed()).field(COURSE, ground.course());
+    identification(result.identification());
     return json.finish();
+  }
+
+  private void identification(Identification who) {
+    json.field("identity", who.identity());
+    if (!who.sensors().isEmpty()) {
+      json.key("sensors").open('[');
+      who.sensors().forEach(json::text);
+      json.close(']');
+    }
+    if (!who.attributes().isEmpty()) {
+      json.key("attributes").open('{');
+      who.attributes().forEach(json::field);
+      json.close('}');
+    }
+  }
+
+  /** Its time is in seconds since 1970. */
+  public byte[] measured(Measured measured) {
+    Reading reading = measured.reading();
+    json.start().field("model", measured.model().name()).field("target", measured.target());
+    json.field("time", reading.time() / 1e6);
+    measured.values().forEach(json::field);
+    json.field("sensor", reading.sensor());
+    measured.vantage().forEach(json::field);
+    return json.field("track", measured.track()).finish();
   }
 
   private void observer(Solution.@Nullable View view) {
@@ -192,6 +224,7 @@ public final class RecordWriter {
     return json.field("message", alert.message())
         .field("cause", result.cause())
         .field("until", result.until())
+        .field("identity", result.identity())
         .finish();
   }
 
@@ -212,16 +245,23 @@ public final class RecordWriter {
     return json.field("record", new String(source.text(), UTF_8)).finish();
   }
 
+  /** Of its texts, it has only the usual names. */
   public byte[] measurement(Row row) {
+    return measurement(row, false);
+  }
+
+  /** The same, perhaps with every text that a model could list as an attribute. */
+  public byte[] measurement(Row row, boolean allTexts) {
     json.start().key("time");
     time(row.time()).field("target", row.target()).field("sensor", row.sensor());
     json.field("area", row.area()).field("label", row.label());
+    Map<String, String> texts = allTexts ? passed.all(row) : passed.usual(row);
     row.values()
         .forEach(
             (field, value) -> {
               if (field.equals(Row.EMPTY) && value == 1) {
                 json.add(EMPTY);
-              } else {
+              } else if (!texts.containsKey(field)) {
                 json.field(field, value);
               }
             });
@@ -230,6 +270,14 @@ public final class RecordWriter {
       json.add(END);
     }
     row.emptyPlaces().forEach(place -> json.key(place).nothing());
+    texts.forEach(
+        (key, text) -> {
+          if (PassedTexts.isNumber(key, text)) {
+            json.key(key).ascii(text);
+          } else {
+            json.field(key, text);
+          }
+        });
     return json.finish();
   }
 

@@ -47,7 +47,8 @@ public record TargetAlert(
             raised ? Double.NaN : (until - since) / 1e6,
             Double.NaN,
             cause,
-            Track.NEVER);
+            Track.NEVER,
+            null);
     return new TargetAlert(model, target, alert, List.of(), null);
   }
 
@@ -80,5 +81,10 @@ public record TargetAlert(
   /** The time after which an ended id never returns, as records spell it. */
   public @Nullable String until() {
     return alert.until() == Track.NEVER ? null : Times.format(alert.until());
+  }
+
+  /** The label that an alert of the kind identity is about. */
+  public @Nullable String identity() {
+    return alert.detail() instanceof Alert.Identity identity ? identity.label() : null;
   }
 }

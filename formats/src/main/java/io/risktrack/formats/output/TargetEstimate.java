@@ -4,6 +4,7 @@ import io.risktrack.filter.Estimate;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Row;
+import io.risktrack.math.Angles;
 import io.risktrack.motion.MarkovChain;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +20,14 @@ public record TargetEstimate(
     long time,
     Estimate estimate,
     @Nullable Frame frame,
-    @Nullable Solution solution) {
+    @Nullable Solution solution,
+    Identification identification) {
+  /** Where it is on the globe, if that is known, and its speed and true course, or NaN. */
+  public record Ground(Frame.@Nullable LatLon place, double speed, double course) {}
+
   public TargetEstimate(
       Model model, String target, long time, Estimate estimate, @Nullable Frame frame) {
-    this(model, target, time, estimate, frame, null);
+    this(model, target, time, estimate, frame, null, Identification.NONE);
   }
 
   /** The same, valid for good. It has no innovations. */
@@ -32,16 +37,29 @@ public record TargetEstimate(
     if (estimate.cell() >= 0) {
       own.setCell(estimate.cell(), estimate.probabilities().clone());
     }
-    return new TargetEstimate(model, target, time, own, frame, solution);
+    return new TargetEstimate(model, target, time, own, frame, solution, identification);
   }
 
   /** Where on the globe it is, if that is known. */
   public Frame.@Nullable LatLon latLon() {
-    int east = frame == null ? -1 : model.state().indexOf(Row.X);
-    int north = frame == null ? -1 : model.state().indexOf(Row.Y);
-    return frame == null || east < 0 || north < 0
-        ? null
-        : frame.unproject(estimate.mean()[east], estimate.mean()[north]);
+    return ground().place;
+  }
+
+  public Ground ground() {
+    double x = frame == null ? Double.NaN : component(Row.X);
+    double y = frame == null ? Double.NaN : component(Row.Y);
+    Frame.Unprojected at = frame == null || Double.isNaN(x + y) ? null : frame.locate(x, y);
+    double east = component("vx");
+    double north = component("vy");
+    return new Ground(
+        at == null ? null : at.place(),
+        Math.sqrt(east * east + north * north),
+        Angles.compass(Angles.bearing(east, north) + (at == null ? 0 : at.convergence())));
+  }
+
+  private double component(String name) {
+    int index = model.state().indexOf(name);
+    return index < 0 ? Double.NaN : estimate.mean()[index];
   }
 
   /** The name of a chain's emitted state. */

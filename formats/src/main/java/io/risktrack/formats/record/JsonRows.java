@@ -81,7 +81,8 @@ public final class JsonRows {
       for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
         JsonToken token = parser.nextToken();
         keys.add(key);
-        cells.add(token == JsonToken.VALUE_NULL ? "" : parser.getText().strip());
+        cells.add(
+            token == JsonToken.VALUE_NULL || token.isStructStart() ? "" : parser.getText().strip());
         if (token.isStructStart()) {
           requireOptional(key);
           parser.skipChildren();

@@ -22,7 +22,7 @@ import java.util.Comparator;
  * @param onGlobe whether it waits for its track's own frame. Each of its places then has a
  *     longitude for x and a latitude for y, and bearings are from true north.
  * @param ends whether the track ends after it. It may then have no values. A raw detection with no
- *     values is an empty scan.
+ *     values and no label is an empty scan. Any other reading with no values only brings its tag.
  */
 public record Reading(
     long time,
@@ -35,12 +35,14 @@ public record Reading(
     long arrival,
     boolean onGlobe,
     boolean ends,
-    MeasurementMetadata metadata) {
+    MeasurementMetadata metadata,
+    Tag tag) {
   private static final int PLACED = 1;
   private static final int MIRRORED = 2;
   private static final int ON_GLOBE = 4;
   private static final int ENDS = 8;
   private static final int ELABORATE = 16;
+  private static final int TAGGED = 32;
 
   /** The order of application: by time, sensor name and value. An exact repeat compares as 0. */
   public static final Comparator<Reading> ORDER =
@@ -52,6 +54,10 @@ public record Reading(
         order = order != 0 ? order : Double.compare(a.x, b.x);
         order = order != 0 ? order : Double.compare(a.y, b.y);
         order = order != 0 ? order : Boolean.compare(a.ends, b.ends);
+        order = order != 0 ? order : Tag.BY_LABEL.compare(a.tag, b.tag);
+        if (order == 0 && a.values.length == 0) {
+          order = a.tag.attributes().toString().compareTo(b.tag.attributes().toString());
+        }
         return order != 0 ? order : Arrays.compare(a.metadata.numbers(), b.metadata.numbers());
       };
 
@@ -76,13 +82,25 @@ public record Reading(
         arrival,
         false,
         false,
-        MeasurementMetadata.PLAIN);
+        MeasurementMetadata.PLAIN,
+        Tag.NONE);
   }
 
   /** The same without the record's text, which is most of its weight. */
   public Reading withoutText() {
     return new Reading(
-        time, sensor, x, y, values, mirror, source.withoutText(), arrival, onGlobe, ends, metadata);
+        time,
+        sensor,
+        x,
+        y,
+        values,
+        mirror,
+        source.withoutText(),
+        arrival,
+        onGlobe,
+        ends,
+        metadata,
+        tag);
   }
 
   public Reading arrivedNoEarlierThan(long millis) {
@@ -97,23 +115,42 @@ public record Reading(
         Math.max(arrival, millis),
         onGlobe,
         ends,
-        metadata);
+        metadata,
+        tag);
   }
 
   /** The same with other values, such as one side of an ambiguous bearing. */
   public Reading with(double[] otherValues, double otherMirror) {
     return new Reading(
-        time, sensor, x, y, otherValues, otherMirror, source, arrival, onGlobe, ends, metadata);
+        time,
+        sensor,
+        x,
+        y,
+        otherValues,
+        otherMirror,
+        source,
+        arrival,
+        onGlobe,
+        ends,
+        metadata,
+        tag);
   }
 
   /** The same in a frame, from a place in it. */
   public Reading from(Place place, MeasurementMetadata other) {
     return new Reading(
-        time, sensor, place.x(), place.y(), values, mirror, source, arrival, false, ends, other);
+        time, sensor, place.x(), place.y(), values, mirror, source, arrival, false, ends, other,
+        tag);
   }
 
   public Reading with(MeasurementMetadata other) {
-    return new Reading(time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, other);
+    return new Reading(
+        time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, other, tag);
+  }
+
+  public Reading with(Tag other) {
+    return new Reading(
+        time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, metadata, other);
   }
 
   /** What it says of its target, under a name for its sensor. */
@@ -137,7 +174,8 @@ public record Reading(
             | (Double.isNaN(mirror) ? 0 : MIRRORED)
             | (onGlobe ? ON_GLOBE : 0)
             | (ends ? ENDS : 0)
-            | (metadata.isPlain() ? 0 : ELABORATE));
+            | (metadata.isPlain() ? 0 : ELABORATE)
+            | (tag.isEmpty() ? 0 : TAGGED));
     out.writeLong(time);
     Binary.write(sensor, out);
     if (placed) {
@@ -155,6 +193,9 @@ public record Reading(
     out.writeLong(arrival);
     if (!metadata.isPlain()) {
       Binary.write(metadata.numbers(), out);
+    }
+    if (!tag.isEmpty()) {
+      tag.write(out);
     }
   }
 
@@ -177,7 +218,8 @@ public record Reading(
         (flags & ENDS) != 0,
         (flags & ELABORATE) == 0
             ? MeasurementMetadata.PLAIN
-            : MeasurementMetadata.of(Binary.readDoubles(in)));
+            : MeasurementMetadata.of(Binary.readDoubles(in)),
+        (flags & TAGGED) == 0 ? Tag.NONE : Tag.read(in));
   }
 
   /**
@@ -196,7 +238,19 @@ public record Reading(
       boolean onGlobe,
       boolean ends,
       Vantage vantage) {
-    this(time, sensor, x, y, values, mirror, source, arrival, onGlobe, ends, vantage.metadata());
+    this(
+        time,
+        sensor,
+        x,
+        y,
+        values,
+        mirror,
+        source,
+        arrival,
+        onGlobe,
+        ends,
+        vantage.metadata(),
+        Tag.NONE);
   }
 
   /**

@@ -50,6 +50,9 @@ public final class RecordLayout {
    */
   private final @Nullable String[] ownNames;
 
+  /** By cell: the key of its text, which a model may list among its attributes. */
+  private final @Nullable String[] textKeys;
+
   private final int date;
   private final boolean local;
   private final boolean ais;
@@ -80,11 +83,18 @@ public final class RecordLayout {
       }
     }
     ownNames = new String[columns.length];
+    textKeys = new String[columns.length];
     for (int i = 0; i < columns.length; i++) {
       String own = Columns.plain(headings.get(i)).field();
       Columns.Column column = all.get(i);
       boolean wanted = column.isOptional() && column.isByName() && !own.isEmpty();
       ownNames[i] = wanted && (column.kind() == Columns.Kind.TEXT || taken.add(own)) ? own : null;
+      String key = Attributes.key(headings.get(i));
+      boolean spare =
+          columns[i] == null
+              || column.kind() == Columns.Kind.OTHER
+              || (column.field().equals(Columns.TARGET) && !key.equals(Columns.TARGET));
+      textKeys[i] = spare && !key.isEmpty() ? key : null;
     }
     ais = headings.stream().map(Columns::squeeze).anyMatch(AIS_IDS::contains);
     int dateColumn = indexOf(Columns.DATE);
@@ -131,7 +141,10 @@ public final class RecordLayout {
   /** The field that a cell gives. It is empty if the cell is of no use. */
   public String fieldAt(int cell) {
     Columns.Column column = columns[cell];
-    return column != null ? column.field() : Objects.requireNonNullElse(ownNames[cell], "");
+    String text = Objects.requireNonNullElse(textKeys[cell], "");
+    return column != null
+        ? column.field()
+        : Objects.requireNonNullElse(ownNames[cell], Attributes.USUAL.contains(text) ? text : "");
   }
 
   /** The index of a field's cell, or −1. */
@@ -175,6 +188,10 @@ public final class RecordLayout {
       String own = ownNames[i];
       if (own != null) {
         row.put(own, number(cell, decimalComma));
+      }
+      String key = textKeys[i];
+      if (key != null) {
+        row.text(key, cell);
       }
       if (column == null) {
         continue;

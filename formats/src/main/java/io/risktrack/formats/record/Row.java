@@ -6,7 +6,9 @@ import io.risktrack.formats.text.Malformed;
 import io.risktrack.math.Angles;
 import io.risktrack.track.Track;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -66,6 +68,7 @@ public final class Row {
   private String[] names = new String[4];
   private double[] values = new double[4];
   private int size;
+  private Map<String, String> texts = Map.of();
 
   /** Microseconds since 1970. */
   public long time() {
@@ -161,6 +164,20 @@ public final class Row {
     names[size] = name;
     values[size++] = value;
     return this;
+  }
+
+  /** Adds text under its {@link Attributes#key}, unless it is empty or the key has some. */
+  public Row text(String key, @Nullable String text) {
+    if (text != null && !text.isEmpty() && texts.size() < MOST_VALUES) {
+      texts = texts.isEmpty() ? new LinkedHashMap<>() : texts;
+      texts.putIfAbsent(key, text.length() > Attributes.LONGEST ? Attributes.bounded(text) : text);
+    }
+    return this;
+  }
+
+  /** All that it has beside its names and its known values, as that was written. */
+  public Map<String, String> texts() {
+    return texts;
   }
 
   /** Replaces a value, or adds it. */

@@ -2,22 +2,29 @@ package io.risktrack.formats.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import io.risktrack.association.model.SensorModel;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.geo.SlantRange;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.formats.record.Tag;
+import io.risktrack.formats.text.Display;
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.report.MeasurementMetadata;
 import io.risktrack.sensor.spatial.DifferenceSensor;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A row as one sensor of one model sees it. Its methods throw {@link Refusal}. */
@@ -30,10 +37,10 @@ record ReadingBuilder(Model model, Station station, Row row) {
   Reading reading(SourceRecord source, long now) {
     String sensor = Objects.requireNonNullElse(row.sensor(), station.name());
     long time = row.time() - station.calibration().clock();
-    if (row.isEnd()
-        && !row.has(Row.LAT)
-        && !row.has(Row.TIME_DIFFERENCE)
-        && station.fields().stream().noneMatch(row::has)) {
+    boolean ends = row.isEnd() && !model.fuses();
+    SortedMap<String, String> attributes = attributes(model, row);
+    boolean describes = row.target() != null && !attributes.isEmpty() && !station.isArrival();
+    if ((row.isEnd() || describes) && hasNoValues(station, row)) {
       return new Reading(
           time,
           sensor,
@@ -44,9 +51,11 @@ record ReadingBuilder(Model model, Station station, Row row) {
           source,
           now,
           false,
-          true,
-          MeasurementMetadata.PLAIN);
+          ends,
+          MeasurementMetadata.PLAIN,
+          new Tag(model.fuses() ? row.target() : null, null, attributes));
     }
+    String label = label(sensor);
     Placement placement = new Placement(model, row);
     Frame.Projected from = placement.sensor(station);
     boolean empty = isEmptyScan(station, row);
@@ -68,8 +77,38 @@ record ReadingBuilder(Model model, Station station, Row row) {
         source,
         now,
         onGlobe,
-        row.isEnd(),
-        metadata(placement, from, model.isObserver(sensor)));
+        ends,
+        metadata(placement, from, model.isObserver(sensor)),
+        label == null && attributes.isEmpty() ? Tag.NONE : new Tag(label, null, attributes));
+  }
+
+  /** What association is to weigh. A sensor's own track number, such as radar/17, names no one. */
+  private @Nullable String label(String sensor) {
+    String target = model.fuses() ? row.target() : null;
+    SensorModel own = target == null ? null : requireNonNull(model.association()).sensor(sensor);
+    return own != null && own.options().labels() && !requireNonNull(target).startsWith(sensor + "/")
+        ? target
+        : null;
+  }
+
+  /** Those that the model lists and the row has. */
+  static SortedMap<String, String> attributes(Model model, Row row) {
+    if (model.attributes().isEmpty()) {
+      return Collections.emptySortedMap();
+    }
+    SortedMap<String, String> found = new TreeMap<>();
+    model
+        .attributes()
+        .forEach(
+            (name, key) -> {
+              String text = row.texts().get(key);
+              if (text != null || row.has(key)) {
+                found.put(
+                    name,
+                    text != null ? Attributes.bounded(text) : Display.round(row.get(key), 15));
+              }
+            });
+    return found;
   }
 
   /** The bearing or, if it was to come from a relative one, the part that is missing. */
@@ -88,8 +127,13 @@ record ReadingBuilder(Model model, Station station, Row row) {
 
   /** A record that has a value is a detection, whatever else it says. */
   static boolean isEmptyScan(Station station, Row row) {
-    return row.get(Row.EMPTY) == 1
-        && !row.has(Row.LAT)
+    return row.get(Row.EMPTY) == 1 && hasNoValues(station, row);
+  }
+
+  static boolean hasNoValues(Station station, Row row) {
+    return !row.has(Row.LAT)
+        && !row.has(Row.LON)
+        && !row.has(Row.RELATIVE_BEARING)
         && !row.has(Row.TIME_DIFFERENCE)
         && !row.has(Row.SLANT_RANGE)
         && station.fields().stream().noneMatch(row::has);

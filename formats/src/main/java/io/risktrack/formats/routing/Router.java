@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
@@ -14,11 +15,13 @@ import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.modifier.TravelTime;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Takes a row to every model that declares its sensor, in that model's frame. */
 public final class Router {
@@ -90,9 +93,8 @@ public final class Router {
     boolean declared = false;
     for (Model model : models) {
       Station station = model.stations().find(row.sensor());
-      if (station == null && row.isEnd() && row.sensor() == null && row.values().isEmpty()) {
-        // A track ends in every model, whichever sensor has followed it.
-        station = model.stations().all().iterator().next();
+      if (station == null && row.sensor() == null) {
+        station = implied(model, row);
       }
       if (station != null) {
         declared = true;
@@ -131,6 +133,26 @@ public final class Router {
     }
   }
 
+  /**
+   * The sensor of a row that names none: the only one whose first value it has. Any will do for a
+   * row that only ends or describes its target.
+   */
+  private static @Nullable Station implied(Model model, Row row) {
+    Collection<Station> all = model.stations().all();
+    boolean describes =
+        !ReadingBuilder.attributes(model, row).isEmpty()
+            && all.stream().allMatch(station -> ReadingBuilder.hasNoValues(station, row));
+    if (describes || (row.isEnd() && row.values().isEmpty())) {
+      return all.iterator().next();
+    }
+    List<Station> fitting =
+        all.stream()
+            .filter(
+                each -> row.has(each.fields().get(0)) || (each.isPosition() && row.has(Row.LAT)))
+            .toList();
+    return fitting.size() == 1 ? fitting.get(0) : null;
+  }
+
   private void deliver(
       Model model, Station station, Row row, SourceRecord source, long now, Routes routes) {
 
@@ -150,7 +172,8 @@ public final class Router {
           "the record has no target. For a log, name it with --column target=NAME or --target NAME;"
               + " for raw detections, give the model an association section");
     }
-    if (target != null && model.association() != null && isTrackId(target)) {
+    boolean detection = target == null || model.fuses();
+    if (!detection && model.association() != null && isTrackId(requireNonNull(target))) {
       throw new Refusal(
           Reject.Reason.MALFORMED,
           "association gives its own tracks names such as T1 and AREA/T1. Rename the target");
@@ -160,15 +183,16 @@ public final class Router {
       throw new Refusal(Reject.Reason.FUTURE, ahead(reading.time()));
     }
     requireSane(station, reading);
-    String key = target != null ? target : Objects.requireNonNullElse(row.area(), station.area());
-    if (target == null) {
+    String key =
+        detection ? Objects.requireNonNullElse(row.area(), station.area()) : requireNonNull(target);
+    if (detection) {
       requireAssociable(requireNonNull(model.association()), station, reading);
     }
     String sensor = reading.sensor();
     if (reading.inOwnFrame() && !key.startsWith(sensor + "/")) {
       key = key.isEmpty() ? sensor : key + "@" + sensor;
     }
-    routes.deliver(model, key, target == null, reading);
+    routes.deliver(model, key, detection, reading);
   }
 
   /** Whether a name is of the kind that association gives. */
@@ -208,7 +232,7 @@ public final class Router {
       if (Double.isNaN(reading.values()[i]) && POSITIONAL.contains(station.fields().get(i))) {
         throw new Refusal(
             Reject.Reason.MALFORMED,
-            "a raw detection needs the height or the elevation that its sensor has a sigma for");
+            "association needs the height or the elevation that its sensor has a sigma for");
       }
     }
   }
@@ -216,6 +240,8 @@ public final class Router {
   /** Whether any of these models would take a field from a row. */
   public static boolean isUsed(String field, List<Model> models) {
     return NAMES.contains(field)
+        || models.stream()
+            .anyMatch(model -> model.attributes().containsValue(Attributes.key(field)))
         || models.stream()
             .flatMap(model -> model.stations().all().stream())
             .anyMatch(station -> isUsed(field, station))

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -138,5 +139,37 @@ class AisTest {
     assertThat(read.rejectedLines()).containsExactlyInAnyOrder(1L, 2L, 3L, 6L, 7L, 9L);
     assertThat(read.account.skipped()).containsEntry("AIS reports with no position", 2L);
     assertThat(read.targets()).containsExactly("235000111");
+  }
+
+  /** The fields of some text, as pairs of a width and a value. */
+  private static LongStream text(String text) {
+    return text.chars().mapToObj(c -> LongStream.of(6, c & 63)).flatMapToLong(pair -> pair);
+  }
+
+  private static String named(int length, int type, int part, int from, String text) {
+    LongStream head = LongStream.of(6, type, 2, 0, 30, 235_000_111, 2, part, from - 40, 0);
+    return Nmea.vdm(Nmea.payload(length, LongStream.concat(head, text(text)).toArray())) + "\n";
+  }
+
+  @Test
+  void aShipsLaterPositionsHaveTheNamesOfItsStaticMessages() throws IOException {
+    String report = Nmea.tag(NOON) + REPORT + "\n";
+    Read read =
+        Read.of(
+            folder,
+            report
+                + named(168, 24, 0, 40, "SEA-KITE 2  ")
+                + report
+                + named(168, 24, 1, 90, "MXYZ7")
+                + report
+                + named(426, 5, 0, 70, "2ABC@@@ST CLARE@JUNK")
+                + report);
+    assertThat(read.rows)
+        .extracting(Row::texts)
+        .containsExactly(
+            Map.of(),
+            Map.of("name", "SEA-KITE 2"),
+            Map.of("name", "SEA-KITE 2", "callsign", "MXYZ7"),
+            Map.of("name", "ST CLARE", "callsign", "2ABC"));
   }
 }

@@ -199,4 +199,20 @@ class ReceiverLogsTest {
     assertThat(read.rows.get(3).get(Row.SENSOR_VY)).isCloseTo(1856.0 / 600, within(0.01));
     assertThat(read.account.skipped()).containsOnlyKeys("Debrief NARRATIVE");
   }
+
+  @Test
+  void aCallsignGoesWithItsAircraftsPositions() throws IOException {
+    String when = "2022/08/09,12:00:00.000,2022/08/09,12:00:00.000";
+    Read read =
+        Read.of(
+            folder,
+            "MSG,1,1,1,4CA7A8,1,%s,RYR12AB ,,,,,,,,,,,0\nMSG,3,1,1,4CA7A8,1,%1$s,,35000,,,51.5,-0.5,,,0,,0,0\n"
+                .formatted(when),
+            """
+            {"now":1660046400,"aircraft":[{"hex":"4ca7a9","flight":"EIN4C   ","lat":51.5,"lon":-0.5}]}
+            """);
+    assertThat(read.rows)
+        .extracting(row -> row.texts().get("callsign"))
+        .containsExactly("RYR12AB", "EIN4C");
+  }
 }

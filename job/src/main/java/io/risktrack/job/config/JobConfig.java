@@ -5,7 +5,9 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Plugins;
 import io.risktrack.formats.model.Setting;
+import io.risktrack.job.format.Formats;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,18 +59,20 @@ public record JobConfig(
             file.get("max_wait").atLeastZero(usual.maxWait()),
             file.get("future").positive(usual.future()),
             file.get("retention").positive(usual.retention()));
+    Topics topics = file.topics(parsed);
     Setting output = file.get("output").allow("covariance", "interval");
     return new JobConfig(
         file.get("name").isPresent() ? file.get("name").text() : "risktrack",
         file.broker(bootstrap),
-        file.topics(parsed),
+        topics,
         new OperatorConfig(
             texts,
             ordering,
             output.get("covariance").flag(true),
             output.get("interval").atLeastZero(0),
             List.copyOf(restart),
-            file.formats()),
+            file.formats(),
+            topics.assignments() != null),
         SourceConfig.read(file),
         jars,
         flink(file));
@@ -93,6 +97,27 @@ public record JobConfig(
     }
     flink.putAll(file.properties("flink"));
     return flink;
+  }
+
+  /** A sentence for each thing that a model asks for, and may not get. */
+  public List<String> warnings() {
+    Formats formats = tracking.formats();
+    boolean narrow =
+        formats.version() == 1
+            && (formats.isAvro(Formats.MEASUREMENTS)
+                || formats.isAvro(Formats.ESTIMATES)
+                || formats.isAvro(Formats.ALERTS));
+    List<String> warnings = new ArrayList<>();
+    for (Model model : ModelText.parseAll(tracking.models())) {
+      model.thetaWarning().ifPresent(warning -> warnings.add(model.name() + ": " + warning));
+      if (narrow && (model.fuses() || !model.attributes().isEmpty() || model.observer() != null)) {
+        warnings.add(
+            model.name()
+                + ": Avro's first schemas have no fields for its identities, attributes or"
+                + " observer. Add avro: {version: 2}");
+      }
+    }
+    return warnings;
   }
 
   public JobConfig with(Broker other) {

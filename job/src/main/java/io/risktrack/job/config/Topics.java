@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param smoothed null if the job has no such output
  * @param sensors of learnt offsets; null likewise
+ * @param assignments of what became of each detection; null likewise
  * @param partitions of each topic that the job creates; 0 if it must create none
  * @param bare by name, the schema of the records that have no header, in each topic that is in Avro
  */
@@ -27,6 +28,7 @@ public record Topics(
     String rejects,
     @Nullable String smoothed,
     @Nullable String sensors,
+    @Nullable String assignments,
     int partitions,
     Map<String, AvroSchema> bare) {
   public static final String MEASUREMENTS = "measurements";
@@ -35,7 +37,8 @@ public record Topics(
   public List<String> all() {
     return Stream.concat(
             measurements.stream(),
-            Stream.of(estimates, alerts, rejects, smoothed, sensors).filter(Objects::nonNull))
+            Stream.of(estimates, alerts, rejects, smoothed, sensors, assignments)
+                .filter(Objects::nonNull))
         .toList();
   }
 
@@ -48,6 +51,7 @@ public record Topics(
         "rejects",
         "smoothed",
         "sensors",
+        "assignments",
         "partitions",
         "create");
     Setting inputs = topics.get(MEASUREMENTS);
@@ -56,7 +60,8 @@ public record Topics(
             ? inputs.oneOrMore().stream().map(topic -> name(topic, "")).toList()
             : List.of(MEASUREMENTS);
     Map<String, AvroSchema> bare = new HashMap<>();
-    for (String kind : List.of("smoothed", "sensors", "estimates", "alerts", "rejects")) {
+    for (String kind :
+        List.of("smoothed", "sensors", "assignments", "estimates", "alerts", "rejects")) {
       bare.compute(name(topics.get(kind), kind), (name, old) -> formats.bare(kind));
     }
     measurements.forEach(topic -> bare.compute(topic, (name, old) -> formats.bare(MEASUREMENTS)));
@@ -68,6 +73,7 @@ public record Topics(
             name(topics.get("rejects"), "rejects"),
             optional(topics, "smoothed", models.stream().anyMatch(model -> model.lag() > 0)),
             optional(topics, "sensors", models.stream().anyMatch(Model::calibrates)),
+            optional(topics, "assignments", false),
             topics.get("create").flag(true)
                 ? topics.get("partitions").count(1, 10_000, PARTITIONS)
                 : 0,

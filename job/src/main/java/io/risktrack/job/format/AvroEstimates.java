@@ -61,7 +61,8 @@ final class AvroEstimates {
       encoder.writeDouble(estimate.mean()[i]);
     }
     encoder.writeArrayEnd();
-    Frame.LatLon place = result.latLon();
+    TargetEstimate.Ground ground = result.ground();
+    Frame.LatLon place = ground.place();
     out.optional(place == null ? Double.NaN : place.lat());
     out.optional(place == null ? Double.NaN : place.lon());
     out.optional(place == null ? Double.NaN : result.altitude());
@@ -78,7 +79,12 @@ final class AvroEstimates {
       encoder.writeString(VERDICTS.get(estimate.verdict()));
     }
     if (schema == AvroSchema.ESTIMATE_V2) {
-      // An estimate with an observer or sides does not come this way.
+      // An estimate with an observer, sides or names does not come this way.
+      out.present(false);
+      out.present(false);
+      out.optional(ground.speed());
+      out.optional(ground.course());
+      out.present(false);
       out.present(false);
       out.present(false);
     }

@@ -79,7 +79,7 @@ public final class AvroJson {
     for (Schema.Field field : record.getFields()) {
       Schema type = field.schema();
       if (type.getType() == Schema.Type.MAP) {
-        readNamedValues(decoder);
+        readEntries(type.getValueType(), decoder);
       } else if (type.getType() == Schema.Type.BOOLEAN) {
         boolean value = decoder.readBoolean();
         if (value || !field.hasDefaultValue()) {
@@ -109,6 +109,11 @@ public final class AvroJson {
         readFields(type, decoder);
         json.close('}');
       }
+      case MAP -> {
+        json.open('{');
+        readEntries(type.getValueType(), decoder);
+        json.close('}');
+      }
       default -> readArray(type.getElementType(), decoder);
     }
   }
@@ -116,7 +121,7 @@ public final class AvroJson {
   private void readArray(Schema item, BinaryDecoder decoder) throws IOException {
     if (item.getName().equals("NamedValue")) {
       json.open('{');
-      readNamedValues(decoder);
+      readEntries(item.getField("value").schema(), decoder);
       json.close('}');
       return;
     }
@@ -130,11 +135,11 @@ public final class AvroJson {
   }
 
   /** A map of numbers has the same bytes as a list of named values. */
-  private void readNamedValues(BinaryDecoder decoder) throws IOException {
+  private void readEntries(Schema value, BinaryDecoder decoder) throws IOException {
     for (long block = decoder.readMapStart(); block > 0; block = decoder.mapNext()) {
       for (long i = 0; i < block; i++) {
         json.key(in.text());
-        number(decoder.readDouble());
+        read(value, decoder);
       }
     }
   }
@@ -179,7 +184,12 @@ public final class AvroJson {
           encoder.startItem();
           if (value.isObject()) {
             encoder.writeString(names.next());
-            encoder.writeDouble(item.asDouble());
+            write(
+                type.getType() == Schema.Type.MAP
+                    ? type.getValueType()
+                    : type.getElementType().getField("value").schema(),
+                item,
+                encoder);
           } else {
             write(type.getElementType(), item, encoder);
           }

@@ -1,7 +1,10 @@
 package io.risktrack.job.format;
 
+import io.risktrack.formats.output.PassedTexts;
+import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.Recent;
 import io.risktrack.formats.text.Times;
 import java.io.IOException;
 import java.util.Map;
@@ -11,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes measurements in Avro. Use one for each thread. */
 public final class AvroMeasurements {
   private final AvroInput in = new AvroInput();
+  private final PassedTexts passed = new PassedTexts();
+  private final Map<String, String> keys = new Recent<>(10_000);
   private final AvroOutput out;
   private final AvroSchema configured;
 
@@ -32,12 +37,8 @@ public final class AvroMeasurements {
     try {
       return in.read(
           record,
-          decoder -> {
-            Row row = row(decoder);
-            return schema == AvroSchema.MEASUREMENT_V2 && decoder.readBoolean()
-                ? row.set(Row.EMPTY, 1)
-                : row;
-          });
+          decoder ->
+              schema == AvroSchema.MEASUREMENT_V2 ? extended(row(decoder), decoder) : row(decoder));
     } catch (Malformed e) {
       throw named
           ? e
@@ -69,6 +70,19 @@ public final class AvroMeasurements {
     return row.reference(name()).end(decoder.readBoolean());
   }
 
+  /** Reads what version 2 adds. */
+  private Row extended(Row row, BinaryDecoder decoder) throws IOException {
+    if (decoder.readBoolean()) {
+      row.set(Row.EMPTY, 1);
+    }
+    for (long block = decoder.readMapStart(); block > 0; block = decoder.mapNext()) {
+      for (long i = 0; i < block; i++) {
+        row.text(keys.computeIfAbsent(in.text(), Attributes::key), in.text().strip());
+      }
+    }
+    return row;
+  }
+
   private @Nullable String name() throws IOException {
     return in.isPresent() ? in.text().strip() : null;
   }
@@ -79,6 +93,7 @@ public final class AvroMeasurements {
     // Version 1 has no field for an empty scan, and keeps it among the values.
     boolean flagged = configured == AvroSchema.MEASUREMENT_V2;
     boolean empty = flagged && values.remove(Row.EMPTY, 1.0);
+    Map<String, String> texts = flagged ? passed.all(row) : Map.of();
     return out.write(
         configured,
         encoder -> {
@@ -87,17 +102,18 @@ public final class AvroMeasurements {
           out.optional(row.sensor());
           out.optional(row.area());
           out.optional(row.label());
-          out.startItems(values.size());
-          for (Map.Entry<String, Double> value : values.entrySet()) {
-            encoder.startItem();
-            encoder.writeString(value.getKey());
-            encoder.writeDouble(value.getValue());
-          }
-          encoder.writeMapEnd();
+          out.numbers(values);
           out.optional(row.reference());
           encoder.writeBoolean(row.isEnd());
           if (flagged) {
             encoder.writeBoolean(empty);
+            out.startItems(texts.size());
+            for (Map.Entry<String, String> text : texts.entrySet()) {
+              encoder.startItem();
+              encoder.writeString(text.getKey());
+              encoder.writeString(text.getValue());
+            }
+            encoder.writeMapEnd();
           }
         });
   }

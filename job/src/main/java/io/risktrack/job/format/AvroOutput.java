@@ -3,6 +3,7 @@ package io.risktrack.job.format;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Map;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,16 @@ final class AvroOutput {
     if (present(Double.isFinite(number))) {
       encoder.writeDouble(number);
     }
+  }
+
+  void numbers(Map<String, Double> map) throws IOException {
+    startItems(map.size());
+    for (Map.Entry<String, Double> entry : map.entrySet()) {
+      encoder.startItem();
+      encoder.writeString(entry.getKey());
+      encoder.writeDouble(entry.getValue());
+    }
+    encoder.writeMapEnd();
   }
 
   /**

@@ -18,6 +18,7 @@ public enum AvroSchema {
   ALERT,
   REJECT,
   SENSOR,
+  ASSIGNMENT,
   MEASUREMENT_V2,
   ESTIMATE_V2,
   ALERT_V2;

@@ -3,68 +3,69 @@ package io.risktrack.job.format;
 import io.risktrack.formats.model.Setting;
 import java.io.Serializable;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which of the job's topics are written in Avro, and not in JSON.
  *
+ * @param inAvro the kinds of topic, such as estimates
  * @param version of the Avro schemas
  * @param header whether each Avro record begins with its schema's fingerprint
  */
-public record Formats(
-    boolean measurements,
-    boolean estimates,
-    boolean smoothed,
-    boolean alerts,
-    boolean rejects,
-    boolean sensors,
-    int version,
-    boolean header)
-    implements Serializable {
-  public static final Formats JSON = new Formats(false, false, false, false, false, false, 1, true);
+public record Formats(Set<String> inAvro, int version, boolean header) implements Serializable {
+  public static final String MEASUREMENTS = "measurements";
+  public static final String ESTIMATES = "estimates";
+  public static final String SMOOTHED = "smoothed";
+  public static final String ALERTS = "alerts";
+  public static final String REJECTS = "rejects";
+  public static final String SENSORS = "sensors";
+  public static final String ASSIGNMENTS = "assignments";
+
+  public static final List<String> TOPICS =
+      List.of(MEASUREMENTS, ESTIMATES, SMOOTHED, ALERTS, REJECTS, SENSORS, ASSIGNMENTS);
+
+  public static final Formats JSON = new Formats(Set.of(), 1, true);
 
   /** Every topic in Avro, with the first schemas and a header. */
-  public static final Formats AVRO = new Formats(true, true, true, true, true, true, 1, true);
+  public static final Formats AVRO = new Formats(Set.copyOf(TOPICS), 1, true);
 
   /** Reads one word for all topics, or a word for each, and then how Avro is written. */
   public static Formats read(Setting format, Setting avro) {
-    List<String> topics =
-        List.of("measurements", "estimates", "smoothed", "alerts", "rejects", "sensors");
     if (format.isMap()) {
-      format.allow(topics);
+      format.allow(TOPICS);
     }
-    Predicate<String> isAvro =
-        topic ->
-            (format.isMap() ? format.get(topic) : format)
-                .choice(List.of("json", "avro"))
-                .equals("avro");
+    Set<String> inAvro =
+        TOPICS.stream()
+            .filter(
+                topic ->
+                    (format.isMap() ? format.get(topic) : format)
+                        .choice(List.of("json", "avro"))
+                        .equals("avro"))
+            .collect(Collectors.toUnmodifiableSet());
     avro.allow("version", "header")
         .require(
-            !avro.isPresent() || topics.stream().anyMatch(isAvro),
+            !avro.isPresent() || !inAvro.isEmpty(),
             "has no effect, since every topic is in JSON. Add format: avro");
-    return new Formats(
-        isAvro.test("measurements"),
-        isAvro.test("estimates"),
-        isAvro.test("smoothed"),
-        isAvro.test("alerts"),
-        isAvro.test("rejects"),
-        isAvro.test("sensors"),
-        avro.get("version").count(1, 2, 1),
-        avro.get("header").flag(true));
+    return new Formats(inAvro, avro.get("version").count(1, 2, 1), avro.get("header").flag(true));
   }
 
-  /** The schema of a topic's records that have no header, or null if the topic is in JSON. */
+  public boolean isAvro(String topic) {
+    return inAvro.contains(topic);
+  }
+
+  /** The schema in which a topic is written, or null if that is in JSON. */
   public @Nullable AvroSchema bare(String topic) {
     AvroSchema first =
         switch (topic) {
-          case "measurements" -> measurements ? AvroSchema.MEASUREMENT : null;
-          case "estimates" -> estimates ? AvroSchema.ESTIMATE : null;
-          case "smoothed" -> smoothed ? AvroSchema.ESTIMATE : null;
-          case "alerts" -> alerts ? AvroSchema.ALERT : null;
-          case "sensors" -> sensors ? AvroSchema.SENSOR : null;
-          default -> rejects ? AvroSchema.REJECT : null;
+          case MEASUREMENTS -> AvroSchema.MEASUREMENT;
+          case ESTIMATES, SMOOTHED -> AvroSchema.ESTIMATE;
+          case ALERTS -> AvroSchema.ALERT;
+          case SENSORS -> AvroSchema.SENSOR;
+          case ASSIGNMENTS -> AvroSchema.ASSIGNMENT;
+          default -> AvroSchema.REJECT;
         };
-    return first == null ? null : first.in(version);
+    return isAvro(topic) ? first.in(version) : null;
   }
 }

@@ -19,6 +19,7 @@ import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.format.AvroJson;
 import io.risktrack.job.format.AvroMeasurements;
+import io.risktrack.job.format.Formats;
 import io.risktrack.job.format.OutputEncoder;
 import io.risktrack.job.operator.ModelMetrics;
 import java.util.HashMap;
@@ -73,7 +74,7 @@ final class Decoder {
   Decoder(OperatorConfig tracking, MetricGroup metrics) {
     List<Model> models = ModelText.parseAll(tracking.models());
     avro = new AvroMeasurements(tracking.formats());
-    expectsAvro = tracking.formats().measurements();
+    expectsAvro = tracking.formats().isAvro(Formats.MEASUREMENTS);
     writer = new OutputEncoder(tracking.formats(), false);
     router = new Router(models, tracking.ordering().future());
     future = Ordering.millis(tracking.ordering().future());

@@ -24,7 +24,7 @@ public final class AreaOperator extends StageOperator<AreaState> {
 
   @Override
   @Nullable Stage<AreaState> stage(Model model) {
-    return model.association() == null ? null : new AreaStage(model);
+    return model.association() == null ? null : new AreaStage(model, tracking.assignments());
   }
 
   @Override

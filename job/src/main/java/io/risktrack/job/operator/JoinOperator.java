@@ -3,13 +3,14 @@ package io.risktrack.job.operator;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.association.tile.Tiling;
-import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.JoinStage;
+import io.risktrack.engine.stage.JoinState;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.record.Reject;
@@ -37,7 +38,7 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
   private transient Map<String, Running> models;
 
   @SuppressWarnings("NullAway.Init")
-  private transient KeyedValues<TrackJoiner> joiners;
+  private transient KeyedValues<JoinState> joiners;
 
   /** By key, the areas that have had a step since the last checkpoint. */
   @SuppressWarnings("NullAway.Init")
@@ -72,13 +73,13 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
     Running running = requireNonNull(models.get(envelope.model()));
     JoinStage stage = stages.get(getCurrentKey());
     if (stage == null) {
-      TrackJoiner joiner = joiners.get();
+      JoinState joiner = joiners.get();
       stage =
           new JoinStage(
               running.model,
               running.tiling,
               envelope.key(),
-              joiner != null ? joiner : joiners.put(new TrackJoiner()));
+              joiner != null ? joiner : joiners.put(new JoinState()));
       stages.put(getCurrentKey(), stage);
     }
     stage.accept(envelope, running);
@@ -143,6 +144,14 @@ public final class JoinOperator extends AbstractStreamOperator<Envelope>
       output.collect(
           SideOutputs.SENSORS,
           new StreamRecord<>(OutputRecord.of(estimate.sensor(), writer.sensor(estimate))));
+    }
+
+    @Override
+    public void assignment(Measured detection) {
+      output.collect(
+          SideOutputs.ASSIGNMENTS,
+          new StreamRecord<>(
+              OutputRecord.of(detection.reading().sensor(), writer.assignment(detection))));
     }
 
     @Override

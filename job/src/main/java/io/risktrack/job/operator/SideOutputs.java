@@ -26,6 +26,9 @@ public final class SideOutputs {
   public static final OutputTag<OutputRecord> SENSORS =
       new OutputTag<>("sensors", StreamTypes.OUTPUT);
 
+  public static final OutputTag<OutputRecord> ASSIGNMENTS =
+      new OutputTag<>("assignments", StreamTypes.OUTPUT);
+
   /** No file's name has this in it, so no model's does. */
   static final char SEPARATOR = '/';
 

@@ -12,11 +12,14 @@ import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Setting;
+import io.risktrack.formats.output.Identification;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.Solution;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
+import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -33,6 +36,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -160,7 +164,7 @@ class AvroTest {
             estimate);
     TargetEstimate result = new TargetEstimate(model, "t", TIME, estimate, model.frame());
     assertThat(new String(transcoder.readable(encoder.estimate(result)), UTF_8))
-        .isEqualTo(new String(json.estimate(result), UTF_8));
+        .isEqualTo(new String(json.estimate(result), UTF_8).replaceFirst(",\"speed\":.*", "}"));
     GenericRecord theirs = decode(AvroSchema.ESTIMATE, encoder.smoothed(result));
     assertThat(theirs.get("time")).isEqualTo(TIME);
     assertThat(theirs.get("log_risk")).isEqualTo(estimate.logRisk());
@@ -187,7 +191,15 @@ class AvroTest {
     for (TargetEstimate result :
         List.of(
             new TargetEstimate(model, "t", TIME, estimate, null),
-            new TargetEstimate(model, "t", TIME, estimate, null, solution))) {
+            new TargetEstimate(
+                model,
+                "t",
+                TIME,
+                estimate,
+                null,
+                solution,
+                new Identification(
+                    "235", List.of("ais", "radar"), new TreeMap<>(Map.of("name", "ÆGIR")))))) {
       byte[] record = second.estimate(result);
       assertThat(transcoder.readable(record)).isEqualTo(json.estimate(result));
       assertThat(decode(AvroSchema.ESTIMATE_V2, record).get("sides") == null)
@@ -244,7 +256,7 @@ class AvroTest {
     assertThat(formats("{}")).isEqualTo(Formats.JSON);
     assertThat(formats("format: avro")).isEqualTo(AVRO);
     assertThat(formats("format: {estimates: avro}"))
-        .isEqualTo(new Formats(false, true, false, false, false, false, 1, true));
+        .isEqualTo(new Formats(Set.of("estimates"), 1, true));
     assertThatThrownBy(() -> formats("format: {estimate: avro}")).hasMessageContaining("estimates");
   }
 
@@ -264,7 +276,8 @@ class AvroTest {
             Double.NaN,
             Double.NaN,
             null,
-            TIME + 600);
+            TIME + 600,
+            new Alert.Identity("235"));
     TargetAlert alert = new TargetAlert("m", "T1", ended, List.of(), null);
     byte[] record = new OutputEncoder(bare, true).alert(alert);
     GenericRecord theirs =
@@ -307,5 +320,30 @@ class AvroTest {
     byte[] avro = new OutputEncoder(AVRO, false).sensor(estimate);
     assertThat(AvroSchema.of(avro)).isEqualTo(AvroSchema.SENSOR);
     assertThat(new AvroJson().readable(avro)).isEqualTo(new RecordWriter(false).sensor(estimate));
+  }
+
+  @Test
+  void theSecondVersionOfAMeasurementHasItsTexts() {
+    AvroMeasurements second = new AvroMeasurements(formats("{format: avro, avro: {version: 2}}"));
+    Row row = new Row().time(TIME).target("235").text("name", "ÆGIR").text("flag", "IS");
+    assertThat(measurements.read(second.write(row)).texts()).isEqualTo(row.texts());
+    assertThat(transcoder.readable(second.write(row))).isEqualTo(json.measurement(row, true));
+  }
+
+  @Test
+  void anAssignmentIsAsApacheReadsIt() throws IOException {
+    Model model =
+        new ModelText(
+                "m.yaml",
+                "{motion: {type: constant-velocity, noise: 1}, sensors: {s: {type: bearing, sigma:"
+                    + " 1}}}")
+            .parse();
+    SourceRecord source = new SourceRecord("in", 0, 0, new byte[0]);
+    Reading reading = new Reading(TIME, "s", 3, 4, new double[] {24.1}, Double.NaN, source, 0);
+    GenericRecord theirs =
+        decode(AvroSchema.ASSIGNMENT, encoder.assignment(new Measured(model, null, reading, "T7")));
+    assertThat(theirs.get("track")).hasToString("T7");
+    assertThat(theirs.get("time")).isEqualTo(TIME);
+    assertThat(theirs.get("values").toString()).contains("bearing=24.1", "sensor_x=3.0");
   }
 }

@@ -66,7 +66,8 @@ abstract class TrackHarness {
             true,
             0,
             List.of(restarted),
-            Formats.JSON),
+            Formats.JSON,
+            false),
         state);
   }
 

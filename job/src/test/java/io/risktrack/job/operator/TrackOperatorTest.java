@@ -236,7 +236,8 @@ class TrackOperatorTest extends TrackHarness {
             false,
             30,
             List.of(),
-            Formats.JSON),
+            Formats.JSON,
+            false),
         null);
     for (int k = 0; k < 60; k++) {
       send("t", k, "a", 2.0 * Math.pow(Math.max(0, k - 50), 2));

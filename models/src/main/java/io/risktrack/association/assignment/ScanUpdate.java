@@ -12,7 +12,6 @@ import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;
 import io.risktrack.association.state.TrackFilter;
 import io.risktrack.math.Seeds;
-import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -265,20 +264,10 @@ public final class ScanUpdate<T> {
     }
   }
 
-  /**
-   * Only crossed bearings can tell which side of an array is the true one. Other filters keep both.
-   */
   private void take(BernoulliTrack<T> track, GatedScan.Pair<T> pair) {
     leftovers.get(pair.index()).taken = true;
     leftovers.get(pair.index()).holder = track.reviewed ? track.number : 0;
-    track.detections.add(
-        model.locus() == Locus.LINE && options.passive() != AssociationOptions.Passive.RANGE_BANK
-            ? pair.side().detection()
-            : scan.detections().get(pair.index()));
-    if (track.isConfirmed()) {
-      track.support.add(pair.side().detection(), options.calibrates());
-      sensor.coverage.extent.include(pair.side().measurement());
-    }
+    step.give(track, scan.detections().get(pair.index()), pair.side(), sensor, model);
   }
 
   /**

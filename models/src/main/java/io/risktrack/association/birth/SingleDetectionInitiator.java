@@ -2,7 +2,6 @@ package io.risktrack.association.birth;
 
 import io.risktrack.association.coverage.Leftover;
 import io.risktrack.association.coverage.SensorState;
-import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.model.Side;
 import io.risktrack.association.state.BernoulliTrack;
@@ -26,9 +25,7 @@ public record SingleDetectionInitiator<T>(TileStep<T> step) implements Birth<T> 
    */
   @Override
   public void afterScan(SensorState<T> sensor, SensorModel model, List<Leftover<T>> leftovers) {
-    boolean alone =
-        !model.isPassive() || step.options.passive() == AssociationOptions.Passive.RANGE_BANK;
-    if (!alone || !model.options().starts() || sensor.floods() > 1) {
+    if (!step.options.startsAlone(model) || !model.options().starts() || sensor.floods() > 1) {
       return;
     }
     int room = step.options.budget().tracks() - step.tile.size();
@@ -57,8 +54,11 @@ public record SingleDetectionInitiator<T>(TileStep<T> step) implements Birth<T> 
                 step.filter.start(branches, leftover.detection.time()),
                 StrictMath.log(leftover.free),
                 leftover.taken ? List.of() : List.of(leftover.detection));
+    if (track != null) {
+      step.tile.label(track, leftover.detection);
+    }
     // Its target has been detected from here, so it is hardly of a kind that is too quiet for that.
-    if (track != null && branches.size() == 1) {
+    if (track != null && branches.size() == 1 && leftover.detection.label() == null) {
       track.detectability.update(step.chances(sensor, model, 1, sensor.at, branches.get(0)), 0, 1);
     }
   }

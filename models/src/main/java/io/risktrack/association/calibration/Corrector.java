@@ -130,6 +130,7 @@ public final class Corrector<T> {
             report.time(),
             report.values(),
             report.metadata().misplaced(track.support.misplacement)),
+        detection.label(),
         detection.payload());
   }
 

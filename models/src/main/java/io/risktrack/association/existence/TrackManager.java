@@ -2,6 +2,7 @@ package io.risktrack.association.existence;
 
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.Label;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.state.BernoulliTrack;
 import io.risktrack.association.state.TileStep;
@@ -42,7 +43,9 @@ public final class TrackManager<T> implements Existence {
   public void sweep() {
     List<BernoulliTrack<T>> tracks = step.tile.tracks.all();
     for (BernoulliTrack<T> track : tracks) {
-      if (!track.ended && step.start - track.lastHit > step.coast) {
+      if (!track.ended
+          && step.start - track.lastHit > step.coast
+          && !Label.isLive(track.label(), step.start)) {
         step.endTrack(track);
       } else if (!track.ended) {
         step.filter.predict(track.belief, step.start);
@@ -60,10 +63,16 @@ public final class TrackManager<T> implements Existence {
       // Old evidence fades. To cap it scan by scan would give the step's last sensor a veto.
       track.score = Math.min(track.score, options.confirm());
       double floor = track.isConfirmed() ? options.confirm() - options.drop() : HOPELESS;
+      // A target that reports itself exists, though every other sensor may miss it.
+      boolean vouched = Label.isLive(track.label(), step.start);
+      track.score = vouched ? Math.max(track.score, floor) : track.score;
       if (!(track.score >= floor && track.belief.positionVariance() > 0)) {
         step.endTrack(track);
       } else if (track.isConfirmed()) {
         pass(track);
+      } else if (vouched) {
+        track.score = options.confirm();
+        number(track);
       } else {
         trimHistory(track);
         // A masked track is kept, as likely false as true, and earns the rest once it is clear.
@@ -79,7 +88,7 @@ public final class TrackManager<T> implements Existence {
 
   /**
    * Passes on a confirmed track's detections. One that fits a silent target may well be false, so
-   * it is held until later scans have spoken.
+   * it is held until later scans have spoken. A labelled one is never in doubt.
    */
   private void pass(BernoulliTrack<T> track) {
     double sounding = track.detectability.sounding();
@@ -87,9 +96,10 @@ public final class TrackManager<T> implements Existence {
         sounding < 0.5
             || track.score < Math.min(-AssociationOptions.PRIOR_LOG_ODDS, options.confirm() - 1);
     track.lapsed = absent || (track.lapsed && sounding < SURE);
-    if (absent) {
-      track.detections.clear();
-    } else if (!track.lapsed && !track.detections.isEmpty()) {
+    if (track.lapsed && (absent || track.detections.stream().anyMatch(Detection::isLabelled))) {
+      track.detections.removeIf(detection -> !detection.isLabelled());
+    }
+    if (!track.detections.isEmpty() && (!track.lapsed || track.detections.get(0).isLabelled())) {
       track.lastHit = Math.max(track.lastHit, track.belief.time());
       step.report(track);
     }
@@ -137,10 +147,15 @@ public final class TrackManager<T> implements Existence {
   private void confirm(BernoulliTrack<T> track) {
     // Another may have been confirmed since it was judged.
     if (!isMasked(track)) {
-      track.number = ++step.tile.lastNumber;
-      track.origin = null;
-      pass(track);
+      track.detections.forEach(detection -> step.tile.label(track, detection));
+      number(track);
     }
+  }
+
+  private void number(BernoulliTrack<T> track) {
+    track.number = ++step.tile.lastNumber;
+    track.origin = null;
+    pass(track);
   }
 
   /** Whether a confirmed track's target may be the source of this one's detections. */

@@ -68,7 +68,7 @@ public final class ScanGating<T> {
                 + " tracks");
         break;
       }
-      Covered<T> gated = track.ended ? null : gating.gate(track);
+      Covered<T> gated = track.ended || step.named.contains(track) ? null : gating.gate(track);
       if (gated != null) {
         covered.add(gated);
       }
@@ -162,9 +162,15 @@ public final class ScanGating<T> {
         pair(belief, branch, own, expected, pairs);
       }
     }
+    if (track.label() != null) {
+      pairs.removeIf(pair -> pair.side().detection().label() != null);
+    }
     if (pairs.size() > MAX_PAIRS) {
-      // A flood has its own alert, and a track that has begun to fail is no loss.
-      if (sensor.floods() == 0 && (track.isConfirmed() || track.score > -1)) {
+      // A flood has its own alert, a track that has begun to fail is no loss, and a label will
+      // find its own again.
+      if (sensor.floods() == 0
+          && track.label() == null
+          && (track.isConfirmed() || track.score > -1)) {
         step.warn(
             "More than "
                 + MAX_PAIRS

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param bands the edges of the bands of range in which the model's prior puts a new target, if any
  * @param tile the side of a tile in metres; NaN to go by the sensors' ranges
  * @param calibrates whether any sensor's offset is learnt
+ * @param fuse whether labelled measurements are detections too
  * @param sensors by name, where {@link #ANY} takes every name that is not there
  */
 public record AssociationOptions(
@@ -42,6 +43,7 @@ public record AssociationOptions(
     Budget budget,
     double tile,
     boolean calibrates,
+    boolean fuse,
     Map<String, SensorModel> sensors) {
   public static final String ANY = "*";
 
@@ -105,6 +107,11 @@ public record AssociationOptions(
   /** Whether several stations' reports of a call are weighed together, and not scan by scan. */
   public boolean joinsCalls() {
     return calls != null && passive == Passive.CROSSING;
+  }
+
+  /** Whether one of a sensor's detections is enough to start a track, with no other station's. */
+  public boolean startsAlone(SensorModel sensor) {
+    return !sensor.isPassive() || passive == Passive.RANGE_BANK;
   }
 
   /** The farthest that the model's prior puts a new target; may be infinite. */

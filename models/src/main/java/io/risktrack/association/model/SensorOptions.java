@@ -12,6 +12,7 @@ import io.risktrack.math.Angles;
  * @param sectorWidth the degrees that its sector spans, clockwise; 360 if that is to be learnt
  * @param starts whether its detections may start tracks
  * @param echoes whether a target gives it false detections farther out on the same bearing
+ * @param labels whether its labels name targets, and are not just its own track numbers
  */
 public record SensorOptions(
     double detection,
@@ -20,9 +21,10 @@ public record SensorOptions(
     double sectorStart,
     double sectorWidth,
     boolean starts,
-    boolean echoes) {
+    boolean echoes,
+    boolean labels) {
   public static final SensorOptions DEFAULT =
-      new SensorOptions(0.9, 0, Double.POSITIVE_INFINITY, 0, 360, true, false);
+      new SensorOptions(0.9, 0, Double.POSITIVE_INFINITY, 0, 360, true, false, true);
 
   public boolean hasRange() {
     return farthest < Double.POSITIVE_INFINITY;

@@ -14,7 +14,8 @@ import java.util.List;
  * One sensor's detections from one look at its coverage, so a target gives at most one of them.
  *
  * @param sensor the name of the very sensor, where one entry of the model stands for many
- * @param share the part of a whole revolution that the scan covers, from 0 to 1
+ * @param share the part of a whole revolution that the scan covers, up to 1. It is 0 for the
+ *     reports of targets that report themselves, which no one looked for.
  * @param middle its time, in microseconds
  * @param at where the sensor was then
  * @param detections in order of time. There are none if the sensor saw nothing.
@@ -32,6 +33,11 @@ public record Scan<T>(
         start + (reports.get(reports.size() - 1).time() - start) / 2,
         reports.get(reports.size() / 2).at(),
         detections);
+  }
+
+  /** The same look, with only some of its detections. */
+  public Scan<T> with(List<Detection<T>> some) {
+    return new Scan<>(sensor, share, middle, at, some);
   }
 
   public long end() {

@@ -7,6 +7,7 @@ import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
+import io.risktrack.sensor.Locus;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -63,14 +64,14 @@ public final class ScanBuilder {
     return Math.max(1, Math.round(REVOLUTION * period));
   }
 
-  /** Begins a step whose detections lie between two times. */
-  public StepTimes begin(long start, long end, AssociationOptions options) {
+  /** Begins a step whose detections lie between two times. One of labels alone is no scan. */
+  public StepTimes begin(long start, long end, boolean labelled, AssociationOptions options) {
     long period = Math.max(Math.round(options.scan() * 1e6), Math.max(longestPeriod, usualGap));
-    if (lastStart != Long.MIN_VALUE) {
+    if (lastStart != Long.MIN_VALUE && !labelled) {
       usualGap = Math.min(lastGap, start - lastStart);
       lastGap = start - lastStart;
     }
-    lastStart = start;
+    lastStart = labelled ? lastStart : start;
     return new StepTimes(start, end, options.coastMicros(period));
   }
 
@@ -84,6 +85,12 @@ public final class ScanBuilder {
     List<Scan<T>> scans = new ArrayList<>();
     boolean changed = false;
     for (Map.Entry<String, List<Detection<T>>> sensor : bySensor.entrySet()) {
+      if (options.fuse() && isReceiver(sensor.getKey(), sensor.getValue(), options)) {
+        sensor
+            .getValue()
+            .forEach(report -> scans.add(Scan.of(sensor.getKey(), 0, List.of(report))));
+        continue;
+      }
       if (options.scan() > 0 || options.calls() != null) {
         scans.add(
             Scan.of(sensor.getKey(), options.calls() == null ? 1 : GLANCE, sensor.getValue()));
@@ -111,10 +118,26 @@ public final class ScanBuilder {
     if (options.calls() == null) { // A rotating sensor's scans have no times of their own.
       scans.addAll(
           missed.of(
-              scans.stream().filter(scan -> !rotates(scan.sensor())).toList(), times, options));
+              scans.stream().filter(scan -> scan.share() > 0 && !rotates(scan.sensor())).toList(),
+              times,
+              options));
     }
     scans.sort(Comparator.comparingLong(Scan::middle));
     return scans;
+  }
+
+  /**
+   * Whether a sensor only receives the places that targets report, as one of AIS does. Its first
+   * detection with no label shows that it scans.
+   */
+  private <T> boolean isReceiver(
+      String sensor, List<Detection<T>> detections, AssociationOptions options) {
+    if (detections.stream().allMatch(Detection::isLabelled)) {
+      return !periods.containsKey(sensor)
+          && requireNonNull(options.sensor(sensor)).locus() == Locus.POINT;
+    }
+    periods.computeIfAbsent(sensor, name -> new ScanPeriod()).lastSeen = detections.get(0).time();
+    return false;
   }
 
   /**

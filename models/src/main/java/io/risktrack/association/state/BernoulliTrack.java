@@ -3,6 +3,7 @@ package io.risktrack.association.state;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.Label;
 import io.risktrack.association.offset.Support;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
@@ -47,6 +48,9 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
   /** Whether so few stations cover it that it may slide onto another target's bearings. */
   public boolean reviewed;
 
+  /** That of its latest labelled detection. Only {@link TileState#label} sets it. */
+  @Nullable Label label;
+
   public final Support<T> support = new Support<>();
 
   public boolean ended;
@@ -64,6 +68,10 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
 
   public boolean isConfirmed() {
     return number > 0;
+  }
+
+  public @Nullable Label label() {
+    return label;
   }
 
   /** The probability that the target exists, which never rounds to 1. */
@@ -105,6 +113,7 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
     out.writeBoolean(reviewed);
     Binary.write(origin == null ? new double[0] : origin, out);
     support.write(out, codec);
+    Label.write(label, out);
   }
 
   static <T> BernoulliTrack<T> read(
@@ -122,6 +131,7 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
     double[] origin = Binary.readDoubles(in);
     track.origin = origin.length == 0 ? null : origin;
     track.support.read(in, codec);
+    track.label = Label.read(in);
     return track;
   }
 }

@@ -4,6 +4,7 @@ import io.risktrack.association.coverage.DetectionRates;
 import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.index.Neighbourhood;
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.Label;
 import io.risktrack.association.offset.Offsets;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
@@ -11,7 +12,9 @@ import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** All that association remembers of one tile. */
@@ -33,6 +36,14 @@ public final class TileState<T> {
   public long lastNumber;
   public long lastSweep = Long.MIN_VALUE;
   public long lastReview = Long.MIN_VALUE;
+
+  /**
+   * No detection from before this time can still join a track that has not passed it on. It is
+   * renewed at each sweep.
+   */
+  public long settled = Long.MIN_VALUE;
+
+  private final Map<String, List<BernoulliTrack<T>>> byLabel = new HashMap<>();
   private int size;
 
   /** That of every track. */
@@ -47,6 +58,34 @@ public final class TileState<T> {
     tracks.add(track);
     layout = track.belief.layout;
     size++;
+    index(track);
+  }
+
+  /** The tracks that have a label. There are several if targets share it. */
+  public List<BernoulliTrack<T>> labelled(String name) {
+    return byLabel.getOrDefault(name, List.of());
+  }
+
+  /** Gives a track the label of a detection, if that has one. */
+  public void label(BernoulliTrack<T> track, Detection<T> detection) {
+    if (detection.label() != null) {
+      unindex(track);
+      track.label = Label.after(track.label, detection.label(), detection.time());
+      index(track);
+    }
+  }
+
+  private void index(BernoulliTrack<T> track) {
+    if (track.label != null) {
+      byLabel.computeIfAbsent(track.label.name(), name -> new ArrayList<>(1)).add(track);
+    }
+  }
+
+  private void unindex(BernoulliTrack<T> track) {
+    if (track.label != null) {
+      byLabel.computeIfPresent(
+          track.label.name(), (name, all) -> all.remove(track) && all.isEmpty() ? null : all);
+    }
   }
 
   /**
@@ -77,6 +116,7 @@ public final class TileState<T> {
   public void end(BernoulliTrack<T> track) {
     size -= track.ended ? 0 : 1;
     track.ended = true;
+    unindex(track);
   }
 
   public void add(SensorState<T> sensor) {
@@ -90,6 +130,7 @@ public final class TileState<T> {
     out.writeDouble(longestReach);
     pooledRates.write(out);
     out.writeLong(lastReview);
+    out.writeLong(settled);
     offsets.write(out);
     layout.write(out);
     Codec.writeAll(
@@ -111,6 +152,7 @@ public final class TileState<T> {
           .forEach(track -> track.ifPresent(tile::add));
     } else {
       tile.lastReview = in.readLong();
+      tile.settled = in.readLong();
       tile.offsets.read(in);
       StateLayout layout = StateLayout.read(in);
       tile.layout = layout;

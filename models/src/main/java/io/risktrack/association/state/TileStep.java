@@ -5,10 +5,12 @@ import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
+import io.risktrack.association.model.Side;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -32,6 +34,9 @@ public final class TileStep<T> {
 
   /** The tracks that this step has started or changed, in the order in which it first did. */
   public final Set<BernoulliTrack<T>> touched = new LinkedHashSet<>();
+
+  /** The tracks that have had a labelled detection of the scan in hand, and so get no other. */
+  public final Set<BernoulliTrack<T>> named = new HashSet<>();
 
   public final List<TrackReport<T>> reports = new ArrayList<>();
 
@@ -85,6 +90,26 @@ public final class TileStep<T> {
     tile.add(track);
     touched.add(track);
     return track;
+  }
+
+  /**
+   * Gives a track a detection, of which one side fits it best. Only crossed bearings can tell which
+   * side of an array is the true one. Other filters keep both.
+   */
+  public void give(
+      BernoulliTrack<T> track,
+      Detection<T> detection,
+      Side<T> side,
+      SensorState<T> sensor,
+      SensorModel model) {
+    track.detections.add(
+        model.locus() == Locus.LINE && options.passive() != AssociationOptions.Passive.RANGE_BANK
+            ? side.detection()
+            : detection);
+    if (track.isConfirmed()) {
+      track.support.add(side.detection(), options.calibrates());
+      sensor.coverage.extent.include(side.measurement());
+    }
   }
 
   /** Ends a track, and reports that if it was confirmed. */

@@ -1,6 +1,7 @@
 package io.risktrack.association.state;
 
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.Label;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import io.risktrack.sensor.Place;
@@ -8,6 +9,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one step did for one of a tile's confirmed tracks.
@@ -22,6 +24,7 @@ public record TrackReport<T>(
     boolean ended,
     long firstHit,
     Sighting sighting,
+    @Nullable Label label,
     List<Detection<T>> detections) {
   public static <T> TrackReport<T> of(BernoulliTrack<T> track, List<Detection<T>> detections) {
     return new TrackReport<>(
@@ -30,6 +33,7 @@ public record TrackReport<T>(
         track.ended,
         track.firstHit,
         track.belief.sighting(),
+        track.label,
         List.copyOf(detections));
   }
 
@@ -40,6 +44,7 @@ public record TrackReport<T>(
     out.writeBoolean(ended);
     out.writeLong(firstHit);
     sighting.write(out);
+    Label.write(label, out);
     Codec.writeAll(detections, codec, out);
   }
 
@@ -51,6 +56,7 @@ public record TrackReport<T>(
         in.readBoolean(),
         in.readLong(),
         Sighting.read(in),
+        Label.read(in),
         Codec.readAll(codec, in));
   }
 }

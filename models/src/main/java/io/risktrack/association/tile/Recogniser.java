@@ -28,11 +28,14 @@ public final class Recogniser {
    */
   double ratio(Sighting earlier, Sighting later, StepTimes times) {
     double radius = 2 * options.speed() * Math.max(options.memory(), times.coast() / 1e6);
-    return mayHaveMoved(earlier, later) ? filter.recognition(earlier, later, radius) : 0;
+    return mayHaveMoved(earlier, later, 0) ? filter.recognition(earlier, later, radius) : 0;
   }
 
-  /** A cheap test, since a large area may remember thousands of targets. */
-  private boolean mayHaveMoved(Sighting earlier, Sighting later) {
+  /**
+   * Whether one target could have given both, with some microseconds to spare. It is cheap, since a
+   * large area may remember thousands of targets.
+   */
+  boolean mayHaveMoved(Sighting earlier, Sighting later, long spare) {
     double[] from = earlier.branches().get(0);
     double[] to = later.branches().get(0);
     StateLayout layout = filter.layout;
@@ -41,7 +44,8 @@ public final class Recogniser {
     }
     double seconds = Math.abs(later.time() - earlier.time()) / 1e6;
     double spread =
-        Math.sqrt(layout.variance(from, 0) + layout.variance(to, 0)) + options.speed() * seconds;
+        Math.sqrt(layout.variance(from, 0) + layout.variance(to, 0))
+            + options.speed() * (seconds + spare / 1e6);
     return layout.dimensions() == 1
         || earlier.weights().length + later.weights().length > 2
         || layout.place(layout.coast(from, seconds)).distance(layout.place(to))

@@ -1,5 +1,6 @@
 package io.risktrack.association.tile;
 
+import io.risktrack.association.model.Label;
 import io.risktrack.association.state.Sighting;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
@@ -32,6 +33,13 @@ final class TileTrack {
   /** Null until a track that an earlier release stored is next reported. */
   @Nullable Sighting sighting;
 
+  @Nullable Label label;
+
+  /** While it has no id: its labelled detections in a row that went to no one, and their start. */
+  int claims;
+
+  long firstClaim;
+
   /** The time of the last detection that was passed on under that id. */
   long lastPassed = Long.MIN_VALUE;
 
@@ -60,6 +68,20 @@ final class TileTrack {
     }
   }
 
+  /** Takes note that it is surely of the target with this id, which another track owns. */
+  void follow(long other) {
+    claims = 0;
+    novelty = 0;
+    shared.clear();
+    shared.put(other, 1.0);
+  }
+
+  /** Counts one labelled detection that has gone to no one yet. */
+  void claim(long time) {
+    firstClaim = claims == 0 ? time : firstClaim;
+    claims = Math.min(claims + 1, Bearer.PROOF);
+  }
+
   void write(DataOutput out) throws IOException {
     key.tile.write(out);
     Binary.writeCount(key.number, out);
@@ -72,6 +94,9 @@ final class TileTrack {
     Codec.writeMap(shared, Binary::writeCount, (value, to) -> to.writeDouble(value), out);
     out.writeLong(since);
     Codec.writeAll(Stream.ofNullable(sighting).toList(), Sighting::write, out);
+    Label.write(label, out);
+    out.writeByte(claims);
+    out.writeLong(firstClaim);
   }
 
   static TileTrack read(DataInput in, int format) throws IOException {
@@ -87,6 +112,9 @@ final class TileTrack {
     if (format >= 3) {
       track.since = in.readLong();
       track.sighting = Codec.readAll(Sighting::read, in).stream().findAny().orElse(null);
+      track.label = Label.read(in);
+      track.claims = in.readByte();
+      track.firstClaim = in.readLong();
     }
     return track;
   }

@@ -134,8 +134,7 @@ public record Tiling(double side, double margin) {
             (tile, detections) ->
                 send.accept(tile, Scan.of(scan.sensor(), scan.share(), detections)));
         if (model.options().hasRange()) {
-          Scan<T> empty =
-              new Scan<>(scan.sensor(), scan.share(), scan.middle(), scan.at(), List.of());
+          Scan<T> empty = scan.with(List.of());
           tilesNear(scan.at(), model.options().farthest()).stream()
               .filter(tile -> known.contains(tile) && !parts.containsKey(tile))
               .forEach(tile -> send.accept(tile, empty));

@@ -1,8 +1,10 @@
 package io.risktrack.association.tile;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.association.model.Detection;
+import io.risktrack.association.model.Label;
 import io.risktrack.association.scan.StepTimes;
-import io.risktrack.association.state.Sighting;
 import io.risktrack.association.state.TrackReport;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
@@ -17,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -26,16 +27,10 @@ import java.util.stream.Stream;
  * <p>Near a border, several tiles follow one target, and their tracks take the same detections. One
  * of them owns the id, and only its detections are passed on. The id moves to another tile's track
  * when the target is well inside that tile. No detection goes to more than one target.
- *
- * <p>An id outlives its track for a while, and goes to a new track that is likelier to be of the
- * same target than of another.
  */
 public final class TrackJoiner {
   /** The share of the margin by which a target passes a border before it changes tile. */
   private static final double HYSTERESIS = 0.25;
-
-  /** A track may take over an id if at least this share of its detections went to that target. */
-  private static final double FOLLOWS = 0.2;
 
   /** An owner that loses this share of its detections to one older target is that target too. */
   private static final double DUPLICATE = 0.75;
@@ -43,14 +38,13 @@ public final class TrackJoiner {
   private static final long SWEEP = 1_000_000;
 
   private final Map<TileTrack.Key, TileTrack> tracks = new LinkedHashMap<>();
-  private final Map<Long, TileTrack> owners = new TreeMap<>();
-  private final List<Remembered> remembered = new ArrayList<>();
+  private final Ids ids = new Ids();
 
   /** It is stored with the tracks. */
   public final SensorBoard sensors = new SensorBoard();
 
   private PassedDetections passed = new PassedDetections();
-  private long lastId;
+
   private long lastSweep = Long.MIN_VALUE;
 
   /** Receives what comes of a step. Ids count from 1 within the area. */
@@ -59,24 +53,10 @@ public final class TrackJoiner {
     void confirmed(long id, long since);
 
     /** A detection belongs to a target. It may be one from before the confirmation. */
-    void assigned(long id, Detection<T> detection);
+    void assigned(long id, Detection<T> detection, Identity identity);
 
     /** An id ends, and does not return after a time. */
     void ended(long id, long since, long until);
-  }
-
-  /** An id that ended at one time, and may return until another. */
-  private record Remembered(long id, long ended, long until, Sighting sighting) {
-    void write(DataOutput out) throws IOException {
-      Binary.writeCount(id, out);
-      out.writeLong(ended);
-      out.writeLong(until);
-      sighting.write(out);
-    }
-
-    static Remembered read(DataInput in) throws IOException {
-      return new Remembered(Binary.readCount(in), in.readLong(), in.readLong(), Sighting.read(in));
-    }
   }
 
   private record Reported<T>(TileTrack track, TrackReport<T> report) {}
@@ -89,7 +69,7 @@ public final class TrackJoiner {
   /** Takes over tracks that had ids before there were tiles. Their numbers are those ids. */
   public void adopt(
       List<? extends TrackReport<?>> confirmed, long usedIds, Tiling tiling, long time) {
-    lastId = Math.max(lastId, usedIds);
+    ids.last = Math.max(ids.last, usedIds);
     for (TrackReport<?> report : confirmed) {
       TileTrack track =
           new TileTrack(
@@ -97,15 +77,15 @@ public final class TrackJoiner {
               report.place(),
               time);
       tracks.put(track.key, track);
-      own(track, report.number());
+      ids.own(track, report.number());
     }
   }
 
   /** Ends every target at a time, and forgets all but the ids that have been used. */
   public <T> void endAll(long time, Listener<T> listener) {
-    List.copyOf(owners.values()).forEach(owner -> end(owner, time, listener));
+    List.copyOf(ids.owners.values()).forEach(owner -> ids.end(owner, time, listener));
+    ids.forget(Long.MAX_VALUE);
     tracks.clear();
-    remembered.clear();
 
     passed = new PassedDetections();
   }
@@ -122,9 +102,10 @@ public final class TrackJoiner {
       lastSweep = times.start();
       tracks.values().stream()
           .filter(track -> times.start() - track.lastReport > times.coast())
+          .filter(track -> !Label.isLive(track.label, times.start()))
           .forEach(gone::add);
       gone.forEach(track -> tracks.remove(track.key));
-      remembered.removeIf(lost -> lost.until < times.start());
+      ids.forget(times.start());
     }
     List<Reported<T>> reported = new ArrayList<>();
     reports.forEach(
@@ -140,24 +121,31 @@ public final class TrackJoiner {
         if (detection.time() >= times.start() || !passed.contains(detection.serial())) {
           track.count(targetOf.getOrDefault(detection.serial(), 0L));
         }
+        if (track.id == 0 && detection.isLabelled() && !passed.contains(detection.serial())) {
+          track.claim(detection.time());
+        }
       }
-      if (track.id == 0 && track.novelty > 0.5 && isHome(track, tiling)) {
-        identify(entry, times, recogniser, listener);
+      if (track.id == 0
+          && (track.claims > 0 || track.novelty > 0.5)
+          && labelledAs(entry, targetOf) == 0
+          && isHome(track, tiling)) {
+        ids.identify(track, entry.report, times, recogniser, listener);
       }
       if (track.id != 0) {
-        pass(entry, targetOf, listener);
+        pass(entry, times, targetOf, listener);
+      }
+    }
+    for (Reported<T> entry : reported) {
+      long followed = entry.track.id == 0 ? labelledAs(entry, targetOf) : 0;
+      if (followed != 0) {
+        entry.track.follow(followed);
       }
     }
     endDuplicates(reported, times.end(), listener);
     handOver(reported, gone, tiling);
     for (TileTrack track : gone) {
       if (track.id != 0) {
-        Sighting last = track.sighting;
-        long until = last == null ? times.end() : Math.max(times.end(), recogniser.until(last));
-        if (last != null) {
-          remembered.add(new Remembered(track.id, times.end(), until, last));
-        }
-        end(track, until, listener);
+        ids.lose(track, times.end(), recogniser, listener);
       }
     }
   }
@@ -182,65 +170,28 @@ public final class TrackJoiner {
       track.place = report.place();
       track.lastReport = times.end();
       track.sighting = report.sighting();
+      track.label = report.label();
+      track.claims = Label.isLive(track.label, times.end()) ? track.claims : 0;
       reported.add(new Reported<>(track, report));
     }
+  }
+
+  /** The id to which a track's labelled detection of this step has gone, or 0. */
+  private static long labelledAs(Reported<?> entry, Map<Long, Long> targetOf) {
+    for (Detection<?> detection : entry.report.detections()) {
+      if (detection.isLabelled() && targetOf.containsKey(detection.serial())) {
+        return requireNonNull(targetOf.get(detection.serial()));
+      }
+    }
+    return 0;
   }
 
   private static boolean isHome(TileTrack track, Tiling tiling) {
     return tiling.outside(track.key.tile(), track.place) <= HYSTERESIS * tiling.margin();
   }
 
-  /**
-   * Gives a track the id of the target that it followed, if that one's owner has lost it. Otherwise
-   * it gets that of a lost target that it resembles, or a new one.
-   */
-  private <T> void identify(
-      Reported<T> entry, StepTimes times, Recogniser recogniser, Listener<T> listener) {
-    TileTrack track = entry.track;
-    for (Map.Entry<Long, Double> share : track.shared.entrySet()) {
-      TileTrack owner = owners.get(share.getKey());
-      if (owner != null && share.getValue() > FOLLOWS && owner.lastReport < times.start()) {
-        transfer(owner, track);
-        return;
-      }
-    }
-    Sighting now = entry.report.sighting();
-    double best = 1;
-    Runnable choice = () -> announce(track, ++lastId, 0, listener);
-    // An owner has lost its target if it had no detection in the later half of the new track's
-    // life.
-    long midlife = entry.report.firstHit() + (times.end() - entry.report.firstHit()) / 2;
-    for (TileTrack owner : owners.values()) {
-      Sighting last = owner.sighting;
-      double ratio =
-          last != null && owner.lastReport < midlife ? recogniser.ratio(last, now, times) : 0;
-      if (ratio > best) {
-        best = ratio;
-        choice = () -> transfer(owner, track);
-      }
-    }
-    for (Remembered lost : remembered) {
-      double ratio = times.end() <= lost.until ? recogniser.ratio(lost.sighting, now, times) : 0;
-      if (ratio > best) {
-        best = ratio;
-        choice =
-            () -> {
-              remembered.removeIf(other -> other.id == lost.id);
-              announce(track, lost.id, lost.ended, listener);
-              track.lastPassed = lost.ended;
-            };
-      }
-    }
-    choice.run();
-  }
-
-  private <T> void announce(TileTrack track, long id, long since, Listener<T> listener) {
-    own(track, id);
-    track.since = since;
-    listener.confirmed(id, since);
-  }
-
-  private <T> void pass(Reported<T> entry, Map<Long, Long> targetOf, Listener<T> listener) {
+  private <T> void pass(
+      Reported<T> entry, StepTimes times, Map<Long, Long> targetOf, Listener<T> listener) {
     TileTrack track = entry.track;
     long before = track.lastPassed;
     for (Detection<T> detection : entry.report.detections()) {
@@ -248,7 +199,8 @@ public final class TrackJoiner {
         passed.add(detection.serial());
         targetOf.put(detection.serial(), track.id);
         track.lastPassed = Math.max(track.lastPassed, detection.time());
-        listener.assigned(track.id, detection);
+        listener.assigned(
+            track.id, detection, ids.bearers.take(track.id, detection, times.coast()));
       }
     }
   }
@@ -259,7 +211,7 @@ public final class TrackJoiner {
       if (track.id != 0
           && track.novelty < 1 - DUPLICATE
           && Collections.max(track.shared.values()) > DUPLICATE) {
-        end(track, time, listener);
+        ids.end(track, time, listener);
       }
     }
   }
@@ -280,7 +232,8 @@ public final class TrackJoiner {
             (id, share) -> {
               TileTrack owner = leaving.get(id);
               if (owner != null
-                  && share > FOLLOWS
+                  && share > Ids.FOLLOWS
+                  && !Label.differ(owner.label, track.label)
                   && (isHome(track, tiling) || tracks.get(owner.key) != owner)) {
                 heirs.add(new Heir(track, id, share));
               }
@@ -291,58 +244,33 @@ public final class TrackJoiner {
     for (Heir heir : heirs) {
       TileTrack owner = heir.track.id == 0 ? leaving.remove(heir.id) : null;
       if (owner != null) {
-        transfer(owner, heir.track);
+        ids.transfer(owner, heir.track);
       }
     }
   }
 
-  private void transfer(TileTrack from, TileTrack to) {
-    long id = from.id;
-    own(to, id);
-    to.lastPassed = from.lastPassed;
-    to.since = from.since;
-    from.id = 0;
-    from.novelty = 0;
-    from.shared.clear();
-    from.shared.put(id, 1.0);
-  }
-
-  private void own(TileTrack track, long id) {
-    track.id = id;
-    track.novelty = 1;
-    track.lastPassed = Long.MIN_VALUE;
-    track.shared.clear();
-    owners.put(id, track);
-  }
-
-  private <T> void end(TileTrack track, long until, Listener<T> listener) {
-    owners.remove(track.id);
-    listener.ended(track.id, track.since, until);
-    track.id = 0;
-  }
-
   public void write(DataOutput out) throws IOException {
-    Binary.writeCount(lastId, out);
+    Binary.writeCount(ids.last, out);
     out.writeLong(lastSweep);
     passed.write(out);
     Codec.writeAll(tracks.values(), TileTrack::write, out);
-    Codec.writeAll(remembered, Remembered::write, out);
+    ids.write(out);
     sensors.write(out);
   }
 
   public static TrackJoiner read(DataInput in, int format) throws IOException {
     TrackJoiner joiner = new TrackJoiner();
-    joiner.lastId = Binary.readCount(in);
+    joiner.ids.last = Binary.readCount(in);
     joiner.lastSweep = in.readLong();
     joiner.passed = PassedDetections.read(in);
     for (TileTrack track : Codec.readAll(from -> TileTrack.read(from, format), in)) {
       joiner.tracks.put(track.key, track);
       if (track.id != 0) {
-        joiner.owners.put(track.id, track);
+        joiner.ids.owners.put(track.id, track);
       }
     }
     if (format >= 3) {
-      joiner.remembered.addAll(Codec.readAll(Remembered::read, in));
+      joiner.ids.read(in);
       joiner.sensors.read(in);
     }
     return joiner;

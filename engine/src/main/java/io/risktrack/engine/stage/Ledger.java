@@ -1,0 +1,100 @@
+package io.risktrack.engine.stage;
+
+import io.risktrack.association.scan.StepTimes;
+import io.risktrack.association.tile.Tile;
+import io.risktrack.formats.model.Model;
+import io.risktrack.formats.output.Measured;
+import io.risktrack.formats.record.NameCache;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.math.Binary;
+import io.risktrack.math.Codec;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An area's detections whose fate is still open. A tentative track may hold one for some scans, so
+ * each waits until it has joined a track, or no tile can give it to one. They leave in order.
+ */
+final class Ledger {
+  private record Entry(Reading reading, @Nullable String track) {}
+
+  /** What a tile said at its last step, and when that was. */
+  private record Mark(long settled, long heard) {}
+
+  private final Map<Long, Entry> bySerial = new LinkedHashMap<>();
+  private final SortedMap<Tile, Mark> marks = new TreeMap<>();
+
+  void open(AssociationEnvelope.Manifest manifest, List<AssociationEnvelope.TileReports> tiles) {
+    long serial = manifest.lastSerial() - manifest.listed().size();
+    for (Reading reading : manifest.listed()) {
+      bySerial.put(++serial, new Entry(reading, null));
+    }
+    tiles.forEach(tile -> marks.put(tile.tile(), new Mark(tile.settled(), manifest.times().end())));
+  }
+
+  void assign(long serial, String track) {
+    bySerial.computeIfPresent(serial, (key, entry) -> new Entry(entry.reading, track));
+  }
+
+  /** Passes on what a step has settled. A tile that has had no step for so long holds nothing. */
+  void settle(StepTimes times, Model model, StageOutput out) {
+    marks.values().removeIf(mark -> times.start() - mark.heard > times.coast());
+    release(marks.values().stream().mapToLong(Mark::settled).min().orElse(times.end()), model, out);
+  }
+
+  /** Passes on all, since no step will follow. */
+  void close(Model model, StageOutput out) {
+    marks.clear();
+    release(Long.MAX_VALUE, model, out);
+  }
+
+  private void release(long before, Model model, StageOutput out) {
+    for (Iterator<Entry> open = bySerial.values().iterator(); open.hasNext(); open.remove()) {
+      Entry entry = open.next();
+      if (entry.track == null && entry.reading.time() >= before) {
+        return;
+      }
+      out.assignment(new Measured(model, entry.reading.tag().label(), entry.reading, entry.track));
+    }
+  }
+
+  void write(DataOutput out) throws IOException {
+    Codec.writeMap(
+        bySerial,
+        Binary::writeCount,
+        (entry, to) -> {
+          entry.reading.write(to);
+          Binary.write(entry.track == null ? "" : entry.track, to);
+        },
+        out);
+    Codec.writeMap(
+        marks,
+        Tile::write,
+        (mark, to) -> {
+          to.writeLong(mark.settled);
+          to.writeLong(mark.heard);
+        },
+        out);
+  }
+
+  void read(DataInput in, NameCache names) throws IOException {
+    Codec.readMap(
+        bySerial,
+        Binary::readCount,
+        from -> {
+          Reading reading = Reading.read(from, names);
+          String track = Binary.readText(from);
+          return new Entry(reading, track.isEmpty() ? null : track);
+        },
+        in);
+    Codec.readMap(marks, Tile::read, from -> new Mark(from.readLong(), from.readLong()), in);
+  }
+}

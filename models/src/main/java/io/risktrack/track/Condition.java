@@ -1,0 +1,29 @@
+package io.risktrack.track;
+
+import io.risktrack.math.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open alert that lasts for as long as something holds of its target.
+ *
+ * @param subject what it is about, such as a label
+ */
+record Condition(Alert.Kind kind, String subject, Alert.@Nullable Cause cause, long since) {
+  void write(DataOutput out) throws IOException {
+    Binary.write(kind.name(), out);
+    Binary.write(subject, out);
+    Binary.write(cause == null ? "" : cause.name(), out);
+    out.writeLong(since);
+  }
+
+  static Condition read(DataInput in) throws IOException {
+    Alert.Kind kind = Alert.Kind.valueOf(Binary.readText(in));
+    String subject = Binary.readText(in);
+    String cause = Binary.readText(in);
+    return new Condition(
+        kind, subject, cause.isEmpty() ? null : Alert.Cause.valueOf(cause), in.readLong());
+  }
+}
