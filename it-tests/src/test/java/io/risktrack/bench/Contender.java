@@ -160,7 +160,7 @@ public final class Contender {
     int length = Integer.getInteger("estimate.length");
     // Every record of the traffic has its target's name in the same place.
     byte[] sample =
-        config.tracking().formats().measurements()
+        config.tracking().formats().isAvro(Formats.MEASUREMENTS)
             ? Traffic.avro(new AvroMeasurements(Formats.JSON), 0, Traffic.START)
             : Traffic.record(0, Traffic.time(0, 1));
     int name = new String(sample, ISO_8859_1).indexOf(Traffic.name(0));

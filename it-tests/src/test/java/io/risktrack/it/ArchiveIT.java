@@ -69,7 +69,7 @@ class ArchiveIT {
    * … stands for anything.
    */
   @ParameterizedTest
-  @ValueSource(strings = {"your-log", "passive-field", "alerts", "towed-array"})
+  @ValueSource(strings = {"your-log", "passive-field", "alerts", "towed-array", "dark-ships"})
   void aGuidePrintsWhatItSaysItWill(String name) throws Exception {
     String guide = Files.readString(home.resolve("docs/guides/" + name + ".md"));
     List<String> printed =

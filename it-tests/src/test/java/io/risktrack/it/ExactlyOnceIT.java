@@ -35,6 +35,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -160,6 +161,9 @@ class ExactlyOnceIT {
     if (topics.sensors() != null) {
       extras.sensors().sinkTo(OutputSinks.of(config, topics.sensors())).uid("sensors");
     }
+    if (topics.assignments() != null) {
+      extras.assignments().sinkTo(OutputSinks.of(config, topics.assignments())).uid("assigned");
+    }
     job = environment.executeAsync();
   }
 
@@ -179,7 +183,7 @@ class ExactlyOnceIT {
     start(config);
     Emissions expected = workload.replayed(1);
     assertThat(String.join("", expected.alerts()))
-        .contains("kalman", "particle", "chain", "confirmed", "cleared");
+        .contains("kalman", "particle", "chain", "confirmed", "cleared", "shared");
     assertThat(String.join("", expected.rejects()))
         .contains("malformed", "duplicate", "future", "unknown-sensor");
     expected.assertCommittedBy(new ConfigFile(config));
@@ -313,6 +317,8 @@ class ExactlyOnceIT {
   @SuppressWarnings("FutureReturnValueIgnored")
   void bearingsThatAreScatteredOverPartitionsMakeOnePicture() throws Exception {
     Path config = plainConfig("field", "parallelism: 3");
+    Files.writeString(
+        config, Files.readString(config).replace("rejects:", "assignments: assigned, rejects:"));
     Path model =
         Files.writeString(
             folder.resolve("plain.yaml"),
@@ -341,16 +347,24 @@ class ExactlyOnceIT {
 
     // A replay ends with each sensor's latest offsets, for which the live job has no occasion.
     List<String> offsets = Files.readAllLines(folder.resolve("out/sensors.jsonl"));
+    assertCommitted(config, "sensors", offsets, Math.max(72, offsets.size() - 36));
+    // The last scans' clutter may yet help to start a track, so its fate is still open.
+    List<String> detections = Files.readAllLines(folder.resolve("out/measurements.jsonl"));
+    assertCommitted(config, "assigned", detections, detections.size() * 2 / 3);
+  }
+
+  private static void assertCommitted(Path config, String topic, List<String> all, int least)
+      throws Exception {
     List<String> committed = new ArrayList<>();
     try (Subscriber subscriber =
-        new Subscriber(new ConfigFile(config).broker(null), List.of("sensors"), true)) {
-      for (int poll = 0; poll < 100 && committed.size() < offsets.size() - 36; poll++) {
-        subscriber.poll((topic, value) -> committed.add(new String(value, UTF_8)));
+        new Subscriber(new ConfigFile(config).broker(null), List.of(topic), true)) {
+      for (int poll = 0; poll < 100 && committed.size() < least; poll++) {
+        subscriber.poll((name, value) -> committed.add(new String(value, UTF_8)));
       }
     }
     assertThat(committed)
-        .hasSizeGreaterThanOrEqualTo(Math.max(72, offsets.size() - 36))
+        .hasSizeGreaterThanOrEqualTo(least)
         .doesNotHaveDuplicates()
-        .isSubsetOf(offsets);
+        .allMatch(Set.copyOf(all)::contains);
   }
 }

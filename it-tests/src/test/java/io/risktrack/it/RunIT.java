@@ -72,7 +72,8 @@ class RunIT {
           .doesNotContain("Exception", "INFO");
     }
     try (Programs.Running third =
-        run(workload.config(bootstrap, "", "parallelism: 3\nreaders: 2\nformat: avro"))
+        run(workload.config(
+                bootstrap, "", "parallelism: 3\nreaders: 2\nformat: avro\navro: {version: 2}"))
             .awaitOutput("savepoint")
             .awaitOutput("Running")) {
       Programs.cli("publish", workload.part(0.6, 1), "--config", config);

@@ -2,6 +2,7 @@ package io.risktrack.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.risktrack.analysis.simulate.BuiltInScenario;
 import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
@@ -19,7 +20,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * A log for a Kalman, a particle and a chain model, and two of raw detections, with bad records
+ * A log for a Kalman, a particle and a chain model, and three of raw detections, with bad records
  * among them; and what `replay` makes of any part of it.
  */
 public final class Workload {
@@ -44,9 +45,15 @@ public final class Workload {
                   + " 0], [0, 0.8, 0.2], [0.2, 0, 0.8]]}\n"
                   + "sensors: {meter: {type: linear, fields: [z], matrix: 1, noise: 1}}\n"
                   + "constraint: {mode: mixed, mu: 1.5, credit: 1}\n",
-              // The smallest tiles that are allowed, so that ships cross their borders.
+              // Small tiles, whose border runs through the ships.
               "field",
-              BuoyField.model(6).text().replace("association:", "association:\n  tile: 2000"),
+              BuoyField.model(6).text().replace("association:", "association:\n  tile: 5000"),
+              "fused",
+              BuiltInScenario.HARBOUR
+                  .model(false)
+                  .text()
+                  .replace("radar", "shore")
+                  .replace("fuse:", "tile: 3000\n  fuse:"),
               "raw",
               "motion: {type: constant-velocity, noise: 0.5}\n"
                   + "sensors: {scanner: {type: position, sigma: 10}}\n"
@@ -64,12 +71,16 @@ public final class Workload {
       Scenario scenario =
           switch (model.getKey()) {
             case "raw" -> calm.raw(2000);
+            case "fused" -> Scenario.confined(6, steps, 1, 2500, 1, 1);
             case "field" ->
                 new Scenario(4, steps, 1, 1500, 0, Scenario.Course.ANY, 0.9, 1, 0, false, 0, 1);
             default -> calm;
           };
       new Simulator(ModelText.of(file).parse(), scenario).run(truth -> {}, rows::add);
     }
+    rows.stream()
+        .filter(row -> "235000002".equals(row.target()))
+        .forEach(row -> row.target("235000001"));
     rows.sort(Comparator.comparingLong(Row::time));
     RecordWriter writer = new RecordWriter(false);
     lines = new ArrayList<>();
