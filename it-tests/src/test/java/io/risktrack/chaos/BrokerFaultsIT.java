@@ -301,7 +301,8 @@ class BrokerFaultsIT extends LiveJobFixture {
   void publishTakesKafkasOwnRequestTimeout() throws Exception {
     configure("kafka: {request.timeout.ms: 30000}");
     Path log = Files.write(folder.resolve("log.jsonl"), Traffic.record(1, Traffic.START));
-    assertThat(Programs.cli("publish", log, "--config", config)).contains("1 published");
+    assertThat(Programs.ok(Programs.risktrack("publish", log, "--config", config)))
+        .contains("1 published");
   }
 
   @Test
