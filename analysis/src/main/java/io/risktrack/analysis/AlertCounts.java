@@ -39,8 +39,7 @@ public record AlertCounts(long steps, long raised, long targets, long alerting) 
   /** Whether an alert is one of those whose rate {@code false_alerts} sets. */
   public static boolean counts(Alert alert) {
     return alert.status() == Alert.Status.RAISED
-        && alert.kind() != Alert.Kind.BREAKDOWN
-        && (alert.kind() != Alert.Kind.SENSOR || alert.cause() == Alert.Cause.DISAGREES);
+        && (alert.kind() == Alert.Kind.CONSTRAINT || alert.cause() == Alert.Cause.DISAGREES);
   }
 
   /** The alerts for each step. */

@@ -12,6 +12,8 @@ import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -291,5 +293,29 @@ class RecordingsTest {
             model.equals("ranging") ? 0.37 : 0.6 * summary.at("/score/rms").asDouble());
     assertThat(summary.at("/score_smoothed/inside_95").asDouble())
         .isBetween(0.9, model.equals("ranging") ? 0.99 : 0.98);
+  }
+
+  @Test
+  void theSolentsUTurnIsDescribedAndItsMooredShipsAreQuiet() throws IOException {
+    Path model =
+        Files.writeString(
+            out.resolve("ais.yaml"),
+            Files.readString(Cli.example("ais.yaml"))
+                + "constraint: {mode: watch}\nalerts: {min_change: {velocity: 1.5, place: 100}}");
+    Cli.replay(out, Cli.data("solent/ais.csv"), "--model", model);
+    List<JsonNode> alerts = Cli.records(out.resolve("alerts.jsonl"));
+    assertThat(alerts)
+        .filteredOn(
+            alert ->
+                alert.get("target").asText().equals("235061621")
+                    && alert.get("time").asText().contains("T14:06"))
+        .anyMatch(
+            alert -> alert.get("message").asText().matches("turned (1[6-9]|20)\\d° to port.*"));
+    Set<String> moving =
+        Cli.table(Cli.data("solent/ais.csv")).stream()
+            .filter(row -> Double.parseDouble(row.get("SOG_knots").strip()) >= 1)
+            .map(row -> row.get("MMSI"))
+            .collect(Collectors.toSet());
+    assertThat(alerts).allMatch(alert -> moving.contains(alert.get("target").asText()));
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param duration of a clearing, the seconds since the raising
  * @param state the target's latest estimate, by component; empty if it has had none
  * @param until of a track's end, the time after which its id never returns
- * @param detail what only its kind has, such as the label of an alert of identity
+ * @param detail what only its kind has: a label, a change or a zone's crossing
  */
 public record AlertRecord(
     String id,

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param identity if the model fuses labels, the one that the track has
  * @param sensors in that case, those that have fed it lately
  * @param attributes the latest value of each that the model lists
+ * @param filterCost on an overridden step, what the filter's own estimate would have cost
  */
 public record EstimateRecord(
     String model,
@@ -45,7 +46,8 @@ public record EstimateRecord(
     double course,
     @Nullable String identity,
     List<String> sensors,
-    Map<String, String> attributes) {
+    Map<String, String> attributes,
+    double filterCost) {
   /** An estimate with no speed, course or names. */
   public EstimateRecord(
       String model,
@@ -77,7 +79,8 @@ public record EstimateRecord(
         Double.NaN,
         null,
         List.of(),
-        Map.of());
+        Map.of(),
+        Double.NaN);
   }
 
   /** The height above the sea, or NaN unless the state has one and is on the globe. */
@@ -118,6 +121,7 @@ public record EstimateRecord(
         ground.course(),
         who.identity(),
         List.copyOf(who.sensors()),
-        Collections.unmodifiableMap(who.attributes()));
+        Collections.unmodifiableMap(who.attributes()),
+        source.filterCost());
   }
 }

@@ -20,3 +20,8 @@ association:
   sensors:
     radar: {range: [0, 12000]}
 attributes: [name]
+constraint: {false_alerts: 0.01}
+alerts: {silence: 4, min_change: {velocity: 1}}
+zones:
+  - {name: bay, circle: {at: [1000, 0], radius: 900}, within: 30}
+  - {name: guard, circle: {sensor: radar, radius: 2000}, alert: leave}

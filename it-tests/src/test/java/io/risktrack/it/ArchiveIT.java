@@ -72,6 +72,14 @@ class ArchiveIT {
   @ValueSource(strings = {"your-log", "passive-field", "alerts", "towed-array", "dark-ships"})
   void aGuidePrintsWhatItSaysItWill(String name) throws Exception {
     String guide = Files.readString(home.resolve("docs/guides/" + name + ".md"));
+    if (guide.contains("solent.csv")) {
+      Path recording =
+          Programs.ROOT
+              .resolve(System.getProperty("risktrack.data", "../shared/data"))
+              .resolve("solent/ais.csv");
+      assumeTrue(Files.exists(recording), "the Solent's recording is not there");
+      Files.copy(recording, home.resolve("solent.csv"));
+    }
     List<String> printed =
         shell(blocks(guide, "sh").replace("127.0.0.1:9092", Addresses.free()))
             .lines()

@@ -179,11 +179,21 @@ class ExactlyOnceIT {
             "parallelism: %d\nreaders: %d\nbackend: %s\ncheckpoint_interval: 0.3"
                 .formatted(parallelism, readers, backend));
     Programs.cli("publish", workload.part(0, 1), "--config", config);
+    Emissions expected = workload.replayed(1);
     FAILURES.set(3);
     start(config);
-    Emissions expected = workload.replayed(1);
+    // A cluster has only what the job brings with it.
+    Files.delete(folder.resolve("bay.json"));
     assertThat(String.join("", expected.alerts()))
-        .contains("kalman", "particle", "chain", "confirmed", "cleared", "shared");
+        .contains(
+            "kalman",
+            "particle",
+            "chain",
+            "confirmed",
+            "cleared",
+            "shared",
+            "\"zone\"",
+            "\"change\"");
     assertThat(String.join("", expected.rejects()))
         .contains("malformed", "duplicate", "future", "unknown-sensor");
     expected.assertCommittedBy(new ConfigFile(config));

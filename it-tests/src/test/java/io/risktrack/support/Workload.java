@@ -31,7 +31,8 @@ public final class Workload {
               "motion: {type: constant-velocity, noise: 0.01}\n"
                   + "sensors: {fix: {type: position, sigma: 10, gate: 6}}\n"
                   + "risk: {theta: 0.2}\n"
-                  + "constraint: {mode: mixed, credit: 5}\n",
+                  + "constraint: {mode: mixed, credit: 5}\n"
+                  + "zones: [{name: bay, file: bay.json, within: 30}]\n",
               "particle",
               "motion: {type: constant-velocity, noise: 0.5}\n"
                   + "sensors: {radar: {type: range-bearing, at: [0, -3000], sigma: {bearing: 1,"
@@ -64,6 +65,9 @@ public final class Workload {
 
   public Workload(Path folder, int targets, int steps) throws IOException {
     this.folder = folder;
+    Files.writeString(
+        folder.resolve("bay.json"),
+        "{\"type\":\"Polygon\",\"coordinates\":[[[0,0],[1500,0],[0,1500],[0,0]]]}");
     List<Row> rows = new ArrayList<>();
     for (Map.Entry<String, String> model : MODELS.entrySet()) {
       Path file = Files.writeString(folder.resolve(model.getKey() + ".yaml"), model.getValue());

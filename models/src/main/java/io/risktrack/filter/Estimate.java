@@ -25,6 +25,7 @@ public final class Estimate {
   private double logRisk;
   private double worstCaseCost;
   private double ownCost;
+
   private @Nullable Verdict verdict;
   private @Nullable String breakdown;
   private @Nullable Supplier<Gaussian> belief;
@@ -47,6 +48,7 @@ public final class Estimate {
     logRisk = Double.NaN;
     worstCaseCost = Double.NaN;
     ownCost = Double.NaN;
+
     verdict = null;
     breakdown = null;
     belief = null;
@@ -217,6 +219,7 @@ public final class Estimate {
     logRisk = other.logRisk;
     worstCaseCost = other.worstCaseCost;
     ownCost = other.ownCost;
+
     verdict = other.verdict;
     breakdown = other.breakdown;
     belief = null;

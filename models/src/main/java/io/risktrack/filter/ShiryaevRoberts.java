@@ -28,6 +28,11 @@ public final class ShiryaevRoberts {
     return new double[] {-LARGE, -LARGE};
   }
 
+  /** The share of the statistic's next value that is of a change in that very step. */
+  static double fresh(double[] numbers, int at) {
+    return 1 / (1 + StrictMath.exp(numbers[at]));
+  }
+
   /**
    * Adds one step's log likelihood ratio to the statistic at an index of some numbers.
    *

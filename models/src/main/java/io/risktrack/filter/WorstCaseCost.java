@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
  * Dey and Marcus's game for a Gaussian model. Its recursion (g, S, J) follows the emitted
  * estimates, and the filter never sees it. Use one for each thread.
  *
- * <p>A calibrated constraint also tests whether the game predicts the measurements better than the
- * model does. The game expects the worst, so it does when the target manoeuvres. Whatever the test
- * finds is withdrawn from the step's credit, which can only raise the cost, so a cost of at most 0
- * still proves the bound.
+ * <p>A calibrated constraint also tests whether the game, or one of the other {@link Alternatives},
+ * predicts the measurements better than the model does. Whatever the test finds is withdrawn from
+ * the step's credit, which can only raise the cost, so a cost of at most 0 still proves the bound.
+ * The promise starts afresh after a violation, so the credit is then renewed.
  *
  * <p>The stored numbers are the Gaussian, the cost that is carried on, and the test's {@link
  * ShiryaevRoberts} statistic. Where the filter's own predictions are not the model's, as under a
- * theta, the modes of a neutral filter follow.
+ * theta, the modes of a neutral filter follow. Those of the alternatives come last.
  */
 public final class WorstCaseCost {
   private static final String BREAKDOWN =
@@ -35,6 +35,9 @@ public final class WorstCaseCost {
   /** Null where the filter's own innovations give the model's likelihood. */
   private final @Nullable Modes neutral;
 
+  /** Null unless the constraint is calibrated, and the state has a velocity. */
+  private final @Nullable Alternatives alternatives;
+
   /** The game assumes the first mode of motion or, if it is calibrated, the liveliest. */
   public WorstCaseCost(Constraint constraint, StateSpace space, boolean isNeutral) {
     this.constraint = constraint;
@@ -47,11 +50,13 @@ public final class WorstCaseCost {
     minimax = kernel.newGaussian();
     tilted = kernel.newGaussian();
     neutral = constraint.calibrated() && !isNeutral ? new Modes(kernel, updater, space, 1) : null;
+    alternatives = constraint.calibrated() ? Alternatives.of(space, kernel, updater, motion) : null;
     statistic = minimax.length + 1;
     size =
         statistic
             + (constraint.calibrated() ? ShiryaevRoberts.SIZE : 0)
-            + (neutral == null ? 0 : neutral.size());
+            + (neutral == null ? 0 : neutral.size())
+            + (alternatives == null ? 0 : alternatives.size());
   }
 
   /** Takes a first step, whose evidence is applied to a prior. See {@link #advance}. */
@@ -75,6 +80,9 @@ public final class WorstCaseCost {
     if (neutral != null) {
       neutral.start(own);
       neutral.store(stored, statistic + ShiryaevRoberts.SIZE);
+    }
+    if (alternatives != null) {
+      alternatives.start(stored, size - alternatives.size(), own);
     }
     settle(
         stored,
@@ -105,7 +113,8 @@ public final class WorstCaseCost {
     }
     GaussianKernel.copy(stored, minimax);
     motion.predict(minimax, step.dt());
-    double cost = stored[minimax.length];
+    double carried = stored[minimax.length];
+    double cost = carried;
     double feared = 0;
     for (int i = 0; i < evidence.size(); i++) {
       Tangent tangent = evidence.tangent(i);
@@ -118,16 +127,31 @@ public final class WorstCaseCost {
     }
     double alarm = Double.NEGATIVE_INFINITY;
     if (constraint.calibrated()) {
-      alarm =
-          ShiryaevRoberts.update(
-              stored,
-              statistic,
-              feared - expected(stored, step, evidence, estimate),
-              constraint.credit());
+
+      boolean alarmed = stored[statistic] > constraint.credit();
+      alarm = test(stored, step, evidence, feared - expected(stored, step, evidence, estimate));
+
+      cost += alarmed && alarm <= 0 ? constraint.initialCost() - carried : 0;
+
     } else if (stored.length != size) {
       state.setGame(new double[size]);
     }
     settle(state.game(), cost, alarm, constraint.calibrated() ? evidence : weight, own, estimate);
+  }
+
+  /** Adds a step to the statistic, and returns by how much that is over its threshold. */
+  private double test(double[] stored, Step step, Evidence evidence, double ofGame) {
+    double logRatio =
+        alternatives == null
+            ? ofGame
+            : alternatives.weigh(
+                stored,
+                size - alternatives.size(),
+                step.dt(),
+                evidence,
+                ofGame,
+                ShiryaevRoberts.fresh(stored, statistic));
+    return ShiryaevRoberts.update(stored, statistic, logRatio, constraint.credit());
   }
 
   /** The log likelihood of the evidence under the model. */
@@ -172,7 +196,11 @@ public final class WorstCaseCost {
         estimate.mean()[i] = minimax[i] + share * (own[i] - minimax[i]);
       }
     }
-    stored[tilted.length] = constraint.carried(estimate.worstCaseCost() - withdrawn);
+    boolean renewed = constraint.calibrated() && alarm <= 0 && estimate.ownCost() > 0;
+    stored[tilted.length] =
+        renewed
+            ? constraint.initialCost()
+            : constraint.carried(estimate.worstCaseCost() - withdrawn);
   }
 
   private double tilt(Evidence weight, double[] own) {

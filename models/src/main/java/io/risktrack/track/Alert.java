@@ -38,13 +38,34 @@ public record Alert(
   /** The label that an alert of the kind identity is about. */
   public record Identity(String label) implements Detail {}
 
+  /**
+   * How far the target of a constraint's alert has left what its model expected.
+   *
+   * @param velocity in metres a second
+   * @param place in metres
+   */
+  public record Change(double velocity, double place) implements Detail {}
+
+  /**
+   * The soonest way in which a target could cross a zone's edge.
+   *
+   * @param seconds 0 if it has crossed; NaN in a clearing
+   * @param path from where it is to the edge; empty in a clearing
+   */
+  public record Crossing(String zone, double seconds, List<Waypoint> path) implements Detail {}
+
+  /** A place in a model's frame. Its latitude and longitude are NaN unless that is on the globe. */
+  public record Waypoint(double x, double y, double lat, double lon) {}
+
   /** What the alert is about. */
   public enum Kind {
     CONSTRAINT,
     BREAKDOWN,
     TRACK,
     SENSOR,
-    IDENTITY
+    IDENTITY,
+    SILENCE,
+    ZONE
   }
 
   /** The last two go with tracks, and the first two with every other kind. */
@@ -76,7 +97,15 @@ public record Alert(
     /** A label's places have left the target that other sensors see. */
     SPLIT,
     /** One label is on several targets. */
-    SHARED
+    SHARED,
+    /** The target has changed its course. */
+    TURN,
+    /** It has changed its speed, or its rate of climb. */
+    SPEED,
+    /** Its place has moved at once, and its velocity has not. */
+    JUMP,
+    /** The constraint has failed with none of those three. */
+    BOUND
   }
 
   /** An alert with no time until which its target may return. A sensor's is that it disagrees. */

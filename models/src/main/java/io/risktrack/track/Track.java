@@ -31,6 +31,10 @@ public final class Track extends FilterState {
 
   List<SensorResidual> sensors = List.of();
   List<Condition> conditions = List.of();
+
+  /** Null unless it has a constraint, a place and a velocity. */
+  @Nullable History history;
+
   private boolean relative;
 
   /** When association confirmed it, until its first estimate lets that be announced. */
@@ -44,6 +48,10 @@ public final class Track extends FilterState {
 
   /** An alert raised at a time, with the good steps in a row and the highest cost since. */
   record OpenAlert(long since, int goodSteps, double peakCost) {
+    double peakWith(double cost) {
+      return cost > peakCost || Double.isNaN(peakCost) ? cost : peakCost;
+    }
+
     static void write(@Nullable OpenAlert alert, DataOutput out) throws IOException {
       out.writeBoolean(alert != null);
       if (alert != null) {
@@ -136,7 +144,8 @@ public final class Track extends FilterState {
         (relative ? 1 : 0)
             | (confirmed == NEVER ? 0 : 2)
             | (resumed == 0 ? 0 : 4)
-            | (conditions.isEmpty() ? 0 : 8));
+            | (conditions.isEmpty() ? 0 : 8)
+            | (history == null ? 0 : 16));
     if (confirmed != NEVER) {
       out.writeLong(confirmed);
     }
@@ -146,6 +155,9 @@ public final class Track extends FilterState {
     Codec.writeAll(sensors, SensorResidual::write, out);
     if (!conditions.isEmpty()) {
       Codec.writeAll(conditions, Condition::write, out);
+    }
+    if (history != null) {
+      history.write(out);
     }
   }
 
@@ -169,6 +181,7 @@ public final class Track extends FilterState {
       track.resumed = (flags & 4) == 0 ? 0 : in.readLong();
       track.sensors = Codec.readAll(SensorResidual::read, in);
       track.conditions = (flags & 8) == 0 ? List.of() : Codec.readAll(Condition::read, in);
+      track.history = (flags & 16) == 0 ? null : History.read(in);
     }
     return track;
   }

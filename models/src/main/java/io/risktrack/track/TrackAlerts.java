@@ -7,73 +7,20 @@ import io.risktrack.track.Alert.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Raises and clears the alerts of one track, at the time of one step. */
 public record TrackAlerts(
     String model, String target, Track track, long time, Consumer<Alert> out) {
-  /** Clears every alert that is open. */
+  /** Clears every alert that is open, but for that of a silence, which outlasts a track. */
   public void clearAll(String why) {
     clear(Kind.CONSTRAINT, NaN, why);
     clear(Kind.BREAKDOWN, NaN, why);
     clearSensors(why);
-    List.copyOf(track.conditions).forEach(open -> clear(open, why));
-  }
-
-  /**
-   * Says what is now wrong with the target's label, if anything. An alert is raised or cleared if
-   * that has changed.
-   */
-  public void identity(@Nullable String label, Alert.@Nullable Cause cause) {
-    Condition open = track.condition(Kind.IDENTITY, null);
-    if (open != null && (open.cause() != cause || !open.subject().equals(label))) {
-      clear(
-          open,
-          label != null && cause == null
-              ? "the target has a label of its own"
-              : "its label has changed, or has another fault");
-      open = null;
-    }
-    if (open == null && label != null && cause != null) {
-      String message =
-          switch (cause) {
-            case SILENT -> "the label %s has stopped, but the target is still detected";
-            case SPLIT ->
-                "the places of the label %s have left this target, which is still detected";
-            default -> "the label %s is on another target too";
-          };
-      raise(new Condition(Kind.IDENTITY, label, cause, time), message.formatted(label));
-    }
-  }
-
-  private void raise(Condition condition, String message) {
-    track.conditions = Stream.concat(track.conditions.stream(), Stream.of(condition)).toList();
-    emit(condition, Status.RAISED, message);
-  }
-
-  private void clear(Condition open, String why) {
-    track.conditions = track.conditions.stream().filter(other -> !other.equals(open)).toList();
-    emit(open, Status.CLEARED, why);
-  }
-
-  private void emit(Condition condition, Status status, String message) {
-    out.accept(
-        new Alert(
-            Alert.id(
-                model, target + '\0' + condition.subject(), condition.kind(), condition.since()),
-            time,
-            condition.kind(),
-            status,
-            NaN,
-            message,
-            null,
-            state(),
-            status == Status.CLEARED ? (time - condition.since()) / 1e6 : NaN,
-            NaN,
-            condition.cause(),
-            Track.NEVER,
-            new Alert.Identity(condition.subject())));
+    Conditions conditions = new Conditions(model, target, track, time, out);
+    track.conditions.stream()
+        .filter(open -> open.kind() != Kind.SILENCE)
+        .forEach(open -> conditions.clear(open, why));
   }
 
   /**
@@ -126,35 +73,59 @@ public record TrackAlerts(
     if (open == null) {
       if (trouble != null) {
         track.setAlert(kind, new Track.OpenAlert(time, 0, cost));
-        emit(kind, Status.RAISED, time, null, trouble, cost, NaN);
+        emit(kind, Status.RAISED, time, null, trouble, cost, NaN, null);
       }
       return;
     }
     int goodSteps = trouble == null ? open.goodSteps() + 1 : 0;
-    double peak = cost > open.peakCost() || Double.isNaN(open.peakCost()) ? cost : open.peakCost();
-    track.setAlert(kind, new Track.OpenAlert(open.since(), goodSteps, peak));
+    track.setAlert(kind, new Track.OpenAlert(open.since(), goodSteps, open.peakWith(cost)));
     if (goodSteps >= clearAfter) {
       clear(kind, cost, "good steps in a row: " + goodSteps);
     }
   }
 
+  /** Raises the constraint's alert. */
+  void raise(Manoeuvre.Account account, double cost) {
+    track.setAlert(Kind.CONSTRAINT, new Track.OpenAlert(time, 0, cost));
+    emit(Kind.CONSTRAINT, Status.RAISED, time, null, account.message(), cost, NaN, account);
+  }
+
+  /** Takes note of a step's cost, if that alert is open. */
+  void note(double cost) {
+    Track.OpenAlert open = track.alert(Kind.CONSTRAINT);
+    if (open != null) {
+      track.setAlert(Kind.CONSTRAINT, new Track.OpenAlert(open.since(), 0, open.peakWith(cost)));
+    }
+  }
+
+  /** A constraint's clearing tells of its whole event. */
   void clear(Kind kind, double cost, String why) {
     Track.OpenAlert open = track.alert(kind);
     if (open != null) {
       track.setAlert(kind, null);
-      double peak = kind == Kind.CONSTRAINT ? open.peakCost() : NaN;
-      emit(kind, Status.CLEARED, open.since(), null, why, cost, peak);
+      History history = kind == Kind.CONSTRAINT ? track.history : null;
+      Manoeuvre.Account account =
+          history == null || history.event == null ? null : history.event.account(history.last);
+      emit(
+          kind,
+          Status.CLEARED,
+          open.since(),
+          null,
+          account == null ? why : account.message() + "; " + why,
+          cost,
+          kind == Kind.CONSTRAINT ? open.peakCost() : NaN,
+          account);
     }
   }
 
   void raise(SensorResidual sensor, String trouble) {
     sensor.since = time;
-    emit(Kind.SENSOR, Status.RAISED, time, sensor.name, trouble, NaN, NaN);
+    emit(Kind.SENSOR, Status.RAISED, time, sensor.name, trouble, NaN, NaN, null);
   }
 
   void clear(SensorResidual sensor, String why) {
     if (sensor.isBlamed()) {
-      emit(Kind.SENSOR, Status.CLEARED, sensor.since, sensor.name, why, NaN, NaN);
+      emit(Kind.SENSOR, Status.CLEARED, sensor.since, sensor.name, why, NaN, NaN, null);
       sensor.since = Track.NEVER;
     }
   }
@@ -172,10 +143,31 @@ public record TrackAlerts(
       @Nullable String sensor,
       String text,
       double cost,
-      double peak) {
+      double peak,
+      Manoeuvre.@Nullable Account account) {
     String id = Alert.id(model, sensor == null ? target : target + '\0' + sensor, kind, since);
     double duration = status == Status.CLEARED ? (time - since) / 1e6 : NaN;
-    out.accept(new Alert(id, time, kind, status, cost, text, sensor, state(), duration, peak));
+    Alert.Cause cause =
+        switch (kind) {
+          case CONSTRAINT -> account == null ? Alert.Cause.BOUND : account.cause();
+          case SENSOR -> Alert.Cause.DISAGREES;
+          default -> null;
+        };
+    out.accept(
+        new Alert(
+            id,
+            time,
+            kind,
+            status,
+            cost,
+            text,
+            sensor,
+            state(),
+            duration,
+            peak,
+            cause,
+            Track.NEVER,
+            account == null ? null : account.change()));
   }
 
   private List<Double> state() {

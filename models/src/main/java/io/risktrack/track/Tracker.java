@@ -29,6 +29,7 @@ public final class Tracker {
   private final String model;
   private final Filter filter;
   private final TrackPolicy policy;
+  private final ConstraintAlerts constraint;
   private final int layout;
   private final Estimate estimate;
   private final @Nullable SensorMonitor monitor;
@@ -52,6 +53,17 @@ public final class Tracker {
 
   /** The dimension is the number of the target's own components. */
   public Tracker(String model, int dimension, Filter filter, TrackPolicy policy) {
+    this(model, dimension, filter, policy, null);
+  }
+
+  /** The same, where a constraint's alerts say what the target did. */
+  public Tracker(
+      String model,
+      int dimension,
+      Filter filter,
+      TrackPolicy policy,
+      @Nullable ChangePolicy change) {
+    this.constraint = new ConstraintAlerts(change, policy.clearAfter());
     this.model = model;
     this.filter = filter;
     this.policy = policy;
@@ -142,6 +154,7 @@ public final class Tracker {
         estimate.setFirst();
         track.layout = layout;
         track.strikes = 0;
+        track.history = null;
         return true;
       }
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
@@ -202,14 +215,11 @@ public final class Tracker {
     if (excused) {
       track.dropGame();
     }
-    double cost = estimate.ownCost();
-    alerts.update(
-        Alert.Kind.CONSTRAINT,
-        excused ? null : trouble(estimate.verdict()),
-        cost,
-        policy.clearAfter());
+    boolean violated = estimate.verdict() != null && estimate.verdict() != Verdict.MET;
+    constraint.update(estimate, violated && !excused, alerts);
     if (continued) {
-      alerts.update(Alert.Kind.BREAKDOWN, estimate.breakdown(), cost, policy.clearAfter());
+      alerts.update(
+          Alert.Kind.BREAKDOWN, estimate.breakdown(), estimate.ownCost(), policy.clearAfter());
     }
   }
 
@@ -230,15 +240,5 @@ public final class Tracker {
       alerts.clearSensors("the sensors cannot be compared: " + describe(e));
       return false;
     }
-  }
-
-  private static @Nullable String trouble(@Nullable Verdict verdict) {
-    return switch (verdict == null ? Verdict.MET : verdict) {
-      case MET -> null;
-      case VIOLATED -> "the filter's estimate violates the worst-case-cost constraint";
-      case OVERRIDDEN ->
-          "the filter's estimate would violate the worst-case-cost constraint, and was overridden";
-      case INFEASIBLE -> "no estimate meets the worst-case-cost constraint";
-    };
   }
 }

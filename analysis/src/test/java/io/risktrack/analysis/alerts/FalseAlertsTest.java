@@ -27,6 +27,10 @@ class FalseAlertsTest {
     return Stream.of(
         Arguments.of("positions", STRAIGHT + FIX, 1),
         Arguments.of("positions a minute apart", STRAIGHT + FIX, 60),
+        Arguments.of(
+            "speed and course",
+            STRAIGHT + FIX.replace("10", "{x: 5, y: 5, speed: 0.2, course: 2}"),
+            10),
         Arguments.of("a theta", STRAIGHT + FIX + "risk: {theta: 0.7}\n", 1),
         Arguments.of(
             "a radar",

@@ -55,6 +55,7 @@ class IdentityTest {
         new MeasurementRecord(
             Harbour.at(-5), "F", null, null, Map.of(), Map.of("ShipName", "ÆGIR")));
     ReplayResult result = harbour.replay(tiled ? TILED : Harbour.MODEL);
+
     assertThat(result.summary().targets()).isEqualTo(2);
     assertThat(result.rejects()).isEmpty();
     assertThat(raised(result)).isEmpty();
@@ -233,5 +234,45 @@ class IdentityTest {
                     .fuse()
                     .run())
         .hasMessageContaining("association: {fuse: true}");
+  }
+
+  @Test
+  void aBoatThatLeavesAShipIsNoSplitHoweverLongTracksCoast() throws IOException {
+    Scene.Course boat =
+        time ->
+            time < 200
+                ? new Place(1e5, 0)
+                : Vectors.plus(TUG.apply(time), time - 150, new Place(3, 0));
+    ReplayResult result =
+        new Harbour(10, 600)
+            .scan(0, TUG, boat)
+            .report("T", TUG)
+            .replay(Harbour.MODEL.replace("fuse:", "coast: 120, fuse:"));
+    assertThat(result.summary().targets()).isEqualTo(2);
+    assertThat(raised(result)).isEmpty();
+  }
+
+  @Test
+  void aLabelThatComesEverySixMinutesKeepsOneTrack() throws IOException {
+    Scene.Course far = Scene.straight(9000, 0, 0, 3);
+    ReplayResult result =
+        new Harbour(11, 2000).scan(0).report("far", far, 360, 2000).replay(Harbour.MODEL);
+    assertThat(result.alerts()).hasSize(1);
+    assertThat(result.estimates().get(3).speed()).isCloseTo(3, within(1.0));
+  }
+
+  @Test
+  void aNameNeedsNoLaterReportAndAMisnamedValueIsStillRejected() throws IOException {
+    Harbour harbour = new Harbour(12, 200).scan(0, FERRY).report("F", FERRY, 10, 100);
+    harbour.log.add(
+        new MeasurementRecord(Harbour.at(150), "F", "ais", null, Map.of(), Map.of("name", "LATE")));
+    harbour.log.add(
+        new MeasurementRecord(
+            Harbour.at(160), "F", "ais", null, Map.of("eastwards", 5.0), Map.of("name", "LATE")));
+    ReplayResult result = harbour.replay(Harbour.MODEL);
+    assertThat(Harbour.on(FERRY, 60, 151, result))
+        .isNotEmpty()
+        .allMatch(each -> each.attributes().containsValue("LATE"));
+    assertThat(result.rejects()).hasSize(1);
   }
 }

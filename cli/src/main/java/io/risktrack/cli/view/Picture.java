@@ -28,7 +28,8 @@ final class Picture {
   private static final int MOST_ALERTS = 100_000;
 
   /** The kinds of alert, the most severe first. */
-  private static final List<String> SEVERITY = List.of("constraint", "breakdown", "sensor");
+  private static final List<String> SEVERITY =
+      List.of("zone", "constraint", "identity", "silence", "breakdown", "sensor");
 
   private final ObjectMapper json = new ObjectMapper();
   private final Map<Key, LiveTarget> targets = new ConcurrentHashMap<>();

@@ -94,7 +94,7 @@ class LivePage {
 
   alertRow(alert) {
     const row = button('', `${alert.kind} alert of ${alert.target}`, () => this.choose(alert, true));
-    row.className = ['constraint', 'breakdown', 'sensor'][alert.severity];
+    row.className = ['breakdown', 'sensor'].includes(alert.kind) ? alert.kind : 'constraint';
     row.append(element('b', '', alert.target), ` ${alert.kind} ${alert.sensor} since ${alert.time.slice(11, 19)}`, element('small', '', alert.message));
     return element('li', '', row);
   }

@@ -61,8 +61,7 @@ final class CsvExport implements ResultSink, Closeable {
             .filter(
                 name -> components.containsAll(List.of("vx", "vy")) && !components.contains(name))
             .toList();
-    attributes =
-        models.stream().flatMap(model -> model.attributes().keySet().stream()).distinct().toList();
+    attributes = attributes(models);
     estimates = new LineFile(folder.resolve("estimates.csv"));
     alerts = new LineFile(folder.resolve("alerts.csv"));
     rejects = new LineFile(folder.resolve("rejects.csv"));
@@ -81,16 +80,32 @@ final class CsvExport implements ResultSink, Closeable {
       }
       headings.addAll(List.of("range_known", "side_probability"));
     }
+    headings.add("filter_cost");
     headings.addAll(fused ? List.of("identity", "sensors") : List.of());
-    attributes.forEach(name -> headings.add(headings.contains(name) ? "attribute_" + name : name));
-    estimates.add(MARK + headings.stream().map(CsvExport::text).collect(Collectors.joining(",")));
+    estimates.add(header(headings, attributes));
     alerts.add(
         MARK
             + "time,target,model,id,kind,status,worst_case_cost,message,sensor,duration,peak_cost,"
             + components.stream().map(CsvExport::text).collect(Collectors.joining(","))
             + (isPlanar() ? ",lat,lon" : "")
-            + ",cause,until,identity");
+            + ",cause,until,identity,change_velocity,change_place,zone,seconds");
     rejects.add(MARK + "reason,message,model,target,source,record");
+  }
+
+  static List<String> attributes(List<Model> models) {
+    return models.stream()
+        .flatMap(model -> model.attributes().keySet().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** The attributes come last, under other names if theirs are taken. */
+  static String header(List<String> headings, List<String> attributes) {
+    return Stream.concat(
+            headings.stream(),
+            attributes.stream().map(name -> headings.contains(name) ? "attribute_" + name : name))
+        .map(CsvExport::text)
+        .collect(Collectors.joining(",", MARK, ""));
   }
 
   private boolean isPlanar() {
@@ -104,7 +119,7 @@ final class CsvExport implements ResultSink, Closeable {
     return safe.matches("(?s).*[\",;\t\r\n].*") ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 
-  private static String number(double value) {
+  static String number(double value) {
     return Double.isFinite(value) ? Double.toString(value) : "";
   }
 
@@ -137,6 +152,7 @@ final class CsvExport implements ResultSink, Closeable {
     if (observed) {
       addSolution(row, requireNonNullElse(result.solution(), new Solution(null, List.of())));
     }
+    row.add(number(result.filterCost()));
     Identification who = result.identification();
     if (fused) {
       row.add(text(who.identity())).add(text(String.join(" ", who.sensors())));
@@ -183,7 +199,11 @@ final class CsvExport implements ResultSink, Closeable {
     components.forEach(name -> row.add(number(state.getOrDefault(name, Double.NaN))));
     addPlace(row, result.latLon());
     row.add(requireNonNullElse(result.cause(), "")).add(requireNonNullElse(result.until(), ""));
-    row.add(text(result.identity()));
+    Alert.Change change = result.change();
+    Alert.Crossing crossing = result.crossing();
+    row.add(text(result.identity()))
+        .add(change == null ? "," : number(change.velocity()) + "," + number(change.place()))
+        .add(crossing == null ? "," : text(crossing.zone()) + "," + number(crossing.seconds()));
     alerts.add(row.toString());
   }
 

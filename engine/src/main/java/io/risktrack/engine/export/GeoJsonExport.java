@@ -37,6 +37,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
           "end",
           "altitude",
           "worst_case_cost",
+          "filter_cost",
           "constraint",
           "speed",
           "course",
@@ -95,7 +96,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
     Verdict verdict = result.estimate().verdict();
     json.field(Row.ALTITUDE, result.altitude())
         .field("worst_case_cost", result.estimate().worstCaseCost())
-        .field("constraint", verdict == null ? null : JsonText.spelling(verdict));
+        .field("constraint", verdict == null ? null : JsonText.spelling(verdict))
+        .field("filter_cost", result.filterCost());
     List<String> state = result.model().state();
     json.field(Row.SPEED, state.contains(Row.SPEED) ? Double.NaN : ground.speed())
         .field(Row.COURSE, state.contains(Row.COURSE) ? Double.NaN : ground.course())
@@ -167,6 +169,14 @@ final class GeoJsonExport implements ResultSink, Closeable {
           .field("cause", result.cause())
           .field("until", result.until())
           .field("identity", result.identity());
+      Alert.Change change = result.change();
+      if (change != null) {
+        json.field("change_velocity", change.velocity()).field("change_place", change.place());
+      }
+      Alert.Crossing crossing = result.crossing();
+      if (crossing != null) {
+        json.field("zone", crossing.zone()).field("seconds", crossing.seconds());
+      }
       alerts.add(json.close('}').finish());
     }
   }

@@ -59,7 +59,8 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
     prepare(
         Stream.concat(
                 logs.paths().stream(), truth == null ? Stream.empty() : truth.paths().stream())
-            .toList());
+            .toList(),
+        models.stream().anyMatch(Model::fuses));
     Scoring scoring = truth == null ? null : new Scoring(truth, options.score, progress);
     Summary summary;
     try (JsonLinesExport json =
@@ -69,10 +70,14 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
                 options.smooth || models.stream().anyMatch(model -> model.lag() > 0),
                 models.stream().anyMatch(Model::calibrates));
         CsvExport csv = options.forms.contains(Form.CSV) ? new CsvExport(folder, models) : null;
+        TrackTable tracks =
+            csv != null && models.stream().anyMatch(Model::fuses)
+                ? new TrackTable(folder, models)
+                : null;
         GeoJsonExport geo =
             options.forms.contains(Form.GEOJSON) ? new GeoJsonExport(folder) : null) {
       List<ResultSink> sinks =
-          Stream.<ResultSink>of(json, csv, geo, scoring).filter(Objects::nonNull).toList();
+          Stream.<ResultSink>of(json, csv, tracks, geo, scoring).filter(Objects::nonNull).toList();
       summary =
           new Pipeline(folder, options.interval, options.smooth, progress).run(logs, models, sinks);
       if (scoring != null) {
@@ -84,7 +89,7 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
   }
 
   /** Removes an earlier replay's results, unless one of them is to be read. */
-  private void prepare(List<Path> inputs) {
+  private void prepare(List<Path> inputs, boolean fuses) {
     try {
       Files.createDirectories(folder);
       List<String> results =
@@ -92,6 +97,7 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
               List.of(ESTIMATES, SMOOTHED, ALERTS, REJECTS, SENSORS, SUMMARY, MEASUREMENTS, TRUTH));
       if (options.forms.contains(Form.CSV)) {
         results.addAll(List.of("estimates.csv", "alerts.csv", "rejects.csv"));
+        results.addAll(fuses ? List.of(TrackTable.FILE) : List.of());
       }
       for (String name : results) {
         for (Path input : inputs) {

@@ -72,6 +72,8 @@ public final class ModelGuess {
   private final Map<String, Long> periods = new HashMap<>();
 
   private final Set<String> attributes = new HashSet<>();
+  private final Set<String> placed = new HashSet<>();
+  private final SortedSet<String> unplaced = new TreeSet<>();
   private final boolean fuse;
   private boolean unlabelled;
 
@@ -155,7 +157,23 @@ public final class ModelGuess {
           Stream.concat(Stream.of(cause), account.lines().stream())
               .collect(Collectors.joining("\n")));
     }
+    guess.requirePlaces();
     return guess.text() + guess.attributes();
+  }
+
+  /**
+   * The origin of a log in degrees is only its middle, so no sensor can be taken to stand there.
+   */
+  private void requirePlaces() {
+    unplaced.removeAll(placed);
+    if (fuse && !unplaced.isEmpty() && !extent.origin(true).isEmpty()) {
+      throw new InputException(
+          ("--fuse needs to know where the sensor %1$s stands, since the log's other places are on"
+               + " the globe. Give its log the columns sensor_lat and sensor_lon. Or replay without"
+               + " --fuse, and in the guessed model.yaml give %1$s an at, as in at: {lat: 50.8,"
+               + " lon: -1.1}, and write association: {fuse: true}")
+              .formatted(quoted(unplaced.first())));
+    }
   }
 
   private String attributes() {
@@ -187,9 +205,9 @@ public final class ModelGuess {
     String sensor = kinds.containsKey(named) || kinds.size() < MOST_SENSORS ? named : Stations.ANY;
 
     unlabelled |= row.target() == null;
-    Place from =
-        Objects.requireNonNullElse(
-            place(row, Row.SENSOR_X, Row.SENSOR_Y, Row.SENSOR_LAT, Row.SENSOR_LON), Place.ORIGIN);
+    Place stated = place(row, Row.SENSOR_X, Row.SENSOR_Y, Row.SENSOR_LAT, Row.SENSOR_LON);
+    Place from = Objects.requireNonNullElse(stated, Place.ORIGIN);
+    (place == null && stated == null ? unplaced : placed).add(sensor);
     double[] values =
         place != null
             ? new double[] {

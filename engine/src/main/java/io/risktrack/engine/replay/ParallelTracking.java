@@ -135,6 +135,11 @@ final class ParallelTracking implements SortedConsumer {
     }
 
     @Override
+    public void warning(Model model, String message) {
+      results.add(() -> out.warning(model, message));
+    }
+
+    @Override
     public void used(Model model, Instrument instrument, double ratio) {
       results.add(() -> out.used(model, instrument, ratio));
     }

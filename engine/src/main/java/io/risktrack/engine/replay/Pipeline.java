@@ -35,6 +35,8 @@ public record Pipeline(Path scratch, double interval, boolean smooth, Progress p
       for (ResultSink sink : sinks) {
         sink.start(router.models());
       }
+      long end =
+          models.stream().mapToLong(model -> summary.of(model.name()).latest).max().orElseThrow();
       drain("Associating", detections, new LocalAssociation(router::model, output));
       drain(
           "Tracking",
@@ -42,7 +44,8 @@ public record Pipeline(Path scratch, double interval, boolean smooth, Progress p
           new ParallelTracking(
               router::model,
               model ->
-                  new TargetStage(model, interval, smooth ? Double.POSITIVE_INFINITY : model.lag()),
+                  new TargetStage(model, interval, smooth ? Double.POSITIVE_INFINITY : model.lag())
+                      .endingAt(end),
               output));
     }
     sinks.forEach(sink -> sink.finish(summary));

@@ -6,6 +6,7 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.track.Alert;
+import io.risktrack.track.Track;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
@@ -36,6 +37,7 @@ public final class ReplayCounts {
   long estimates;
   long alerts;
   long timeouts;
+  long latest = Track.NEVER;
   Map<String, Double> score = Map.of();
   Map<String, Double> smoothedScore = Map.of();
 
@@ -84,6 +86,7 @@ public final class ReplayCounts {
 
   void deliver(boolean detection, Reading reading) {
     read++;
+    latest = Math.max(latest, reading.time());
     raw |= detection;
     labelled |= !detection;
     if (!reading.tag().isEmpty()) {
@@ -91,9 +94,9 @@ public final class ReplayCounts {
     }
   }
 
-  /** A sentence for each sign that the model makes less of its targets' names than it could. */
-  List<String> unnamed(Model model) {
-    List<String> warnings = new ArrayList<>();
+  /** A sentence for each thing that the model asks for in vain, or could make more of. */
+  List<String> unmet(Model model) {
+    List<String> warnings = new ArrayList<>(model.zoneWarning().stream().toList());
     if (raw && labelled) {
       warnings.add(
           "The log has both labelled records and raw detections, so a target with both gets two"

@@ -18,7 +18,7 @@ public interface ResultSink {
   /** A measurement has been read. The target is null if it goes to association. */
   default void measurement(Model model, @Nullable String target, Reading reading) {}
 
-  /** A detection has joined a track, or is clutter. These come in order of model, area and time. */
+  /** A detection has joined a track, or is clutter. Clutter comes some scans late. */
   default void assignment(Measured detection) {}
 
   /** The log has been read and tracking starts. The models now have their final origins. */

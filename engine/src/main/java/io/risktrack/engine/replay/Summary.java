@@ -67,6 +67,6 @@ public final class Summary {
           total.smoothedScore = byModel.size() == 1 ? counts.smoothedScore : total.smoothedScore;
           warnings.addAll(counts.misfits(name));
         });
-    models.forEach(model -> warnings.addAll(of(model.name()).unnamed(model)));
+    models.forEach(model -> warnings.addAll(of(model.name()).unmet(model)));
   }
 }

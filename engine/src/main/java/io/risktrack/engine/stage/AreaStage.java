@@ -15,6 +15,7 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.record.Tag;
 import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Locus;
@@ -144,10 +145,13 @@ public final class AreaStage implements Stage<AreaState> {
     SortedMap<String, List<Detection<Reading>>> bySensor = new TreeMap<>();
     long before = area.lastSerial;
     List<Reading> listed = new ArrayList<>();
-    for (Reading given : readings) {
-      Reading reading = options.fuse() ? area.describe(given) : given;
+    List<Tag> notes = new ArrayList<>();
+    for (Reading reading : readings) {
       boolean empty = reading.values().length == 0;
-      if (isUsable(reading, name, out) && !(empty && reading.tag().label() != null)) {
+      boolean usable = isUsable(reading, name, out);
+      if (usable && empty && reading.tag().label() != null) {
+        notes.add(reading.tag());
+      } else if (usable) {
         if (accounts && !empty) {
           listed.add(reading.withoutText());
         }
@@ -184,7 +188,15 @@ public final class AreaStage implements Stage<AreaState> {
                   model.name(), name, tile, area.lastStep, times, first, own));
         });
     out.forward(
-        manifest(area, name, times, scans.size(), (int) (area.lastSerial - before), listed, false));
+        manifest(
+            area,
+            name,
+            times,
+            scans.size(),
+            (int) (area.lastSerial - before),
+            listed,
+            notes,
+            false));
   }
 
   private boolean isUsable(Reading reading, String area, StageOutput out) {
@@ -256,6 +268,7 @@ public final class AreaStage implements Stage<AreaState> {
       int tiles,
       int detections,
       List<Reading> listed,
+      List<Tag> notes,
       boolean endsAll) {
     Format1Area<Reading> inherited = area.inherited;
     area.inherited = null;
@@ -268,6 +281,7 @@ public final class AreaStage implements Stage<AreaState> {
         area.lastSerial,
         detections,
         listed,
+        notes,
         endsAll,
         inherited == null ? 0 : inherited.usedIds(),
         inherited == null ? List.of() : inherited.confirmed());
@@ -276,7 +290,8 @@ public final class AreaStage implements Stage<AreaState> {
   private void endAll(AreaState area, String name, long time, StageOutput out) {
     free(area, name, last -> true, out);
     area.lastStep++;
-    out.forward(manifest(area, name, new StepTimes(time, time, 0), 0, 0, List.of(), true));
+    out.forward(
+        manifest(area, name, new StepTimes(time, time, 0), 0, 0, List.of(), List.of(), true));
   }
 
   /**

@@ -5,24 +5,19 @@ import io.risktrack.association.scan.ScanBuilder;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.Format1Area;
 import io.risktrack.association.tile.Tile;
-import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
-import io.risktrack.formats.record.Tag;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What an {@link AreaStage} remembers of one area. The tracks themselves are in its tiles. */
 public final class AreaState {
-  private static final int MOST_LABELS = 100_000;
 
   ScanBuilder scans = new ScanBuilder();
 
@@ -30,9 +25,6 @@ public final class AreaState {
    * Of the sensors that measure a target's motion, since their own motion is part of the values.
    */
   final SensorTrails trails = new SensorTrails(100_000);
-
-  /** By label, with the one that was heard last at the end. */
-  private final Map<String, SortedMap<String, String>> attributes = new LinkedHashMap<>();
 
   /** The tiles that hold state, and the time of each one's last detection. */
   final SortedMap<Tile, Long> tiles = new TreeMap<>();
@@ -47,27 +39,11 @@ public final class AreaState {
   /** The tracks of format 1, until the next step hands them to the tiles. */
   @Nullable Format1Area<Reading> inherited;
 
-  /** A reading with all that is known of its label, which may have come before any place. */
-  Reading describe(Reading reading) {
-    String label = reading.tag().label();
-    SortedMap<String, String> known = label == null ? null : attributes.remove(label);
-    SortedMap<String, String> own = reading.tag().attributes();
-    SortedMap<String, String> all = known == null ? own : Attributes.merged(known, own);
-    if (label == null || all.isEmpty()) {
-      return reading;
-    }
-    attributes.put(label, all);
-    if (attributes.size() > MOST_LABELS) {
-      attributes.remove(attributes.keySet().iterator().next());
-    }
-    return reading.with(new Tag(label, null, all));
-  }
-
   /** Forgets all but its counters. */
   void forget() {
     scans = new ScanBuilder();
     trails.clear();
-    attributes.clear();
+
     lastCleaning = Long.MIN_VALUE;
   }
 
@@ -79,7 +55,7 @@ public final class AreaState {
   void write(DataOutput out, Codec.Writer<Detection<Reading>> codec) throws IOException {
     scans.write(out);
     trails.write(out);
-    Codec.writeMap(attributes, Binary::write, Attributes::write, out);
+
     Binary.write(layout, out);
     Binary.writeCount(lastStep, out);
     Binary.writeCount(lastSerial, out);
@@ -98,7 +74,6 @@ public final class AreaState {
     area.scans = ScanBuilder.read(in, format);
     if (format >= 3) {
       area.trails.read(in);
-      Codec.readMap(area.attributes, Binary::readText, Attributes::read, in);
     }
     area.layout = Binary.readText(in);
     area.lastStep = Binary.readCount(in);

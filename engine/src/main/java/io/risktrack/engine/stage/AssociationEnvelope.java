@@ -9,6 +9,7 @@ import io.risktrack.association.state.TrackReport;
 import io.risktrack.association.tile.Tile;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Tag;
 import io.risktrack.math.Binary;
 import io.risktrack.math.Codec;
 import java.io.DataInput;
@@ -65,6 +66,7 @@ public sealed interface AssociationEnvelope extends Envelope {
    * @param tiles how many will answer
    * @param lastSerial the serial number of the step's last detection
    * @param listed those detections, if the join is to say what became of each; otherwise none
+   * @param notes the attributes that have come for labels, with no measurement
    * @param endsAll whether every track of the area ends
    * @param usedIds the ids that the area used in format 1, on its first step after that; else 0
    * @param adopted the confirmed tracks that it had then
@@ -78,6 +80,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       long lastSerial,
       int detections,
       List<Reading> listed,
+      List<Tag> notes,
       boolean endsAll,
       long usedIds,
       List<TrackReport<Reading>> adopted)
@@ -115,6 +118,7 @@ public sealed interface AssociationEnvelope extends Envelope {
       out.writeLong(manifest.lastSerial);
       out.writeInt(manifest.detections);
       Codec.writeAll(manifest.listed, Reading::write, out);
+      Codec.writeAll(manifest.notes, Tag::write, out);
       out.writeBoolean(manifest.endsAll);
       out.writeLong(manifest.usedIds);
       Codec.writeAll(manifest.adopted, (report, to) -> report.write(to, codec), out);
@@ -156,6 +160,7 @@ public sealed interface AssociationEnvelope extends Envelope {
               in.readLong(),
               in.readInt(),
               Codec.readAll(from -> Reading.read(from, names), in),
+              Codec.readAll(Tag::read, in),
               in.readBoolean(),
               in.readLong(),
               Codec.readAll(report, in));

@@ -13,6 +13,7 @@ import io.risktrack.association.tile.TrackJoiner;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Tag;
+import io.risktrack.track.Alert;
 import io.risktrack.track.Track;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -37,6 +38,7 @@ public final class JoinStage {
   private final String prefix;
   private final TrackJoiner joiner;
   private final Ledger ledger;
+  private final JoinState state;
   private final Deque<AssociationEnvelope.Manifest> manifests = new ArrayDeque<>();
   private final String area;
   private final Recogniser recogniser;
@@ -48,6 +50,7 @@ public final class JoinStage {
     this.prefix = area.isEmpty() ? "T" : area + "/T";
     this.joiner = state.joiner;
     this.ledger = state.ledger;
+    this.state = state;
     this.area = area;
     this.recogniser = new Recogniser(requireNonNull(model.association()));
   }
@@ -100,13 +103,17 @@ public final class JoinStage {
       jammed.addAll(answer.jammed());
     }
     SensorResults news = new SensorResults(model, area, manifest.times().end(), out);
-    StepListener listener = new StepListener(manifest.times().end());
+    StepListener listener = new StepListener(manifest.times().end(), out);
     joiner.adopt(manifest.adopted(), manifest.usedIds(), tiling, manifest.times().start());
     if (manifest.endsAll()) {
       joiner.endAll(manifest.times().end(), listener);
       joiner.sensors.clear(news);
+      state.forgetLabels();
       ledger.close(model, out);
     } else {
+      manifest
+          .notes()
+          .forEach(note -> state.describe(requireNonNull(note.label()), note.attributes()));
       ledger.open(manifest, tiles);
       joiner.advance(manifest.lastSerial(), manifest.detections());
       joiner.step(reports, manifest.times(), tiling, recogniser, listener);
@@ -123,11 +130,13 @@ public final class JoinStage {
   /** Gathers a step's results, so that each track gets them in order of time. */
   private final class StepListener implements TrackJoiner.Listener<Reading> {
     private final long time;
+    private final StageOutput out;
     private final List<Envelope> confirmed = new ArrayList<>();
     private final List<Envelope.Delivery> assigned = new ArrayList<>();
     private final List<Envelope> ended = new ArrayList<>();
 
-    StepListener(long time) {
+    StepListener(long time, StageOutput out) {
+      this.out = out;
       this.time = time;
     }
 
@@ -139,12 +148,16 @@ public final class JoinStage {
     @Override
     public void assigned(long id, Detection<Reading> detection, Identity identity) {
       Reading reading = Detections.reading(detection);
-      if (identity.label() != null) {
+      String label = identity.label();
+      if (label != null) {
+        SortedMap<String, String> own = reading.tag().attributes();
+        boolean holds = identity.trouble() != Alert.Cause.SPLIT;
         reading =
-            reading.with(new Tag(identity.label(), identity.trouble(), reading.tag().attributes()));
+            reading.with(
+                new Tag(label, identity.trouble(), holds ? state.describe(label, own) : own));
       }
       assigned.add(new Envelope.Delivery(model.name(), prefix + id, false, reading));
-      ledger.assign(detection.serial(), prefix + id);
+      ledger.assign(detection.serial(), prefix + id, model, out);
     }
 
     @Override

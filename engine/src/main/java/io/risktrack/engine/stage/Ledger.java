@@ -17,31 +17,32 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An area's detections whose fate is still open. A tentative track may hold one for some scans, so
- * each waits until it has joined a track, or no tile can give it to one. They leave in order.
+ * each waits until it has joined a track, or no tile can give it to one.
  */
 final class Ledger {
-  private record Entry(Reading reading, @Nullable String track) {}
 
   /** What a tile said at its last step, and when that was. */
   private record Mark(long settled, long heard) {}
 
-  private final Map<Long, Entry> bySerial = new LinkedHashMap<>();
+  private final Map<Long, Reading> bySerial = new LinkedHashMap<>();
   private final SortedMap<Tile, Mark> marks = new TreeMap<>();
 
   void open(AssociationEnvelope.Manifest manifest, List<AssociationEnvelope.TileReports> tiles) {
     long serial = manifest.lastSerial() - manifest.listed().size();
     for (Reading reading : manifest.listed()) {
-      bySerial.put(++serial, new Entry(reading, null));
+      bySerial.put(++serial, reading);
     }
     tiles.forEach(tile -> marks.put(tile.tile(), new Mark(tile.settled(), manifest.times().end())));
   }
 
-  void assign(long serial, String track) {
-    bySerial.computeIfPresent(serial, (key, entry) -> new Entry(entry.reading, track));
+  void assign(long serial, String track, Model model, StageOutput out) {
+    Reading reading = bySerial.remove(serial);
+    if (reading != null) {
+      out.assignment(new Measured(model, reading.tag().label(), reading, track));
+    }
   }
 
   /** Passes on what a step has settled. A tile that has had no step for so long holds nothing. */
@@ -57,24 +58,17 @@ final class Ledger {
   }
 
   private void release(long before, Model model, StageOutput out) {
-    for (Iterator<Entry> open = bySerial.values().iterator(); open.hasNext(); open.remove()) {
-      Entry entry = open.next();
-      if (entry.track == null && entry.reading.time() >= before) {
+    for (Iterator<Reading> open = bySerial.values().iterator(); open.hasNext(); open.remove()) {
+      Reading reading = open.next();
+      if (reading.time() >= before) {
         return;
       }
-      out.assignment(new Measured(model, entry.reading.tag().label(), entry.reading, entry.track));
+      out.assignment(new Measured(model, reading.tag().label(), reading, null));
     }
   }
 
   void write(DataOutput out) throws IOException {
-    Codec.writeMap(
-        bySerial,
-        Binary::writeCount,
-        (entry, to) -> {
-          entry.reading.write(to);
-          Binary.write(entry.track == null ? "" : entry.track, to);
-        },
-        out);
+    Codec.writeMap(bySerial, Binary::writeCount, Reading::write, out);
     Codec.writeMap(
         marks,
         Tile::write,
@@ -86,15 +80,7 @@ final class Ledger {
   }
 
   void read(DataInput in, NameCache names) throws IOException {
-    Codec.readMap(
-        bySerial,
-        Binary::readCount,
-        from -> {
-          Reading reading = Reading.read(from, names);
-          String track = Binary.readText(from);
-          return new Entry(reading, track.isEmpty() ? null : track);
-        },
-        in);
+    Codec.readMap(bySerial, Binary::readCount, from -> Reading.read(from, names), in);
     Codec.readMap(marks, Tile::read, from -> new Mark(from.readLong(), from.readLong()), in);
   }
 }

@@ -51,6 +51,7 @@ public final class ReorderBuffer<S> {
 
   private boolean silenceTimer;
   private boolean retentionTimer;
+  private boolean absenceTimer;
 
   public ReorderBuffer(S state) {
     this.state = state;
@@ -76,6 +77,15 @@ public final class ReorderBuffer<S> {
 
   public void setRetentionTimer(boolean retentionTimer) {
     this.retentionTimer = retentionTimer;
+  }
+
+  /** Whether a timer is set that will raise an alert for a key that stays silent. */
+  public boolean hasAbsenceTimer() {
+    return absenceTimer;
+  }
+
+  public void setAbsenceTimer(boolean absenceTimer) {
+    this.absenceTimer = absenceTimer;
   }
 
   /** Whether a timer is set that will flush this buffer if no more measurements arrive. */
@@ -356,7 +366,8 @@ public final class ReorderBuffer<S> {
         (silenceTimer ? 1 : 0)
             | (retentionTimer ? 2 : 0)
             | (clock != null ? 4 : 0)
-            | (links != null ? 8 : 0));
+            | (links != null ? 8 : 0)
+            | (absenceTimer ? 16 : 0));
     if (clock != null) {
       clock.write(out);
     }
@@ -377,6 +388,7 @@ public final class ReorderBuffer<S> {
     byte timers = in.readByte();
     buffer.silenceTimer = (timers & 1) != 0;
     buffer.retentionTimer = (timers & 2) != 0;
+    buffer.absenceTimer = (timers & 16) != 0;
     buffer.clock = (timers & 4) != 0 ? FeedClock.read(in) : null;
     buffer.links = (timers & 8) != 0 ? Links.read(in, names) : null;
     for (int i = Binary.readSize(in); i > 0; i--) {

@@ -8,6 +8,7 @@ import io.risktrack.formats.model.Station;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.text.Display;
+import io.risktrack.formats.text.Malformed;
 import io.risktrack.track.Alert;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,9 @@ import java.util.stream.Collectors;
 
 /** Makes records of what an area has to say of its sensors at one time. */
 record SensorResults(Model model, String area, long time, StageOutput out) implements SensorNews {
+  /** In sigmas of its prior. */
+  private static final double IMPLAUSIBLE = 6;
+
   @Override
   public void jammed(String sensor, long since) {
     alert(
@@ -61,6 +65,17 @@ record SensorResults(Model model, String area, long time, StageOutput out) imple
 
   @Override
   public void calibrated(OffsetReport report) {
+    Station station = model.stations().find(report.sensor());
+    List<OffsetPrior> priors = station == null ? List.of() : station.offsets();
+    for (int i = 0; i < Math.min(priors.size(), report.offsets().length); i++) {
+      if (priors.get(i).sigma() > 0
+          && Math.abs(report.offsets()[i]) > IMPLAUSIBLE * priors.get(i).sigma()) {
+        out.warning(
+            model,
+            "The %s offset that was learnt for the sensor %s is far beyond what its calibrate allows. Check the sensor's place and units"
+                .formatted(priors.get(i).name(), Malformed.quote(report.sensor())));
+      }
+    }
     Map<String, Double> offset = named(report.sensor(), report.offsets(), report.sigmas(), true);
     if (!offset.isEmpty()) {
       out.sensor(

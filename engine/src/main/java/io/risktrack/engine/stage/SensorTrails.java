@@ -24,8 +24,11 @@ final class SensorTrails {
     }
   }
 
-  /** The observer's latest place, and the one that its next velocity will be taken from. */
-  private static final String OBSERVER = "\0observer";
+  /** The role of the model's observer. A sensor that carries a zone has its own name for one. */
+  static final String OBSERVER = "";
+
+  /** Before a role: its latest place, and the one that its next velocity will be taken from. */
+  private static final String LATEST = "\0latest";
 
   private static final String BASE = "\0base";
 
@@ -62,10 +65,10 @@ final class SensorTrails {
     return reading.with(reading.metadata().with(mark.velocity, reading.metadata().reference()));
   }
 
-  /** Notes where the observer is, from a reading as its record gave it. */
-  void observe(Reading reading) {
+  /** Notes where the sensor in a role is, from a reading as its record gave it. */
+  void observe(String role, Reading reading) {
     long time = reading.time();
-    Mark base = marks.remove(BASE);
+    Mark base = marks.remove(BASE + role);
     Place velocity = reading.metadata().velocity();
     boolean full = base == null || velocity != null || time - base.time >= BASELINE;
     if (velocity == null && base != null) {
@@ -74,14 +77,14 @@ final class SensorTrails {
               ? base.velocityTo(reading)
               : base.velocity;
     }
-    marks.remove(OBSERVER);
-    marks.put(OBSERVER, new Mark(OBSERVER, time, reading.place(), velocity));
-    marks.put(BASE, full ? new Mark(BASE, time, reading.place(), velocity) : base);
+    marks.remove(LATEST + role);
+    marks.put(LATEST + role, new Mark(LATEST + role, time, reading.place(), velocity));
+    marks.put(BASE + role, full ? new Mark(BASE + role, time, reading.place(), velocity) : base);
   }
 
-  /** Where the observer is at a time, if it has held its course. Null if it has not been heard. */
-  @Nullable Lookout lookout(long time) {
-    Mark mark = marks.get(OBSERVER);
+  /** Where it is at a time, if it has held its course. Null if it has not been heard. */
+  @Nullable Lookout lookout(String role, long time) {
+    Mark mark = marks.get(LATEST + role);
     return mark == null
         ? null
         : new Lookout(

@@ -46,6 +46,14 @@ public interface Stage<S> {
   /** The key has been gone since a time. Returns whether its state can be dropped altogether. */
   boolean expire(S state, String key, long last, StageOutput out);
 
+  /** The microseconds of silence after which a key is to be missed, or 0 if it is not. */
+  default long patience(S state) {
+    return 0;
+  }
+
+  /** The key has been silent for that long on the wall clock. */
+  default void miss(S state, String key, StageOutput out) {}
+
   /** A log has no more of this key, so whatever waits for later measurements must go without. */
   default void finish(S state, String key, StageOutput out) {}
 

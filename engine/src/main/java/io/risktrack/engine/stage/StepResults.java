@@ -13,12 +13,19 @@ import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
+import io.risktrack.formats.zone.Zones;
+import io.risktrack.math.Gaussian;
+import io.risktrack.math.Matrices;
 import io.risktrack.sensor.Measurement;
+import io.risktrack.sensor.Place;
 import io.risktrack.track.Alert;
+import io.risktrack.track.Conditions;
 import io.risktrack.track.Track;
 import io.risktrack.track.Tracker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** Gives what comes of one step of a target its names and its sources, and passes it on. */
@@ -39,6 +46,9 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
   private List<Reading> lone = List.of();
 
   private boolean thinned;
+
+  /** The step's estimate, if it has had one and that is needed. */
+  private @Nullable TargetEstimate made;
 
   StepResults(TargetStage stage, TargetState state, String target, StageOutput out) {
     this.stage = stage;
@@ -142,8 +152,9 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
     } else {
       stage.smoothing.add(state, target, used, estimate, !thinned, out);
     }
-    if (!thinned) {
-      out.estimate(
+    state.place = estimate.isFirst() ? null : state.place;
+    if (!thinned || model.zones() != null) {
+      made =
           new TargetEstimate(
               model,
               target,
@@ -152,13 +163,69 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
                   ? Misplacement.added(estimate, used, model)
                   : stage.frames.localised(estimate, own),
               frame(),
-              solution(time, estimate),
-              state.dossier == null ? Identification.NONE : state.dossier.at(time)));
+              thinned ? null : solution(time, estimate),
+              state.dossier == null ? Identification.NONE : state.dossier.at(time));
+      if (!thinned) {
+        out.estimate(made);
+      }
     }
   }
 
+  Conditions conditions(long time) {
+    return new Conditions(model.name(), target, track, time, this::alert);
+  }
+
+  /** Holds the step's estimate against the model's zones. It is some seconds after the last. */
+  void watch(Conditions conditions, double seconds) {
+    Zones zones = model.zones();
+    if (zones == null) {
+      state.place = null;
+      if (track.openAlerts() > 0) {
+        conditions
+            .zones()
+            .forEach(zone -> conditions.spare(zone, 1, "the model no longer has this zone"));
+      }
+    } else if (made != null && !track.isRelative()) {
+      Estimate estimate = made.estimate();
+      int size = estimate.mean().length;
+      Gaussian belief =
+          new Gaussian(
+              Matrices.column(estimate.mean()),
+              new SimpleMatrix(size, size, true, estimate.covariance()));
+      try {
+        state.place =
+            zones.watch(
+                new Zones.Step(
+                    belief, frame(), state.place, state.place == null ? 0 : seconds, this::carrier),
+                model.policy().clearAfter(),
+                conditions);
+      } catch (RuntimeException failure) {
+        // A user's own motion may throw anything, and must not stop other targets.
+        out.warning(
+            model, "A target could not be held against the zones: " + failure.getClass().getName());
+      }
+    }
+  }
+
+  /** A sensor that has not reported this target is where the model says, if it says. */
+  private Zones.@Nullable Carrier carrier(String sensor) {
+    Lookout lookout = lookout(sensor, track.time());
+    Station station = model.stations().find(sensor);
+    Frame.Projected fixed = station == null || model.perTrack() ? null : station.at();
+    return lookout != null
+        ? new Zones.Carrier(
+            lookout.place(), Objects.requireNonNullElse(lookout.velocity(), Place.ORIGIN))
+        : fixed == null ? null : new Zones.Carrier(fixed.place(), Place.ORIGIN);
+  }
+
+  private @Nullable Lookout lookout(String role, long time) {
+    Lookout lookout = state.trails.lookout(role, time);
+    MovingFrame own = ownFrame();
+    return own == null || lookout == null ? lookout : OwnFrames.localised(lookout, own);
+  }
+
   private @Nullable Solution solution(long time, Estimate estimate) {
-    Lookout lookout = model.observer() == null ? null : state.trails.lookout(time);
+    Lookout lookout = model.observer() == null ? null : lookout(SensorTrails.OBSERVER, time);
     boolean ambiguous = false;
     for (int i = 0; i < measurements.size(); i++) {
       ambiguous |= measurements.get(i).isAmbiguous();
@@ -172,7 +239,7 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
           model,
           estimate,
           measurements,
-          own == null || lookout == null ? lookout : OwnFrames.localised(lookout, own),
+          lookout,
           belief -> own == null ? belief : stage.frames.localised(belief, own),
           frame());
     } catch (RuntimeException failure) {

@@ -5,6 +5,8 @@ import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Times;
+import io.risktrack.track.Conditions;
+import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;
 import io.risktrack.track.Tracker;
 import java.util.List;
@@ -33,6 +35,11 @@ public final class TargetStage implements Stage<TargetState> {
   /** The longest time for which a ping's arrivals are gathered. */
   private final long window;
 
+  private final long silence;
+
+  /** When the log ends, in a replay. */
+  private long end = Track.NEVER;
+
   /** At most one estimate is emitted for a target in each interval, in seconds; 0 for all. */
   public TargetStage(Model model, double interval) {
     this(model, interval, Double.NaN);
@@ -49,6 +56,7 @@ public final class TargetStage implements Stage<TargetState> {
     this.interval = Math.max(1, Math.round(interval * Times.SECOND));
     this.tracker = model.newTracker();
     this.step = new TargetStep(model, tracker, frames);
+    this.silence = model.silence();
     this.window = model.stations().longestWindow();
     this.mayReject =
         model.perTrack()
@@ -58,6 +66,12 @@ public final class TargetStage implements Stage<TargetState> {
                         station.instrument().hasGate()
                             || !station.isPosition()
                             || station.isSpatial());
+  }
+
+  /** Its log ends at a time, until which a target may have been silent. */
+  public TargetStage endingAt(long time) {
+    end = time;
+    return this;
   }
 
   @Override
@@ -133,14 +147,36 @@ public final class TargetStage implements Stage<TargetState> {
 
   @Override
   public boolean expire(TargetState state, String target, long last, StageOutput out) {
-    tracker.expire(state.track(), target, new StepResults(this, state, target, out));
-    finish(state, target, out);
+    StepResults results = new StepResults(this, state, target, out);
+    tracker.expire(state.track(), target, results);
+    results
+        .conditions(last + model.policy().timeoutMicros())
+        .endSilence("the target is no longer followed");
+    results.flush();
     return true;
   }
 
   @Override
+  public long patience(TargetState state) {
+    return silence > 0 && Conditions.mayFallSilent(state.track()) ? silence : 0;
+  }
+
+  @Override
+  public void miss(TargetState state, String target, StageOutput out) {
+    missUntil(state.track().time() + silence + 1, new StepResults(this, state, target, out));
+  }
+
+  private void missUntil(long time, StepResults results) {
+    if (silence > 0 && time != Track.NEVER) {
+      results.conditions(time).silence(silence);
+    }
+  }
+
+  @Override
   public void finish(TargetState state, String target, StageOutput out) {
-    new StepResults(this, state, target, out).flush();
+    StepResults results = new StepResults(this, state, target, out);
+    missUntil(end, results);
+    results.flush();
   }
 
   @Override
@@ -149,6 +185,8 @@ public final class TargetStage implements Stage<TargetState> {
     TrackAlerts alerts =
         new TrackAlerts(model.name(), event.key(), state.track(), event.time(), results::alert);
     if (event.ended()) {
+      missUntil(event.time(), results);
+      results.conditions(event.time()).endSilence("the track ended");
       tracker.end(state.track(), event.key(), event.time(), results);
       alerts.end(event.since(), event.until());
       results.flush();

@@ -3,6 +3,7 @@ package io.risktrack.engine.stage;
 import io.risktrack.formats.geo.MovingFrame;
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.sensor.Place;
 import io.risktrack.track.Track;
 import io.risktrack.track.recovery.OutlierScreen;
 import io.risktrack.track.recovery.RecentSteps;
@@ -23,6 +24,7 @@ public final class TargetState {
   private static final int SMOOTHING = 16;
   private static final int SCREENED = 32;
   private static final int IDENTIFIED = 64;
+  private static final int PLACED = 128;
 
   private final Track track;
 
@@ -41,6 +43,9 @@ public final class TargetState {
 
   /** Null unless the model fuses labels or lists attributes. It outlasts a track that times out. */
   @Nullable Dossier dossier;
+
+  /** Null unless the model has zones: where the last step was, in their coordinates. */
+  @Nullable Place place;
 
   public TargetState() {
     this(new Track());
@@ -76,7 +81,8 @@ public final class TargetState {
             | (trails.isEmpty() ? 0 : TRAILED)
             | (window == null ? 0 : SMOOTHING)
             | (screen.isEmpty() ? 0 : SCREENED)
-            | (dossier == null ? 0 : IDENTIFIED));
+            | (dossier == null ? 0 : IDENTIFIED)
+            | (place == null ? 0 : PLACED));
     if (frame != null) {
       frame.write(out);
     }
@@ -94,6 +100,10 @@ public final class TargetState {
     }
     if (dossier != null) {
       dossier.write(out);
+    }
+    if (place != null) {
+      out.writeDouble(place.x());
+      out.writeDouble(place.y());
     }
   }
 
@@ -113,6 +123,7 @@ public final class TargetState {
       state.screen.read(in);
     }
     state.dossier = (flags & IDENTIFIED) == 0 ? null : Dossier.read(in, names);
+    state.place = (flags & PLACED) == 0 ? null : new Place(in.readDouble(), in.readDouble());
     return state;
   }
 }

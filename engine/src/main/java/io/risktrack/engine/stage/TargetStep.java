@@ -9,6 +9,8 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Tag;
 import io.risktrack.formats.text.Display;
+import io.risktrack.formats.zone.Zones;
+import io.risktrack.track.Conditions;
 import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;
 import io.risktrack.track.Tracker;
@@ -22,6 +24,8 @@ final class TargetStep {
   private final Model model;
   private final Tracker tracker;
   private final OwnFrames frames;
+  private final @Nullable Zones zones;
+  private final long silence;
 
   /** Null if one step always fixes a place, or tracks start from the model's prior. */
   private final @Nullable Reacquirer reacquirer;
@@ -30,6 +34,8 @@ final class TargetStep {
     this.model = model;
     this.tracker = tracker;
     this.frames = frames;
+    this.zones = model.zones();
+    this.silence = model.silence();
     boolean spatial =
         model.stations().all().stream()
             .anyMatch(station -> station.isSpatial() && !station.isPosition());
@@ -45,7 +51,17 @@ final class TargetStep {
   void take(TargetState state, String target, List<Reading> given, StepResults results) {
     Track track = state.track();
     long time = given.get(0).time();
-    if (track.time() != Track.NEVER && time - track.time() > model.policy().timeoutMicros()) {
+    if (onlyDescribe(given)) {
+      identify(state, given);
+      given.forEach(results::used);
+      return;
+    }
+    long before = track.time();
+    Conditions conditions = results.conditions(time);
+    if (silence > 0) {
+      conditions.silence(silence);
+    }
+    if (before != Track.NEVER && time - before > model.policy().timeoutMicros()) {
       tracker.expire(track, target, results);
       results.forget();
     }
@@ -79,9 +95,10 @@ final class TargetStep {
       }
       results.end();
     }
+    conditions.endSilence("the target has been heard again");
+    results.watch(conditions, (time - before) / 1e6);
     if (model.fuses()) {
-      new TrackAlerts(model.name(), target, track, time, results::alert)
-          .identity(standing.label(), standing.trouble());
+      conditions.identity(standing.label(), standing.trouble());
     }
     if (ends) {
       if (track.isStarted()) {
@@ -91,6 +108,15 @@ final class TargetStep {
       results.forget();
       state.dossier = null;
     }
+  }
+
+  private static boolean onlyDescribe(List<Reading> readings) {
+    for (int i = 0; i < readings.size(); i++) {
+      if (readings.get(i).values().length > 0 || readings.get(i).ends()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Tag identify(TargetState state, List<Reading> readings) {
@@ -143,7 +169,10 @@ final class TargetStep {
       Reading local = frame == null ? reading : frames.project(reading, frame);
       readings.add(state.trails.complete(local, local.time()));
       if (model.isObserver(local.sensor())) {
-        state.trails.observe(local);
+        state.trails.observe(SensorTrails.OBSERVER, local);
+      }
+      if (zones != null && zones.follow(local.sensor())) {
+        state.trails.observe(local.sensor(), local);
       }
     }
   }

@@ -1,10 +1,14 @@
 package io.risktrack.formats.model;
 
 import io.risktrack.filter.Constraint;
+import io.risktrack.formats.record.Row;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.motion.Motion;
 import io.risktrack.motion.Switching;
+import io.risktrack.sensor.spatial.Axes;
+import io.risktrack.track.Alert;
+import io.risktrack.track.ChangePolicy;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -63,6 +67,42 @@ record AlertSettings(@Nullable Constraint constraint, double sensorRate) {
     }
     return new AlertSettings(
         constraint.isPresent() ? byHand(constraint, mode, dynamics, stations) : null, sensorRate);
+  }
+
+  /** Null unless the state has a place and a velocity. */
+  static @Nullable ChangePolicy change(Parts parts) {
+    List<String> state = parts.dynamics().state();
+    Constraint constraint = parts.constraint();
+    if (parts.space().isEmpty() || !state.containsAll(List.of(Row.X, Row.Y, "vx", "vy"))) {
+      return null;
+    }
+    Axes axes = Axes.of(state);
+    int east = axes.velocity()[0];
+    Setting least = parts.file().get("alerts").get("min_change").allow("velocity", "place");
+    return new ChangePolicy(
+        axes,
+        parts.space().orElseThrow().motion().modes().stream()
+            .mapToDouble(mode -> mode.noise(1).get(east, east))
+            .min()
+            .orElseThrow(),
+        least.isPresent()
+            ? new Alert.Change(
+                least.get("velocity").atLeastZero(Double.POSITIVE_INFINITY),
+                least.get("place").atLeastZero(Double.POSITIVE_INFINITY))
+            : null,
+        constraint != null && constraint.calibrated());
+  }
+
+  /** Refuses a least change that could have no effect. */
+  static void checkChange(Parts parts) {
+    Setting least = parts.file().get("alerts").get("min_change");
+    ChangePolicy change = change(parts);
+    least.require(
+        !least.isPresent() || (change != null && parts.constraint() != null),
+        "needs a constraint, and a continuous state with x, y, vx and vy");
+    least.require(
+        !least.isPresent() || !least.entries().isEmpty(),
+        "needs a velocity or a place, as in: min_change: {velocity: 1.5, place: 100}");
   }
 
   boolean isCalibrated() {

@@ -92,6 +92,16 @@ final class AssociationReader {
             !fuse || (!calls && stations.size() == parts.stations().all().size()),
             "cannot go with calls, or with a sensor of ranges, differences or arrivals. Remove it,"
                 + " and their labelled records will make tracks of their own");
+    association
+        .get("fuse")
+        .require(
+            !fuse
+                || !parts.dynamics().state().contains(Row.Z)
+                || stations.stream()
+                    .allMatch(each -> !each.isPosition() || each.fields().contains(Row.Z)),
+            "needs the height of each reported place in three dimensions, or a range could be at"
+                + " any distance along the ground. Give each sensor of positions a sigma for z, or"
+                + " track in the plane");
     AssociationOptions.Passive passive = passive(association, stations, bands.length > 0, fuse);
     boolean bearingSpace = passive == AssociationOptions.Passive.BEARING_SPACE;
     boolean crossing = passive == AssociationOptions.Passive.CROSSING;

@@ -9,6 +9,8 @@ import io.risktrack.filter.smooth.GaussianSmoother;
 import io.risktrack.filter.smooth.Smoother;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.geo.Frame;
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.zone.Zones;
 import io.risktrack.motion.Dynamics;
 import io.risktrack.motion.Lifted;
 import io.risktrack.motion.MarkovChain;
@@ -35,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  * @param association null if it takes no raw detections
  * @param observer the sensor from which estimates are also seen, if any
  * @param attributes the key in a record of each that it lists, in its own order
+ * @param zones null if it has none
  */
 public record Model(
     ModelText source,
@@ -47,7 +50,8 @@ public record Model(
     boolean perTrack,
     @Nullable AssociationOptions association,
     @Nullable String observer,
-    Map<String, String> attributes) {
+    Map<String, String> attributes,
+    @Nullable Zones zones) {
   private static final double SAFE_THETA = 0.6;
 
   public Dynamics dynamics() {
@@ -92,7 +96,7 @@ public record Model(
   }
 
   public Tracker newTracker() {
-    return new Tracker(name, state().size(), filters.get(), policy);
+    return new Tracker(name, state().size(), filters.get(), policy, AlertSettings.change(parts));
   }
 
   /** The same model under another risk and constraint. Its text stays as it was. */
@@ -113,7 +117,8 @@ public record Model(
         perTrack,
         association,
         observer,
-        attributes);
+        attributes,
+        zones);
   }
 
   /** The same model with another filter. */
@@ -129,7 +134,8 @@ public record Model(
         perTrack,
         association,
         observer,
-        attributes);
+        attributes,
+        zones);
   }
 
   /**
@@ -155,7 +161,8 @@ public record Model(
             ? null
             : AssociationReader.read(parts.file().get("association"), parts, other),
         observer,
-        attributes);
+        attributes,
+        new ZoneReader(source, parts, other, false).read());
   }
 
   /**
@@ -181,7 +188,8 @@ public record Model(
         perTrack,
         association,
         observer,
-        attributes);
+        attributes,
+        zones);
   }
 
   /**
@@ -209,6 +217,28 @@ public record Model(
                     + " and the filter range-bank, imm or particle")
                 .formatted(risk.theta(), SAFE_THETA))
         : Optional.empty();
+  }
+
+  /** A warning if a zone is in degrees, and the model has no place on the globe. */
+  public Optional<String> zoneWarning() {
+    return ZoneReader.entries(parts.file()).stream()
+        .filter(
+            zone -> frame == null && !perTrack && Stations.isGeodetic(zone.get("circle").get("at")))
+        .findFirst()
+        .map(
+            zone ->
+                "The zone %s has a latitude, and raises no alert, since the model has no origin. Give it one"
+                    .formatted(Malformed.quote(zone.get("name").text())));
+  }
+
+  /** The microseconds without a step after which a target is silent, or 0 for no such alerts. */
+  public long silence() {
+    return Math.round(1e6 * Math.min(parts.file().get("alerts").get("silence").positive(0), 1e10));
+  }
+
+  /** Whether estimates or zones need to know how a sensor moves. */
+  public boolean follows(String sensor) {
+    return isObserver(sensor) || (zones != null && zones.follow(sensor));
   }
 
   /** Whether a record's sensor is the observer. An observer of "*" is any that has no entry. */

@@ -46,6 +46,7 @@ final class ModelReader {
                 "smoothing",
                 "observer",
                 "attributes",
+                "zones",
                 "seed");
     Types types = Types.load();
     Dynamics dynamics =
@@ -96,6 +97,7 @@ final class ModelReader {
     Parts parts =
         new Parts(
             file, dynamics, stations, prior, risk(file.get("risk"), dynamics), alerts.constraint());
+    AlertSettings.checkChange(parts);
     Setting filter = file.get("filter");
     String usual = FilterTypes.usualFor(parts);
     Supplier<Filter> filters = types.readFilter(filter, usual, parts);
@@ -122,7 +124,9 @@ final class ModelReader {
             perTrack,
             association,
             observer(file.get("observer"), parts),
-            attributes(file.get("attributes")));
+            attributes(file.get("attributes")),
+            new ZoneReader(source, parts, frame, perTrack).read());
+    model.silence();
     if (file.entries().containsKey("smoothing")) {
       file.get("smoothing").allow("lag").need("lag", "30").positive();
       model.smoother();
@@ -206,7 +210,7 @@ final class ModelReader {
     return new TrackPolicy(
         track.get("timeout").positive(usual.timeout()),
         file.get("alerts")
-            .allow("clear_after", "sensors")
+            .allow("clear_after", "sensors", "min_change", "silence")
             .get("clear_after")
             .count(1, 1_000_000, usual.clearAfter()),
         track.get("restart_after").count(1, Byte.MAX_VALUE, patience),

@@ -4,12 +4,40 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.text.Encodings;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A model file's name and text. This is the form in which a model travels to a cluster. */
-public record ModelText(String file, String text) implements Serializable {
+/**
+ * A model file's name and text. This is the form in which a model travels to a cluster.
+ *
+ * @param attachments the text of files that it names, by those names
+ */
+public record ModelText(String file, String text, Map<String, String> attachments)
+    implements Serializable {
+  /** The files that it names are read when it is parsed. */
+  public ModelText(String file, String text) {
+    this(file, text, Map.of());
+  }
+
+  /** The same with every file that it names, so that it can be parsed on another machine. */
+  public ModelText whole() {
+    parse();
+    Map<String, String> all = new HashMap<>();
+    ZoneReader.entries(Setting.parse(file, text)).stream()
+        .map(zone -> zone.get("file"))
+        .filter(Setting::isPresent)
+        .forEach(name -> all.put(name.text(), attachment(name.text())));
+    return new ModelText(file, text, Map.copyOf(all));
+  }
+
+  /** A name is taken from the model file's own folder. */
+  String attachment(String name) {
+    String attached = attachments.get(name);
+    return attached != null ? attached : Encodings.read(Path.of(file).resolveSibling(name));
+  }
+
   public static ModelText of(Path file) {
     return new ModelText(file.toString(), Encodings.read(file));
   }

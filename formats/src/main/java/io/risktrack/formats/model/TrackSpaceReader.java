@@ -149,7 +149,7 @@ final class TrackSpaceReader {
   }
 
   /** A linear motion takes one whole step, however little time has passed. */
-  private static boolean takesAnyStep(Motion mode) {
+  static boolean takesAnyStep(Motion mode) {
     double[] ones = new double[mode.state().size()];
     Arrays.fill(ones, 1);
     return mode.noise(0).elementMaxAbs() == 0 && Arrays.equals(mode.advance(ones, 0), ones);

@@ -101,7 +101,7 @@ public final class RecordWriter {
     }
     json.field(SPEED, ground.speed()).field(COURSE, ground.course());
     identification(result.identification());
-    return json.finish();
+    return json.field("filter_cost", result.filterCost()).finish();
   }
 
   private void identification(Identification who) {
@@ -221,11 +221,28 @@ public final class RecordWriter {
           .field("lon", place.lon())
           .field(Row.ALTITUDE, state.getOrDefault(Row.Z, Double.NaN));
     }
-    return json.field("message", alert.message())
+    json.field("message", alert.message())
         .field("cause", result.cause())
         .field("until", result.until())
-        .field("identity", result.identity())
-        .finish();
+        .field("identity", result.identity());
+    Alert.Change change = result.change();
+    if (change != null) {
+      json.key("change").open('{');
+      json.field("velocity", change.velocity()).field("place", change.place()).close('}');
+    }
+    Alert.Crossing crossing = result.crossing();
+    if (crossing != null) {
+      json.field("zone", crossing.zone()).field("seconds", crossing.seconds());
+    }
+    if (crossing != null && !crossing.path().isEmpty()) {
+      json.key("path").open('[');
+      for (Alert.Waypoint point : crossing.path()) {
+        json.open('{').field(Row.X, point.x()).field(Row.Y, point.y());
+        json.field(Row.LAT, point.lat()).field(Row.LON, point.lon()).close('}');
+      }
+      json.close(']');
+    }
+    return json.finish();
   }
 
   public byte[] reject(Reject reject) {

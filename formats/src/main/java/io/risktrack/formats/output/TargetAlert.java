@@ -87,4 +87,12 @@ public record TargetAlert(
   public @Nullable String identity() {
     return alert.detail() instanceof Alert.Identity identity ? identity.label() : null;
   }
+
+  public Alert.@Nullable Change change() {
+    return alert.detail() instanceof Alert.Change change ? change : null;
+  }
+
+  public Alert.@Nullable Crossing crossing() {
+    return alert.detail() instanceof Alert.Crossing crossing ? crossing : null;
+  }
 }

@@ -1,6 +1,7 @@
 package io.risktrack.formats.output;
 
 import io.risktrack.filter.Estimate;
+import io.risktrack.filter.Verdict;
 import io.risktrack.formats.geo.Frame;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Row;
@@ -57,7 +58,8 @@ public record TargetEstimate(
         Angles.compass(Angles.bearing(east, north) + (at == null ? 0 : at.convergence())));
   }
 
-  private double component(String name) {
+  /** NaN if the state has none of this name. */
+  public double component(String name) {
     int index = model.state().indexOf(name);
     return index < 0 ? Double.NaN : estimate.mean()[index];
   }
@@ -73,5 +75,10 @@ public record TargetEstimate(
   public double altitude() {
     int up = frame == null || !model.isTall() ? -1 : model.state().indexOf(Row.Z);
     return up < 0 ? Double.NaN : estimate.mean()[up];
+  }
+
+  /** On an overridden step, what the filter's own estimate would have cost. Otherwise NaN. */
+  public double filterCost() {
+    return estimate.verdict() == Verdict.OVERRIDDEN ? estimate.ownCost() : Double.NaN;
   }
 }

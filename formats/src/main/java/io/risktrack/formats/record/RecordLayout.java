@@ -90,10 +90,11 @@ public final class RecordLayout {
       boolean wanted = column.isOptional() && column.isByName() && !own.isEmpty();
       ownNames[i] = wanted && (column.kind() == Columns.Kind.TEXT || taken.add(own)) ? own : null;
       String key = Attributes.key(headings.get(i));
+      // A field's own column is passed on as that field, and would lose its spelling.
       boolean spare =
-          columns[i] == null
-              || column.kind() == Columns.Kind.OTHER
-              || (column.field().equals(Columns.TARGET) && !key.equals(Columns.TARGET));
+          Attributes.USUAL.contains(key)
+              || (Fields.meaning(key) == null
+                  && (column.kind() == Columns.Kind.OTHER || column.kind() == Columns.Kind.TEXT));
       textKeys[i] = spare && !key.isEmpty() ? key : null;
     }
     ais = headings.stream().map(Columns::squeeze).anyMatch(AIS_IDS::contains);

@@ -29,13 +29,13 @@ public record Tag(
     return label == null && attributes.isEmpty();
   }
 
-  void write(DataOutput out) throws IOException {
+  public void write(DataOutput out) throws IOException {
     Binary.write(label == null ? "" : label, out);
     Binary.write(trouble == null ? "" : trouble.name(), out);
     Attributes.write(attributes, out);
   }
 
-  static Tag read(DataInput in) throws IOException {
+  public static Tag read(DataInput in) throws IOException {
     String label = Binary.readText(in);
     String trouble = Binary.readText(in);
     return new Tag(

@@ -39,8 +39,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
     long time = row.time() - station.calibration().clock();
     boolean ends = row.isEnd() && !model.fuses();
     SortedMap<String, String> attributes = attributes(model, row);
-    boolean describes = row.target() != null && !attributes.isEmpty() && !station.isArrival();
-    if ((row.isEnd() || describes) && hasNoValues(station, row)) {
+    if ((row.isEnd() && hasNoValues(station, row)) || onlyDescribes(model, station, row)) {
       return new Reading(
           time,
           sensor,
@@ -78,7 +77,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
         now,
         onGlobe,
         ends,
-        metadata(placement, from, model.isObserver(sensor)),
+        metadata(placement, from, model.follows(sensor)),
         label == null && attributes.isEmpty() ? Tag.NONE : new Tag(label, null, attributes));
   }
 
@@ -91,8 +90,27 @@ record ReadingBuilder(Model model, Station station, Row row) {
         : null;
   }
 
+  /**
+   * Whether a row has attributes of a target, and is no measurement. Any other number in it may be
+   * a misnamed value, unless the row has the sensor's own columns and leaves them empty.
+   */
+  static boolean onlyDescribes(Model model, Station station, Row row) {
+    return row.target() != null
+        && !model.attributes().isEmpty()
+        && !station.isArrival()
+        && hasNoValues(station, row)
+        && !attributes(model, row).isEmpty()
+        && row.values().keySet().stream()
+            .allMatch(
+                name ->
+                    model.attributes().containsValue(Attributes.key(name))
+                        || ((row.mentions(Row.LAT) || row.mentions(station.fields().get(0)))
+                            && !name.equals(Row.BEARING)
+                            && !name.equals(Row.X)));
+  }
+
   /** Those that the model lists and the row has. */
-  static SortedMap<String, String> attributes(Model model, Row row) {
+  private static SortedMap<String, String> attributes(Model model, Row row) {
     if (model.attributes().isEmpty()) {
       return Collections.emptySortedMap();
     }
@@ -130,7 +148,7 @@ record ReadingBuilder(Model model, Station station, Row row) {
     return row.get(Row.EMPTY) == 1 && hasNoValues(station, row);
   }
 
-  static boolean hasNoValues(Station station, Row row) {
+  private static boolean hasNoValues(Station station, Row row) {
     return !row.has(Row.LAT)
         && !row.has(Row.LON)
         && !row.has(Row.RELATIVE_BEARING)

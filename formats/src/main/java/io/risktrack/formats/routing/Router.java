@@ -139,18 +139,20 @@ public final class Router {
    */
   private static @Nullable Station implied(Model model, Row row) {
     Collection<Station> all = model.stations().all();
-    boolean describes =
-        !ReadingBuilder.attributes(model, row).isEmpty()
-            && all.stream().allMatch(station -> ReadingBuilder.hasNoValues(station, row));
-    if (describes || (row.isEnd() && row.values().isEmpty())) {
-      return all.iterator().next();
-    }
     List<Station> fitting =
         all.stream()
             .filter(
                 each -> row.has(each.fields().get(0)) || (each.isPosition() && row.has(Row.LAT)))
             .toList();
-    return fitting.size() == 1 ? fitting.get(0) : null;
+    if (!fitting.isEmpty()) {
+      return fitting.size() == 1 ? fitting.get(0) : null;
+    }
+    Station usual =
+        all.stream().filter(Station::isPosition).findFirst().orElse(all.iterator().next());
+    return (row.isEnd() && row.values().isEmpty())
+            || ReadingBuilder.onlyDescribes(model, usual, row)
+        ? usual
+        : null;
   }
 
   private void deliver(
@@ -246,7 +248,8 @@ public final class Router {
             .flatMap(model -> model.stations().all().stream())
             .anyMatch(station -> isUsed(field, station))
         || (field.startsWith("sensor_v")
-            && models.stream().anyMatch(model -> model.observer() != null));
+            && models.stream()
+                .anyMatch(model -> model.observer() != null || model.zones() != null));
   }
 
   private static boolean isUsed(String field, Station station) {

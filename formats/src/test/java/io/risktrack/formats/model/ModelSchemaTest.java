@@ -51,6 +51,11 @@ class ModelSchemaTest {
               + "constraint: {}\n"
               + "association: {sensors: {a: {}}}",
           FLAT
+              + "sensors: {a: {type: position, sigma: 1}}\n"
+              + "constraint: {}\n"
+              + "alerts: {min_change: {place: 9}}\n"
+              + "zones: [{name: z, circle: {at: [0, 0], radius: 9}}]",
+          FLAT
               + "sensors: {a: {type: bearing, sigma: 1}}\n"
               + "filter: {type: range-bank}\n"
               + "prior: {type: first-measurement, range: [1, 9]}",

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +67,7 @@ public record JobConfig(
         file.broker(bootstrap),
         topics,
         new OperatorConfig(
-            texts,
+            texts.stream().map(ModelText::whole).toList(),
             ordering,
             output.get("covariance").flag(true),
             output.get("interval").atLeastZero(0),
@@ -109,12 +110,23 @@ public record JobConfig(
                 || formats.isAvro(Formats.ALERTS));
     List<String> warnings = new ArrayList<>();
     for (Model model : ModelText.parseAll(tracking.models())) {
-      model.thetaWarning().ifPresent(warning -> warnings.add(model.name() + ": " + warning));
-      if (narrow && (model.fuses() || !model.attributes().isEmpty() || model.observer() != null)) {
+      Stream.of(model.thetaWarning(), model.zoneWarning())
+          .flatMap(Optional::stream)
+          .forEach(warning -> warnings.add(model.name() + ": " + warning));
+      if (model.silence() / 1000 >= tracking.ordering().retentionMillis(model)) {
         warnings.add(
             model.name()
-                + ": Avro's first schemas have no fields for its identities, attributes or"
-                + " observer. Add avro: {version: 2}");
+                + ": alerts.silence is never reached, since retention frees a target sooner");
+      }
+      if (narrow
+          && (model.fuses()
+              || !model.attributes().isEmpty()
+              || model.observer() != null
+              || model.zones() != null)) {
+        warnings.add(
+            model.name()
+                + ": Avro's first schemas have no fields for its identities, attributes,"
+                + " zones or observer. Add avro: {version: 2}");
       }
     }
     return warnings;

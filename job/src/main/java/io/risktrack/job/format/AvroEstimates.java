@@ -87,6 +87,7 @@ final class AvroEstimates {
       out.present(false);
       out.present(false);
       out.present(false);
+      out.optional(result.filterCost());
     }
   }
 

@@ -145,6 +145,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
             tracking.ordering(),
             timers("silence", this::onSilence),
             timers("retention", this::onRetention),
+            timers("absence", this::onAbsence),
             out);
 
     Running() {
@@ -189,6 +190,11 @@ abstract class StageOperator<S> extends AbstractStreamOperator<OutputRecord>
 
     private void onSilence(ReorderBuffer<S> buffer, String key, Stage<S> stage) throws IOException {
       waiting.onSilence(buffer, key, stage);
+      buffers.store(buffer);
+    }
+
+    private void onAbsence(ReorderBuffer<S> buffer, String key, Stage<S> stage) throws IOException {
+      waiting.onAbsence(buffer, key, stage);
       buffers.store(buffer);
     }
 

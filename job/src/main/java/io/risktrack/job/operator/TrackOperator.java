@@ -9,11 +9,14 @@ import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.job.config.OperatorConfig;
+import io.risktrack.track.Alert;
+import io.risktrack.track.Conditions;
 import io.risktrack.track.Track;
 import io.risktrack.track.TrackAlerts;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
@@ -73,13 +76,11 @@ public final class TrackOperator extends StageOperator<TargetState> {
   @Override
   void abandon(TargetState state, String model, String target, OperatorOutput out) {
     Track track = state.track();
-    new TrackAlerts(
-            model,
-            target,
-            track,
-            track.time(),
-            alert -> out.write(new TargetAlert(model, target, alert, List.of(), null)))
-        .clearAll("its model has been removed");
+    Consumer<Alert> alerts =
+        alert -> out.write(new TargetAlert(model, target, alert, List.of(), null));
+    String why = "its model has been removed";
+    new TrackAlerts(model, target, track, track.time(), alerts).clearAll(why);
+    new Conditions(model, target, track, track.time(), alerts).endSilence(why);
   }
 
   @Override

@@ -41,6 +41,7 @@ final class WaitingRule<S> {
   private final Ordering ordering;
   private final InternalTimerService<VoidNamespace> silence;
   private final InternalTimerService<VoidNamespace> retention;
+  private final InternalTimerService<VoidNamespace> absence;
   private final StageOutput out;
   private final long opened;
   private final long lateness;
@@ -52,7 +53,9 @@ final class WaitingRule<S> {
       Ordering ordering,
       InternalTimerService<VoidNamespace> silence,
       InternalTimerService<VoidNamespace> retention,
+      InternalTimerService<VoidNamespace> absence,
       StageOutput out) {
+    this.absence = absence;
     this.ordering = ordering;
     this.silence = silence;
     this.retention = retention;
@@ -118,6 +121,21 @@ final class WaitingRule<S> {
         buffer.setRetentionTimer(true);
         set(retention, goneAt(buffer, stage));
       }
+      if (!buffer.hasAbsenceTimer()) {
+        onAbsence(buffer, key, stage);
+      }
+    }
+  }
+
+  /** Raises the alert of a silence, or sets a timer for it. */
+  void onAbsence(ReorderBuffer<S> buffer, String key, Stage<S> stage) {
+    long patience = buffer.waiting() > 0 ? 0 : stage.patience(buffer.state());
+    long due = heardAt(buffer) + patience / 1000;
+    buffer.setAbsenceTimer(patience > 0 && due > absence.currentWatermark());
+    if (buffer.hasAbsenceTimer()) {
+      set(absence, due);
+    } else if (patience > 0) {
+      stage.miss(buffer.state(), key, out);
     }
   }
 

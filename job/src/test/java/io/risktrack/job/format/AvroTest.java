@@ -346,4 +346,36 @@ class AvroTest {
     assertThat(theirs.get("time")).isEqualTo(TIME);
     assertThat(theirs.get("values").toString()).contains("bearing=24.1", "sensor_x=3.0");
   }
+
+  @Test
+  void theSecondVersionOfAnAlertHasEveryDetail() {
+    OutputEncoder second = new OutputEncoder(formats("{format: avro, avro: {version: 2}}"), true);
+    for (Alert.Detail detail :
+        List.of(
+            new Alert.Change(1.5, 100),
+            new Alert.Crossing(
+                "bay",
+                9,
+                List.of(
+                    new Alert.Waypoint(1, 2, 50, -1),
+                    new Alert.Waypoint(3, 4, Double.NaN, Double.NaN))))) {
+      Alert alert =
+          new Alert(
+              "id",
+              TIME,
+              Alert.Kind.ZONE,
+              Alert.Status.RAISED,
+              1,
+              "why",
+              null,
+              List.of(),
+              2,
+              3,
+              null,
+              Long.MIN_VALUE,
+              detail);
+      TargetAlert result = new TargetAlert("m", "t", alert, List.of(), null);
+      assertThat(transcoder.readable(second.alert(result))).isEqualTo(json.alert(result));
+    }
+  }
 }

@@ -206,7 +206,8 @@ class TrackOperatorTest extends TrackHarness {
     harness.close();
     open(OperatorConfig.of(new ModelText("other.yaml", MODEL)), state);
     assertThat(side(SideOutputs.ALERTS, "id")).isEqualTo(ids);
-    assertThat(side(SideOutputs.ALERTS, "message")).containsExactly("its model has been removed");
+    assertThat(side(SideOutputs.ALERTS, "message"))
+        .containsExactly("jumped by 200 m; its model has been removed");
     pass(10_000_000);
     assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("cleared");
   }
@@ -247,5 +248,26 @@ class TrackOperatorTest extends TrackHarness {
     assertThat(new String(harness.extractOutputValues().get(0).value(), UTF_8))
         .doesNotContain("covariance");
     assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
+  }
+
+  @Test
+  void aSilenceIsRaisedByTheWallClockAlsoAfterARestartAndClearedByTheNextStep() throws Exception {
+    String model = MODEL + "alerts: {silence: 30}";
+    restart(model);
+    send(1, 2);
+    pass(20_000);
+    send(22);
+    pass(29_000);
+    assertThat(side(SideOutputs.ALERTS, "kind")).isEmpty();
+    restart(model);
+    pass(31_000);
+    pass(60_000);
+    assertThat(side(SideOutputs.ALERTS, "time")).containsExactly("1970-01-01T00:00:52Z");
+    send(140);
+    pass(2000);
+    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised", "cleared");
+    assertThat(side(SideOutputs.ALERTS, "duration")).last().isEqualTo("88.0");
+    pass(30_000);
+    assertThat(side(SideOutputs.ALERTS, "kind")).hasSize(3).containsOnly("silence");
   }
 }

@@ -10,11 +10,12 @@ import org.jspecify.annotations.Nullable;
  * A label that a target has carried, with how regularly it has come. Times are in microseconds.
  *
  * @param heard when it last came
- * @param gap about the longest of its recent gaps
+ * @param gap about the longest of its recent gaps, or 0 until there has been one
  */
 public record Label(String name, long heard, long gap) {
   /**
-   * The gap that is assumed at first. It covers a ship at anchor, which reports every 3 minutes.
+   * The longest gap is taken to be this at first. It covers a ship at anchor, which reports every 3
+   * minutes.
    */
   private static final long FIRST_GAP = 60_000_000;
 
@@ -30,17 +31,18 @@ public record Label(String name, long heard, long gap) {
   /** A target's label, once a detection has brought it. */
   public static Label after(@Nullable Label before, String name, long time) {
     if (before == null || !before.name.equals(name)) {
-      return new Label(name, time, FIRST_GAP);
+      return new Label(name, time, 0);
     }
     long latest = Math.min(time - before.heard, MOST_PATIENCE);
+    long longest = before.gap == 0 ? FIRST_GAP : before.gap;
     return latest <= 0
         ? before
-        : new Label(name, time, latest + Math.max(0, Math.round(FADING * (before.gap - latest))));
+        : new Label(name, time, latest + Math.max(0, Math.round(FADING * (longest - latest))));
   }
 
   /** For how long it may be missing before it is taken to have stopped. */
   public long patience() {
-    return Math.max(LEAST_PATIENCE, Math.min(MOST_PATIENCE, GAPS * gap));
+    return gap == 0 ? MOST_PATIENCE : Math.max(LEAST_PATIENCE, Math.min(MOST_PATIENCE, GAPS * gap));
   }
 
   /** Whether there is a label, and it has not stopped by this time. */

@@ -89,7 +89,8 @@ final class Bearer {
     seen = time;
     witnessed = sources.contains(detection.report().sensor()) ? witnessed : time;
     long half = label.patience() / 2;
-    if (elsewhere >= PROOF && time - label.heard() > half) {
+    // An heir must first give the holder time to be seen again.
+    if (elsewhere >= PROOF && time - label.heard() > Math.max(half, inherited ? 2 * coast : 0)) {
       trouble = Alert.Cause.SPLIT;
     } else if (holds() && !Label.isLive(label, time) && time - watched > half) {
       trouble = Alert.Cause.SILENT;

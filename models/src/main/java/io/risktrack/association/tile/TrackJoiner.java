@@ -160,13 +160,25 @@ public final class TrackJoiner {
     TileTrack track =
         report.ended()
             ? tracks.remove(key)
-            : tracks.computeIfAbsent(key, any -> new TileTrack(key, report.place(), times.end()));
+            : tracks.computeIfAbsent(
+                key,
+                any ->
+                    new TileTrack(
+                        key,
+                        report.place(),
+                        report.label() == null ? times.end() : report.label().heard()));
     if (track == null) {
       return;
     }
     if (report.ended()) {
       gone.add(track);
     } else {
+      // Only a label keeps a track for so long, and its gate is then wide enough for any clutter.
+      if (track.id == 0
+          && report.label() != null
+          && times.start() - track.lastReport > times.coast()) {
+        track.novelty = 0;
+      }
       track.place = report.place();
       track.lastReport = times.end();
       track.sighting = report.sighting();

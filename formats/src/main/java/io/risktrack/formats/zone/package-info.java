@@ -1,0 +1,2 @@
+/** Zones, and whether a target could soon cross their edges. */
+package io.risktrack.formats.zone;
