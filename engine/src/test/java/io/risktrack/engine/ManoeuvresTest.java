@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -183,5 +185,53 @@ class ManoeuvresTest {
             tuple("s0", Alert.Status.RAISED, 160L),
             tuple("s0", Alert.Status.CLEARED, 900L),
             tuple("s1", Alert.Status.RAISED, 1060L));
+  }
+
+  private static List<MeasurementRecord> fixes(
+      String ship, Random random, IntFunction<Place> path) {
+    return IntStream.range(0, 120)
+        .mapToObj(
+            step ->
+                MeasurementRecord.labelled(
+                    Instant.ofEpochSecond(10L * step),
+                    ship,
+                    "fix",
+                    Map.of(
+                        "x",
+                        path.apply(step).x() + 5 * random.nextGaussian(),
+                        "y",
+                        path.apply(step).y() + 5 * random.nextGaussian())))
+        .toList();
+  }
+
+  private static final String PLACES_ONLY =
+      "motion: {type: constant-velocity, noise: 0.01}\n"
+          + "sensors: {fix: {type: position, sigma: 5}}\n"
+          + "constraint: {}";
+
+  @Test
+  void shipsThatLieStillAreQuiet() throws IOException {
+    Random random = new Random(4);
+    List<MeasurementRecord> log =
+        IntStream.range(0, 50)
+            .boxed()
+            .flatMap(ship -> fixes("s" + ship, random, step -> Place.ORIGIN).stream())
+            .toList();
+    assertThat(alerts(log, PLACES_ONLY)).isEmpty();
+  }
+
+  @Test
+  void aFullCircleIsATurn() throws IOException {
+    double radius = 80 * 12 / (2 * Math.PI);
+    IntFunction<Place> path =
+        step ->
+            step < 60
+                ? new Place(0, 80.0 * (step - 60))
+                : step > 72
+                    ? new Place(0, 80.0 * (step - 72))
+                    : new Place(radius, 0).toward(270 + 30.0 * (step - 60), radius);
+    List<AlertRecord> alerts = alerts(fixes("s", new Random(4), path), PLACES_ONLY);
+    assertThat(alerts).hasSize(2);
+    assertThat(alerts.get(1).message()).matches("turned 3[4-7]\\d° to starboard.*");
   }
 }

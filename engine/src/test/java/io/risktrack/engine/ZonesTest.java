@@ -255,4 +255,14 @@ class ZonesTest {
                     MODEL + "origin: {lat: 0, lon: 0}\nzones: [{name: z, file: z.json}]"))
         .hasMessageContainingAll("m.yaml:5", "z.json:1", fault);
   }
+
+  @Test
+  void aTargetThatLeavesWhileItIsUnheardAlertsWhenItReturns() throws IOException {
+    List<MeasurementRecord> log =
+        voyage(null).stream()
+            .filter(fix -> Math.abs(fix.time().getEpochSecond() - 400) > 90)
+            .toList();
+    String zone = "zones: [{name: z, circle: {at: [0, 0], radius: 955}, alert: leave}]";
+    assertThat(times(alerts(log, MODEL + "track: {timeout: 100}\n" + zone))).containsExactly(500L);
+  }
 }

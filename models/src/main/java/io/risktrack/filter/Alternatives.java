@@ -47,6 +47,9 @@ final class Alternatives {
 
   private static final double GAME_SHARE_OF_MODES = 0.8;
 
+  /** A target has a course if its speed is so many times the error of its velocity. */
+  private static final double UNDER_WAY = 2;
+
   /** That for which the constraint's threshold is set, as found by simulation. */
   private static final double USUAL_OVERSHOOT = 1.7;
 
@@ -129,8 +132,14 @@ final class Alternatives {
     double east = before[velocity[0]];
     double north = before[velocity[1]];
     double speed = Math.sqrt(east * east + north * north);
-    east = speed > 0 ? east / speed : 1;
-    north = speed > 0 ? north / speed : 0;
+    // A target that lies still has only noise for a course, which each correction opposes.
+    boolean underWay =
+        speed
+            > UNDER_WAY
+                * Math.sqrt(
+                    kernel.variance(after, velocity[0]) + kernel.variance(after, velocity[1]));
+    east = underWay ? east / speed : 1;
+    north = underWay ? north / speed : 0;
     push(0, velocity[0], east, velocity[1], north);
     push(1, velocity[0], north, velocity[1], -east);
     if (dimensions == 3) {

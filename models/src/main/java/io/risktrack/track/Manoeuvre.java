@@ -80,7 +80,12 @@ final class Manoeuvre {
 
   /** At the event's end, a leap shows for what it was: after a jump, the velocity has come back. */
   void settle(Fix now, double noise) {
-    jump = leap > 0 && (isUndone(now) || !isSignificant(start, now, noise));
+    jump = leap > 0 && (jump || !isLoop()) && (isUndone(now) || !isSignificant(start, now, noise));
+  }
+
+  /** Whether the course has gone on round, and not come back the way that it went. */
+  private boolean isLoop() {
+    return Math.abs(turned) > 270;
   }
 
   private boolean isUndone(Fix now) {
@@ -112,7 +117,9 @@ final class Manoeuvre {
           change,
           "strays from its model, with no clear turn, change of speed or jump");
     }
-    double turn = isUndone(now) ? turnedByFarthest : turned;
+    boolean returned = isUndone(now) && !isLoop();
+    double turn = returned ? turnedByFarthest : turned;
+    long until = returned ? Math.min(end, farthest.time()) : end;
     // The squares of these three add up to that of the change of velocity.
     double along = Math.abs(told.speed() - start.speed());
     double across =
@@ -140,7 +147,7 @@ final class Manoeuvre {
     return new Account(
         turns ? Alert.Cause.TURN : Alert.Cause.SPEED,
         change,
-        what + " within " + figure((end - start.time()) / 1e6).replace(".0", "") + " s");
+        what + " within " + figure((until - start.time()) / 1e6).replace(".0", "") + " s");
   }
 
   private static String figure(double value) {

@@ -43,6 +43,9 @@ public final class ReorderBuffer<S> {
 
   private long arrival;
 
+  /** When the last step that measured anything was read, if a silence after it raises an alert. */
+  private long measured;
+
   /** Null in a replay, where the wall clock means nothing. */
   private @Nullable FeedClock clock;
 
@@ -68,6 +71,11 @@ public final class ReorderBuffer<S> {
   /** When the latest measurement that was not premature was read, in wall-clock milliseconds. */
   public long arrival() {
     return arrival;
+  }
+
+  /** The same of the last step. Records that made none do not end a silence. */
+  public long lastMeasured() {
+    return measured > 0 ? measured : arrival;
   }
 
   /** Whether a timer is set that will free the state of a key that stays silent. */
@@ -332,6 +340,11 @@ public final class ReorderBuffer<S> {
     lastStepEnd = stage.endOfStep(state, waiting);
     List<Reading> step = waiting.subList(0, countUpTo(lastStepEnd));
     stage.step(state, key, step, out);
+    if (stage.patience(state) > 0) {
+      step.forEach(
+          reading ->
+              measured = Math.max(measured, reading.values().length > 0 ? reading.arrival() : 0));
+    }
     step.clear();
   }
 
@@ -367,7 +380,11 @@ public final class ReorderBuffer<S> {
             | (retentionTimer ? 2 : 0)
             | (clock != null ? 4 : 0)
             | (links != null ? 8 : 0)
-            | (absenceTimer ? 16 : 0));
+            | (absenceTimer ? 16 : 0)
+            | (measured > 0 ? 32 : 0));
+    if (measured > 0) {
+      out.writeLong(measured);
+    }
     if (clock != null) {
       clock.write(out);
     }
@@ -389,6 +406,7 @@ public final class ReorderBuffer<S> {
     buffer.silenceTimer = (timers & 1) != 0;
     buffer.retentionTimer = (timers & 2) != 0;
     buffer.absenceTimer = (timers & 16) != 0;
+    buffer.measured = (timers & 32) != 0 ? in.readLong() : 0;
     buffer.clock = (timers & 4) != 0 ? FeedClock.read(in) : null;
     buffer.links = (timers & 8) != 0 ? Links.read(in, names) : null;
     for (int i = Binary.readSize(in); i > 0; i--) {

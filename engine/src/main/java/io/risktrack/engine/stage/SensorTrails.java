@@ -95,6 +95,11 @@ final class SensorTrails {
             mark.velocity);
   }
 
+  boolean isHeardSince(String role, long time) {
+    Mark mark = marks.get(LATEST + role);
+    return mark != null && mark.time >= time;
+  }
+
   void clear() {
     marks.clear();
   }

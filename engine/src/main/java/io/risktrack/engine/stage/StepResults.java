@@ -46,6 +46,7 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
   private List<Reading> lone = List.of();
 
   private boolean thinned;
+  private boolean restarted;
 
   /** The step's estimate, if it has had one and that is needed. */
   private @Nullable TargetEstimate made;
@@ -152,7 +153,7 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
     } else {
       stage.smoothing.add(state, target, used, estimate, !thinned, out);
     }
-    state.place = estimate.isFirst() ? null : state.place;
+    restarted = estimate.isFirst();
     if (!thinned || model.zones() != null) {
       made =
           new TargetEstimate(
@@ -196,7 +197,11 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
         state.place =
             zones.watch(
                 new Zones.Step(
-                    belief, frame(), state.place, state.place == null ? 0 : seconds, this::carrier),
+                    belief,
+                    frame(),
+                    state.place,
+                    state.place == null || restarted ? 0 : seconds,
+                    this::carrier),
                 model.policy().clearAfter(),
                 conditions);
       } catch (RuntimeException failure) {
@@ -207,15 +212,23 @@ final class StepResults implements Tracker.Listener, Binder.Listener {
     }
   }
 
-  /** A sensor that has not reported this target is where the model says, if it says. */
+  /** A sensor that has not lately reported this target is where the model says, if it says. */
   private Zones.@Nullable Carrier carrier(String sensor) {
-    Lookout lookout = lookout(sensor, track.time());
+    long recently = track.time() - model.policy().timeoutMicros();
+    Lookout lookout =
+        state.trails.isHeardSince(sensor, recently) ? lookout(sensor, track.time()) : null;
+    if (lookout != null) {
+      return new Zones.Carrier(
+          lookout.place(), Objects.requireNonNullElse(lookout.velocity(), Place.ORIGIN));
+    }
     Station station = model.stations().find(sensor);
-    Frame.Projected fixed = station == null || model.perTrack() ? null : station.at();
-    return lookout != null
-        ? new Zones.Carrier(
-            lookout.place(), Objects.requireNonNullElse(lookout.velocity(), Place.ORIGIN))
-        : fixed == null ? null : new Zones.Carrier(fixed.place(), Place.ORIGIN);
+    Frame.LatLon site = station == null ? null : station.site().latLon();
+    Frame frame = frame();
+    Frame.Projected fixed =
+        site != null && frame != null
+            ? frame.project(site.lat(), site.lon())
+            : station == null || model.perTrack() ? null : station.at();
+    return fixed == null ? null : new Zones.Carrier(fixed.place(), Place.ORIGIN);
   }
 
   private @Nullable Lookout lookout(String role, long time) {

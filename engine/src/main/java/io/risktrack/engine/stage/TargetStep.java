@@ -95,7 +95,9 @@ final class TargetStep {
       }
       results.end();
     }
-    conditions.endSilence("the target has been heard again");
+    if (track.time() != before) {
+      conditions.endSilence("the target has been heard again");
+    }
     results.watch(conditions, (time - before) / 1e6);
     if (model.fuses()) {
       conditions.identity(standing.label(), standing.trouble());
@@ -107,6 +109,7 @@ final class TargetStep {
       }
       results.forget();
       state.dossier = null;
+      state.place = null;
     }
   }
 

@@ -221,6 +221,15 @@ public record Model(
 
   /** A warning if a zone is in degrees, and the model has no place on the globe. */
   public Optional<String> zoneWarning() {
+    Zones zones = zones();
+    if (frame != null && zones != null) {
+      return zones
+          .beyond(frame)
+          .map(
+              name ->
+                  "The zone %s lies beyond the frame's reach, and raises no alert. In GeoJSON the longitude comes first"
+                      .formatted(Malformed.quote(name)));
+    }
     return ZoneReader.entries(parts.file()).stream()
         .filter(
             zone -> frame == null && !perTrack && Stations.isGeodetic(zone.get("circle").get("at")))

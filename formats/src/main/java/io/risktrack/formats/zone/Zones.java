@@ -10,12 +10,16 @@ import io.risktrack.track.Alert;
 import io.risktrack.track.Conditions;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -42,7 +46,7 @@ public final class Zones {
    *
    * @param frame that of its belief, or null in a flat model
    * @param before what {@link #watch} returned for its step before, or null
-   * @param seconds since then
+   * @param seconds since then, or 0 if its way from there is not known
    * @param sensors gives null for one whose place is not known
    */
   public record Step(
@@ -82,6 +86,19 @@ public final class Zones {
         disc.y() + north);
   }
 
+  /** The name of a zone that lies wholly beyond a frame's reach, if there is one. */
+  public Optional<String> beyond(Frame frame) {
+    Set<Integer> near = new HashSet<>();
+    fixed.query(
+        bounds(new Zone.Disc(Angles.wrap(frame.lon(), 360), frame.lat(), frame.reach()), true),
+        item -> near.add((Integer) item));
+    bySensor.values().forEach(near::addAll);
+    return IntStream.range(0, all.size())
+        .filter(i -> !near.contains(i))
+        .mapToObj(i -> all.get(i).name())
+        .findFirst();
+  }
+
   /** Whether any zone goes with a sensor. */
   public boolean follow(String sensor) {
     return bySensor.containsKey(sensor);
@@ -114,6 +131,7 @@ public final class Zones {
       Zone zone = all.get(index);
       Outline outline = outline(zone.shape(), chart, radius, step);
       if (outline == null) {
+        alerts.spare(zone.name(), 1, "the place of the zone's sensor is no longer known");
         continue;
       }
       boolean inside = outline.contains(reach.place(), 0);
@@ -127,6 +145,7 @@ public final class Zones {
       boolean beyond = inside != zone.leave();
       boolean crossed =
           !beyond
+              && step.seconds > 0
               && !open.contains(zone.name())
               && !zone.leave()
               && outline.isCrossed(before, -step.seconds, reach.place());

@@ -130,7 +130,7 @@ final class WaitingRule<S> {
   /** Raises the alert of a silence, or sets a timer for it. */
   void onAbsence(ReorderBuffer<S> buffer, String key, Stage<S> stage) {
     long patience = buffer.waiting() > 0 ? 0 : stage.patience(buffer.state());
-    long due = heardAt(buffer) + patience / 1000;
+    long due = Math.max(buffer.lastMeasured(), opened) + patience / 1000;
     buffer.setAbsenceTimer(patience > 0 && due > absence.currentWatermark());
     if (buffer.hasAbsenceTimer()) {
       set(absence, due);

@@ -270,4 +270,14 @@ class TrackOperatorTest extends TrackHarness {
     pass(30_000);
     assertThat(side(SideOutputs.ALERTS, "kind")).hasSize(3).containsOnly("silence");
   }
+
+  @Test
+  void aRepeatedRecordDoesNotPutOffASilence() throws Exception {
+    restart(MODEL + "alerts: {silence: 30}");
+    send(1, 2);
+    pass(20_000);
+    send(2);
+    pass(12_000);
+    assertThat(side(SideOutputs.ALERTS, "kind")).containsExactly("silence");
+  }
 }
