@@ -328,7 +328,9 @@ class ExactlyOnceIT {
   void bearingsThatAreScatteredOverPartitionsMakeOnePicture() throws Exception {
     Path config = plainConfig("field", "parallelism: 3");
     Files.writeString(
-        config, Files.readString(config).replace("rejects:", "assignments: assigned, rejects:"));
+        config,
+        Files.readString(config)
+            .replace("rejects:", "assignments: assigned, sensors: offsets, rejects:"));
     Path model =
         Files.writeString(
             folder.resolve("plain.yaml"),
@@ -357,7 +359,7 @@ class ExactlyOnceIT {
 
     // A replay ends with each sensor's latest offsets, for which the live job has no occasion.
     List<String> offsets = Files.readAllLines(folder.resolve("out/sensors.jsonl"));
-    assertCommitted(config, "sensors", offsets, Math.max(72, offsets.size() - 36));
+    assertCommitted(config, "offsets", offsets, Math.max(72, offsets.size() - 36));
     // The last scans' clutter may yet help to start a track, so its fate is still open.
     List<String> detections = Files.readAllLines(folder.resolve("out/measurements.jsonl"));
     assertCommitted(config, "assigned", detections, detections.size() * 2 / 3);
