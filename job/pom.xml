@@ -18,6 +18,13 @@
       <groupId>io.risktrack</groupId>
       <artifactId>risktrack-engine</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <!-- The job reads no workbooks, and a cluster has its own commons-compress. -->
+        <exclusion>
+          <groupId>org.dhatim</groupId>
+          <artifactId>fastexcel-reader</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  *   <li>{@code 4}: that many bytes;
  *   <li>{@code x} or {@code x3}: groups of one or three bytes, for as long as a group's last bit is
  *       set;
+ *   <li>{@code o}: one byte, and one more if its last bit is set;
  *   <li>{@code r8}: a count, and that many groups of eight bytes;
  *   <li>{@code e}: a length that counts itself, and the rest;
  *   <li>{@code 2,x,r8}: flags, and those of these parts that they name;
@@ -38,6 +39,7 @@ interface Item {
               advance(bytes, size - 1);
             } while ((bytes.get() & 1) == 1);
           };
+      case 'o' -> bytes -> advance(bytes, bytes.get() & 1);
       case 'r' -> bytes -> advance(bytes, size * (bytes.get() & 0xFF));
       case 'e' -> bytes -> advance(bytes, Math.max(0, (bytes.get() & 0xFF) - 1));
       case '-' ->

@@ -9,14 +9,20 @@ import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.NoMeasurement;
 import io.risktrack.formats.text.Recent;
 import io.risktrack.formats.text.Times;
+import io.risktrack.math.Angles;
 import io.risktrack.track.Track;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes measurements of one log's reports. It remembers what earlier ones said of radars and
@@ -27,6 +33,9 @@ public final class Surveillance {
 
   private static final int MOST_REMEMBERED = 20_000;
   private static final double MILE = 1852;
+
+  private static final List<Item> BEFORE_EXTENDED_RANGE =
+      Stream.of("1,4,6,2,2,1,1", "1,4,6,2,2,1,1,1", "x", "1,2,2,2").map(Item::of).toList();
 
   private final double radarHeight;
   private final boolean namedByCode;
@@ -75,10 +84,11 @@ public final class Surveillance {
       throw new NoMeasurement(
           "service messages of ASTERIX category %03d".formatted(report.category()));
     }
-    Row row = position(report);
+    String unreal = Flags.unreal(report);
+    Row row = unreal == null ? position(report) : new Row();
     boolean placed = row.has(Row.BEARING) || row.has(Row.LAT) || row.has(Row.X);
     if (!placed && (source == null || !category.isLast(report))) {
-      throw noPosition(report);
+      throw noPosition(report, unreal);
     }
     if (source == null || !Category.isPlausible(report)) {
       throw new Malformed(
@@ -86,15 +96,17 @@ public final class Surveillance {
     }
     name(row.sensor(source), source, report, category);
     if (!placed && !row.isEnd()) {
-      throw noPosition(report);
+      throw noPosition(report, unreal);
     }
     row.time(time(report, category, radar(source)));
     return placed ? withHeight(row, report, category, radar(source)) : row;
   }
 
-  private static NoMeasurement noPosition(Report report) {
+  private static NoMeasurement noPosition(Report report, @Nullable String unreal) {
     return new NoMeasurement(
-        "reports of ASTERIX category %03d with no position".formatted(report.category()));
+        unreal != null
+            ? "ASTERIX reports " + unreal
+            : "reports of ASTERIX category %03d with no position".formatted(report.category()));
   }
 
   private Radar radar(String source) {
@@ -105,6 +117,11 @@ public final class Surveillance {
     OptionalLong number = category.trackNumber(report);
     String track = number.isPresent() ? source + "/" + number.getAsLong() : null;
     String address = category.address(report);
+    if (address != null && Flags.isDuplicate(report)) {
+      address = track != null ? track : address + "/duplicate";
+    } else if (address != null && Flags.isAnonymous(report)) {
+      address = "~" + address;
+    }
     String code = category.code(report);
     // A tracker need not repeat the address, or the code, in each report.
     String name = namedByCode ? code : address;
@@ -112,7 +129,7 @@ public final class Surveillance {
       name = name != null ? name : addresses.get(track);
       addresses.put(track, category.isLast(report) ? "" : Objects.requireNonNullElse(name, ""));
     }
-    boolean numbered = name == null || name.isEmpty();
+    boolean numbered = name == null || name.isEmpty() || name.equals(track);
     // A number is given to another aircraft, so its track must end. An address may be seen by
     // another radar.
     row.target(numbered ? track : name).end(numbered && track != null && category.isLast(report));
@@ -166,8 +183,12 @@ public final class Surveillance {
       return row;
     }
     return switch (report.category()) {
-      case 1 -> polar(row, report, MILE / 128);
-      case 48 -> polar(row, report, MILE / 256);
+      case 1 ->
+          report.has("040") ? polar(row, report, MILE / 128) : calculated(row, report, MILE / 64);
+      case 48 ->
+          report.has("040")
+              ? extended(polar(row, report, MILE / 256), report)
+              : calculated(row, report, MILE / 128);
       case 10 -> report.has("042") ? planar(row, report, "042", 1) : polar(row, report, 1);
       case 20 -> planar(row, report, "042", 0.5);
       case 62 -> planar(row, report, "100", 0.5);
@@ -180,6 +201,40 @@ public final class Surveillance {
         ? row.put(Row.BEARING, angle(report, "040"))
             .put(Row.SLANT_RANGE, (double) report.unsigned("040", 0, 16) * unit)
         : row;
+  }
+
+  /** A radar's own x and y are over the ground already, and are given as it would measure them. */
+  private static Row calculated(Row row, Report report, double unit) {
+    Row place = planar(new Row(), report, "042", unit);
+    double range = StrictMath.hypot(place.get(Row.X), place.get(Row.Y));
+    return place.has(Row.X)
+        ? row.put(Row.BEARING, Angles.compass(Angles.bearing(place.get(Row.X), place.get(Row.Y))))
+            .put(Row.SLANT_RANGE, range)
+            .put(Row.RANGE, range)
+        : row;
+  }
+
+  /** A range beyond 256 miles is the fifth part of the reserved expansion field. */
+  private static Row extended(Row row, Report report) {
+    if (!report.isSet("020", 9)) {
+      return row;
+    }
+    try {
+      ByteBuffer field =
+          report.items().getOrDefault("RE", ByteBuffer.allocate(0)).duplicate().position(2);
+      for (int part = 0; part < BEFORE_EXTENDED_RANGE.size(); part++) {
+        if (report.isSet("RE", 8 + part)) {
+          BEFORE_EXTENDED_RANGE.get(part).skip(field);
+        }
+      }
+      if (report.isSet("RE", 12)) {
+        return row.set(
+            Row.SLANT_RANGE, (double) report.unsigned("RE", 8 * field.position(), 24) * MILE / 256);
+      }
+    } catch (BufferUnderflowException | IndexOutOfBoundsException | IllegalArgumentException e) {
+      // The field is too short to have it.
+    }
+    throw new Malformed("the report is flagged as beyond 256 NM, and has no extended range");
   }
 
   private static double angle(Report report, String item) {
@@ -222,12 +277,17 @@ public final class Surveillance {
     }
     double height = Double.isNaN(radarHeight) ? radar.height() : radarHeight;
     double slant = row.get(Row.SLANT_RANGE);
-    return row.put(Row.SENSOR_ALTITUDE, height)
-        .put(
+    double altitude =
+        Double.isNaN(level) && report.category() == 48 && report.has("110")
+            ? 25 * Columns.FOOT * (double) report.signed("110", 2, 14)
+            : Columns.FLIGHT_LEVEL * level;
+    row.put(Row.SENSOR_ALTITUDE, height);
+    return row.has(Row.RANGE)
+        ? row
+        : row.put(
             Row.RANGE,
-            Double.isNaN(level)
+            Double.isNaN(altitude)
                 ? slant
-                : SlantRange.toGround(
-                    slant, Columns.FLIGHT_LEVEL * level, Double.isNaN(height) ? 0 : height));
+                : SlantRange.toGround(slant, altitude, Double.isNaN(height) ? 0 : height));
   }
 }

@@ -1,5 +1,6 @@
 package io.risktrack.formats.log;
 
+import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
@@ -20,7 +21,16 @@ final class Aircraft {
       throw new Malformed(
           "the aircraft's address is " + Malformed.quote(address) + ", which is not hexadecimal");
     }
-    return Degrees.place(lat, lon).target(address.toUpperCase(Locale.ROOT)).sensor("adsb");
+    return Degrees.place(lat, lon).target(address.toUpperCase(Locale.ROOT)).sensor(Stations.ADSB);
+  }
+
+  /**
+   * Gives a report that was multilaterated or rebroadcast, as its type says, a sensor of its own.
+   */
+  static Row from(String type, Row row) {
+    return type.equals("mlat")
+        ? row.sensor(Stations.MULTILATERATED)
+        : type.startsWith("tisb") ? row.sensor(Stations.REBROADCAST) : row;
   }
 
   /** A callsign without its padding. It is empty if there is none. */

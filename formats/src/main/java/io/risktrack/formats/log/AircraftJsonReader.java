@@ -65,6 +65,21 @@ final class AircraftJsonReader implements AircraftLists.Listener {
     }
   }
 
+  /** Whether a line is one aircraft with its own clock, as readsb's JSON port sends them. */
+  static boolean isLine(String line) {
+    return Stream.of("\"now\"", "\"hex\"", "\"type\"").allMatch(line::contains)
+        && !line.contains("\"aircraft\"");
+  }
+
+  void readLines() throws IOException {
+    try (TextLines lines = new TextLines(file, options, false, sink)) {
+      for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
+        Entry entry = new Entry("", line.text(), line.number());
+        sink.attempt(line.source(), () -> fresh(row(entry, entry.json)));
+      }
+    }
+  }
+
   @Override
   public void entry(String list, String header, String json, long line) {
     waiting.add(new Entry(list, json, line));
@@ -87,6 +102,16 @@ final class AircraftJsonReader implements AircraftLists.Listener {
 
   private static Row row(Entry entry, String header) {
     Values values = Values.of(entry.json);
+    String type =
+        switch (entry.list) {
+          case "states" -> values.text("16").equals("2") ? "mlat" : "";
+          case "trace" -> values.text("9");
+          default -> values.text("type");
+        };
+    return Aircraft.from(type, row(entry, header, values));
+  }
+
+  private static Row row(Entry entry, String header, Values values) {
     return switch (entry.list) {
       case "states" ->
           row(values.text("0"), values.text("6"), values.text("5"))
@@ -99,7 +124,7 @@ final class AircraftJsonReader implements AircraftLists.Listener {
           row(find(ICAO, header), values.text("1"), values.text("2"))
               .text(Attributes.CALLSIGN, Aircraft.callsign(find(FLIGHT, entry.json)))
               .time(epoch(find(CLOCK, header)) + seconds(values.text("0")))
-              .put(Row.ALTITUDE, values.number("3") * Columns.FOOT)
+              .put(Row.ALTITUDE, values.number("10", "3") * Columns.FOOT)
               .put(Row.SPEED, values.number("4") * Columns.KNOT)
               .put(Row.COURSE, values.number("5"));
       default ->
@@ -169,6 +194,9 @@ final class AircraftJsonReader implements AircraftLists.Listener {
       Map<String, String> byKey = new HashMap<>();
       try (JsonParser parser = JSON.createParser(json.toLowerCase(Locale.ROOT))) {
         boolean keyed = parser.nextToken() == JsonToken.START_OBJECT;
+        if (!keyed && !parser.hasToken(JsonToken.START_ARRAY)) {
+          throw new Malformed("the entry is not valid JSON");
+        }
         int index = 0;
         for (JsonToken token = parser.nextValue();
             !token.isStructEnd();

@@ -89,11 +89,14 @@ final class BaseStationReader {
               + (transmitted ? " with no position" : ""));
     }
     int date = fields.get(GENERATED).isEmpty() ? LOGGED : GENERATED;
+    Row row = Aircraft.row(fields.get(ADDRESS), fields.get(LAT), fields.get(LON));
+    // An H marks a height from satellites.
+    String feet = fields.get(ALTITUDE).replaceFirst("H$", "");
     return names
-        .name(Aircraft.row(fields.get(ADDRESS), fields.get(LAT), fields.get(LON)))
+        .name(Aircraft.from(fields.get(0).toLowerCase(Locale.ROOT), row))
         .time(
             times.parse((fields.get(date) + " " + fields.get(date + 1)).strip(), Double.NaN, false))
-        .put(Row.ALTITUDE, Numbers.plain(fields.get(ALTITUDE)) * Columns.FOOT)
+        .put(Row.ALTITUDE, Numbers.plain(feet) * Columns.FOOT)
         .put(Row.SPEED, Numbers.plain(fields.get(SPEED)) * Columns.KNOT)
         .put(Row.COURSE, Numbers.plain(fields.get(TRACK)));
   }

@@ -135,7 +135,8 @@ final class CaptureReader {
   /** Where the UDP header begins, or −1 for another protocol or a later fragment. */
   private static int udpHeader(ByteBuffer frame, int link, int linkHeader) {
     int ip = linkHeader;
-    while (link == 1
+    // Ethernet and the first cooked link end with the protocol, as each VLAN tag does.
+    while ((link == 1 || link == 113)
         && ip < frame.limit()
         && (frame.getShort(ip - 2) == (short) 0x8100 || frame.getShort(ip - 2) == (short) 0x88a8)) {
       ip += 4;

@@ -85,6 +85,12 @@ record CsvDialect(
     TextLines.Line line = head.get(header);
     try {
       List<List<String>> sample = split(head.subList(header + 1, head.size()), delimiter);
+      int widest = sample.stream().mapToInt(CsvDialect::filled).max().orElse(Integer.MAX_VALUE);
+      if (delimiter == CsvSplitter.SPACES && widest < filled(headings)) {
+        throw new Malformed(
+            "the header has %d names, and no row more than %d cells. Put quotes round a name that has a space in it"
+                .formatted(filled(headings), widest));
+      }
       TableSample table =
           new TableSample(
               headings, sample, anyCell(file, options, delimiter, headings), file.isArriving());
@@ -123,6 +129,25 @@ record CsvDialect(
     } catch (Malformed e) {
       throw new InputException(line.source().where() + ": " + e.why());
     }
+  }
+
+  private static int filled(List<String> cells) {
+    return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+  }
+
+  /** Whether some line near a file's start could be a log's header. */
+  static boolean hasHeader(LogFile file, ReadOptions options) {
+    int[] left = {MOST_TITLE_LINES};
+    TextLines.survey(
+        file,
+        options,
+        false,
+        line ->
+            DELIMITERS.stream()
+                    .allMatch(each -> score(headings(line, each), options.columns(), false) == 0)
+                ? --left[0] > 0
+                : (left[0] = -1) > 0);
+    return left[0] < 0;
   }
 
   private static String noTime(TextLines.Line line) {
@@ -183,7 +208,16 @@ record CsvDialect(
 
   private static List<String> headings(TextLines.Line line, char delimiter) {
     List<String> cells = CsvSplitter.split(line.text().replaceFirst("^#\\h*", ""), delimiter);
-    return cells == null || cells.size() > 4096 ? List.of() : cells;
+    if (cells == null || cells.size() > 4096) {
+      return List.of();
+    }
+    // Where spaces separate, a unit in brackets belongs to the name before it.
+    for (int i = cells.size() - 1; delimiter == CsvSplitter.SPACES && i > 0; i--) {
+      if (cells.get(i).matches("[(\\[].*") && !cells.get(i - 1).matches("[(\\[].*")) {
+        cells.set(i - 1, cells.get(i - 1) + " " + cells.remove(i));
+      }
+    }
+    return cells;
   }
 
   /** The cells of a row of units, as some loggers put under the header. Empty for another row. */
@@ -222,7 +256,7 @@ record CsvDialect(
     boolean timed = known.contains(Columns.TIME) || known.contains(Columns.DATE);
     known.remove("");
     boolean perhaps =
-        byArrival || cells.stream().anyMatch(ColumnChoice.TIME_LIKE.asMatchPredicate());
+        byArrival || cells.stream().anyMatch(TimeEvidence.TIME_LIKE.asMatchPredicate());
     return (timed || (perhaps && known.size() > 1)) && cells.size() > 1
         ? 100L * known.size()
             + (cells.stream().anyMatch(cell -> cell.matches("[-+]?\\d.*")) ? -50 : 0)

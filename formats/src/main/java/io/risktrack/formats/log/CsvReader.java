@@ -6,7 +6,6 @@ import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
-import io.risktrack.formats.text.NoMeasurement;
 import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
 import java.io.IOException;
@@ -24,7 +23,7 @@ final class CsvReader {
   private final LogFile file;
   private final ReadOptions options;
   private final @Nullable CsvDialect dialect;
-  private final int visible;
+
   private @Nullable Boolean decimalComma;
 
   CsvReader(LogFile file, ReadOptions options) {
@@ -32,9 +31,6 @@ final class CsvReader {
     this.options = options;
     dialect = CsvDialect.detect(file, options).orElse(null);
     decimalComma = dialect == null ? null : dialect.decimalComma();
-    List<String> names =
-        dialect == null ? List.of() : dialect.headings().stream().map(Columns::squeeze).toList();
-    visible = names.contains("locationlat") ? names.indexOf("visible") : -1;
   }
 
   void read(LogSink sink) throws IOException {
@@ -94,10 +90,7 @@ final class CsvReader {
           CsvDialect.hasDecimalComma(List.of(cells), dialect.delimiter(), dialect.layout());
     }
     Row row = dialect.layout().row(cells, times, Objects.requireNonNullElse(decimalComma, false));
-    // Movebank keeps its outliers in an export, and marks them.
-    if (visible >= 0 && visible < cells.size() && cells.get(visible).equalsIgnoreCase("false")) {
-      throw new NoMeasurement("rows that Movebank marks as outliers");
-    }
+
     return dialect.rows().complete(row);
   }
 

@@ -37,8 +37,8 @@ final class DebriefLine {
   }
 
   long time() {
-    Matcher date = DATE.matcher(word("date"));
-    Matcher time = TIME.matcher(word("time"));
+    Matcher date = DATE.matcher(padded(word("date")));
+    Matcher time = TIME.matcher(padded(word("time")));
     if (!date.matches() || !time.matches()) {
       throw new Malformed("the line must begin with a date and time, as in: 100112 120800");
     }
@@ -54,6 +54,11 @@ final class DebriefLine {
             time.group(2),
             time.group(3));
     return TimeParser.STANDARD.parse(iso.replaceFirst("\\.$", "") + "Z", Double.NaN, false);
+  }
+
+  /** Debrief itself takes a date or a time that has lost its leading zeros. */
+  private static String padded(String word) {
+    return "0".repeat(Math.max(0, 6 - (word + ".").indexOf('.'))) + word;
   }
 
   /** NaN for `NULL`. */

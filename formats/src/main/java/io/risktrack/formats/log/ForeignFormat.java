@@ -16,12 +16,16 @@ record ForeignFormat(Pattern start, String name, String remedy) {
       "Make a table of it with GDAL, as in: ogr2ogr -f CSV -lco GEOMETRY=AS_XY log.csv FILE, and"
           + " give --column lon=X --column lat=Y";
 
+  private static final String BY_NAME =
+      "It cannot be read as it arrives, so save it and name the file";
+
   private static final List<ForeignFormat> KNOWN =
       List.of(
+          of("PK\\x03\\x04", "a workbook or a zip archive", BY_NAME),
           of(
-              "PK\\x03\\x04|\\xd0\\xcf\\x11\\xe0",
-              "a workbook or a zip archive",
-              "Save it as CSV, or unpack it"),
+              "\\xd0\\xcf\\x11\\xe0",
+              "an old or a locked workbook",
+              "Save it as .xlsx or CSV, with no password"),
           of(
               "BZh\\d1AY",
               "a bzip2 archive",
@@ -48,8 +52,8 @@ record ForeignFormat(Pattern start, String name, String remedy) {
               "an HDF5, NetCDF or MATLAB file",
               "Save its measurements as CSV"),
           of("\\x00\\x00\\x27\\x0a\\x00{4}", "a shapefile", BY_GDAL),
-          of("\\s*<.{0,2000}<kml[\\s>]|\\s*<kml[\\s>]", "KML", BY_GDAL),
-          of("\\s*\\{.{0,200}\"type\"\\s*:\\s*\"Feature(Collection)?\"", "GeoJSON", BY_GDAL),
+          of("\\s*<.{0,2000}<kml[\\s>]|\\s*<kml[\\s>]", "KML", BY_NAME),
+          of("\\s*\\{.{0,200}\"type\"\\s*:\\s*\"Feature(Collection)?\"", "GeoJSON", BY_NAME),
           of(
               "\\s*<(\\?xml|!DOCTYPE|html)",
               "XML or HTML, and no GPX",

@@ -23,6 +23,7 @@ enum Format {
   JSON_LINES("JSON"),
   JSON_DOCUMENT("JSON"),
   AIRCRAFT_JSON("aircraft JSON of readsb or OpenSky"),
+  AIRCRAFT_LINES("aircraft JSON of readsb"),
   BASESTATION("BaseStation (SBS)"),
   GPX("GPX"),
   DEBRIEF("Debrief"),
@@ -36,7 +37,7 @@ enum Format {
   private static final Pattern DOCUMENT = Pattern.compile("\\s*(\\[\\s*[{\\]]|\\{\\h*\\R\\s*\")");
   private static final Pattern DEBRIEF_LINE =
       Pattern.compile(
-          "(?i);[A-Z_0-9]+:\\s.*|;;.*[^;].*[^;]|\\d{6}(\\d\\d)?\\s+\\d{6}(\\.\\d*)?\\s.*\\s[NS]\\s.*\\s[EW](\\s.*)?");
+          "(?i);[A-Z_0-9]+:\\s.*|;;.*[^;].*[^;]|\\d{3,8}\\s+\\d{1,6}(\\.\\d*)?\\s.*\\s[NS]\\s.*\\s[EW](\\s.*)?");
 
   private final String title;
 
@@ -94,7 +95,7 @@ enum Format {
 
   private static Optional<Format> ofLine(String line) {
     if (line.startsWith("{")) {
-      return Optional.of(JSON_LINES);
+      return Optional.of(AircraftJsonReader.isLine(line) ? AIRCRAFT_LINES : JSON_LINES);
     } else if (Sentence.START.matcher(line).find()) {
       return Optional.of(NMEA);
     } else if (BaseStationReader.START.matcher(line).lookingAt()) {

@@ -1,5 +1,6 @@
 package io.risktrack.formats.log;
 
+import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonRows;
 import io.risktrack.formats.record.RecordLayout;
 import io.risktrack.formats.text.Malformed;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 
@@ -18,6 +20,7 @@ final class JsonReader {
 
   private final LogFile file;
   private final boolean document;
+  private final boolean nested;
   private final ReadOptions options;
   private final TableSample sample;
   private final TableRows table;
@@ -25,17 +28,23 @@ final class JsonReader {
   JsonReader(LogFile file, ReadOptions given, boolean document) {
     this.file = file;
     this.document = document;
-    sample = sample(given);
-    ColumnChoice choice = new ColumnChoice(file, sample, given, false);
+    TableSample deep = sample(given, true);
+    Optional<Columns> leaves = NestedKeys.meanings(file, deep, given.columns());
+    nested = leaves.isPresent();
+    sample = nested ? deep : sample(given, false);
+    ColumnChoice choice =
+        new ColumnChoice(
+            file, sample, given.with(leaves.orElse(given.columns()), given.timeFormat()), false);
     options = choice.options();
     table = new TableRows(file, sample, choice, false);
   }
 
-  private TableSample sample(ReadOptions given) {
+  private TableSample sample(ReadOptions given, boolean deep) {
     List<Map<String, String>> records = new ArrayList<>();
     long[] room = {8L * RecordSplitter.LONGEST};
     survey(
         given,
+        deep,
         (cells, line) ->
             records.add(cells)
                 && records.size() < TableSample.SIZE
@@ -51,13 +60,14 @@ final class JsonReader {
         records.stream()
             .map(cells -> keys.stream().map(key -> cells.getOrDefault(key, "")).toList())
             .toList(),
-        (key, test) -> !survey(given, (cells, line) -> !test.test(cells.getOrDefault(key, ""))),
+        (key, test) ->
+            !survey(given, deep, (cells, line) -> !test.test(cells.getOrDefault(key, ""))),
         file.isArriving());
   }
 
   private boolean survey(
-      ReadOptions given, BiPredicate<Map<String, String>, TextLines.Line> visitor) {
-    JsonRows rows = new JsonRows(given.columns(), TimeParser.STANDARD);
+      ReadOptions given, boolean deep, BiPredicate<Map<String, String>, TextLines.Line> visitor) {
+    JsonRows rows = new JsonRows(given.columns(), TimeParser.STANDARD, deep);
     return TextLines.survey(
         file,
         given,
@@ -74,7 +84,8 @@ final class JsonReader {
 
   void read(LogSink sink) throws IOException {
     JsonRows rows =
-        new JsonRows(options.columns(), options.times(file, new DateOrder(file, this::eachTime)));
+        new JsonRows(
+            options.columns(), options.times(file, new DateOrder(file, this::eachTime)), nested);
     table.start(layout(), sink);
     try (TextLines lines = new TextLines(file, options, document, sink)) {
       for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
@@ -100,7 +111,7 @@ final class JsonReader {
   }
 
   private void eachTime(Consumer<String> visitor) {
-    JsonRows rows = new JsonRows(options.columns(), TimeParser.STANDARD);
+    JsonRows rows = new JsonRows(options.columns(), TimeParser.STANDARD, nested);
     TextLines.survey(
         file,
         options,

@@ -78,16 +78,22 @@ final class LogFile implements AutoCloseable {
       if (once) {
         return of(name, Feed.Kind.PIPE, Chunks.of(pipe));
       }
-      Path copy = Files.createTempFile("risktrack-", ".log");
-      copy.toFile().deleteOnExit();
+      LogFile copy = temporary(name);
       try (pipe;
-          OutputStream out = Files.newOutputStream(copy)) {
+          OutputStream out = Files.newOutputStream(copy.path)) {
         pipe.transferTo(out);
       }
-      return new LogFile(name, copy, true, null);
+      return copy;
     } catch (IOException e) {
       throw InputException.of(name, e);
     }
+  }
+
+  /** An empty file, which closing it deletes. */
+  static LogFile temporary(String name) throws IOException {
+    Path path = Files.createTempFile("risktrack-", ".log");
+    path.toFile().deleteOnExit();
+    return new LogFile(name, path, true, null);
   }
 
   String name() {

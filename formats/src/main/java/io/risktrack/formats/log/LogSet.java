@@ -6,11 +6,19 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The logs of one command, of any formats. They can be read more than once. */
 public final class LogSet implements Log, AutoCloseable {
+  private final List<LogFile> given;
+  private final Archives archives;
+  private final List<String> notes = new ArrayList<>();
+
+  /** Those given, with each archive replaced by the logs in it. */
   private final List<LogFile> files;
+
   private final ReadOptions options;
   private volatile int current;
 
@@ -19,8 +27,10 @@ public final class LogSet implements Log, AutoCloseable {
     this(options, names.stream().map(name -> LogFile.of(name, false)).toList());
   }
 
-  LogSet(ReadOptions options, List<LogFile> files) {
-    this.files = files;
+  LogSet(ReadOptions options, List<LogFile> given) {
+    this.given = given;
+    archives = new Archives(options, notes::add);
+    files = given.stream().flatMap(file -> archives.open(file).stream()).toList();
     this.options = options;
   }
 
@@ -40,6 +50,7 @@ public final class LogSet implements Log, AutoCloseable {
   @Override
   public void read(LogSink sink) {
     LogSink completing = new Completing(sink, options);
+    notes.forEach(sink::note);
     DebriefReader debrief = new DebriefReader(files, options);
     for (LogFile file : files) {
       current = files.indexOf(file);
@@ -77,6 +88,7 @@ public final class LogSet implements Log, AutoCloseable {
           case JSON_LINES -> new JsonReader(file, options, false)::read;
           case JSON_DOCUMENT -> new JsonReader(file, options, true)::read;
           case AIRCRAFT_JSON -> sink -> new AircraftJsonReader(file, options, sink).read();
+          case AIRCRAFT_LINES -> sink -> new AircraftJsonReader(file, options, sink).readLines();
           case BASESTATION -> new BaseStationReader(file, options)::read;
           case GPX -> sink -> new GpxReader(file, options, sink).read();
           case NMEA -> new NmeaReader(file, options)::read;
@@ -99,7 +111,7 @@ public final class LogSet implements Log, AutoCloseable {
 
   /** The files that are read. */
   public List<Path> paths() {
-    return files.stream().map(LogFile::path).toList();
+    return given.stream().map(LogFile::path).toList();
   }
 
   @Override
@@ -113,7 +125,7 @@ public final class LogSet implements Log, AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    for (LogFile file : files) {
+    for (LogFile file : Stream.concat(given.stream(), archives.made().stream()).toList()) {
       file.close();
     }
   }

@@ -61,7 +61,7 @@ final class Places {
     return row.get(onGlobe ? Row.LAT : Row.Y);
   }
 
-  private static <T> boolean most(List<T> items, double share, Predicate<T> test) {
+  static <T> boolean most(List<T> items, double share, Predicate<T> test) {
     return !items.isEmpty() && items.stream().filter(test).count() >= share * items.size();
   }
 
@@ -92,7 +92,9 @@ final class Places {
     List<Row> others =
         rows.stream().filter(row -> (x(row) != 0 || y(row) != 0) && x(row) != 181).toList();
     return new NoFix(
-        onGlobe && most(others, 1, row -> Math.abs(x(row)) + Math.abs(y(row)) > 1),
+        onGlobe
+            && rows.size() > 1
+            && others.stream().allMatch(row -> Math.abs(x(row)) + Math.abs(y(row)) > 1),
         onGlobe
             && most(others, 1, row -> x(row) <= 180)
             && rows.stream().anyMatch(row -> x(row) == 181));

@@ -4,6 +4,7 @@ import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.NoMeasurement;
 import io.risktrack.formats.text.Numbers;
 import io.risktrack.formats.text.TimeParser;
 import io.risktrack.track.Track;
@@ -12,12 +13,16 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a table and a JSON log share once their columns are chosen: missing fixes and midnight. */
 final class TableRows {
+  private static final Pattern INVALID =
+      Pattern.compile("(?i)false|f|no|n|0|v|none|no ?fix|invalid");
+
   private final LogFile file;
   private final ColumnChoice choice;
   private final @Nullable Midnight midnight;
@@ -83,7 +88,14 @@ final class TableRows {
 
   /** Throws {@link Malformed}. */
   Row complete(Row row) {
-    choice.noFix().check(row);
+    if (choice.validity != null
+        && INVALID.matcher(row.texts().getOrDefault(choice.validity, "")).matches()) {
+      throw new NoMeasurement("rows that their column " + choice.validity + " marks as no fix");
+    }
+    choice.noFix.check(row);
+    if (choice.placeholder != null && choice.placeholder.equals(row.target())) {
+      row.target(null);
+    }
     return midnight == null ? row : midnight.date(row);
   }
 

@@ -36,6 +36,16 @@ record TableSample(
         .toList();
   }
 
+  /** Empty if the row is too short to have it. */
+  String cell(List<String> cells, String heading) {
+    int index = headings.indexOf(heading);
+    return index < cells.size() ? cells.get(index) : "";
+  }
+
+  long distinct(String heading) {
+    return column(heading).stream().distinct().count();
+  }
+
   /** Whether any of the sample's values under a heading comes again, anywhere in the file. */
   boolean repeats(String heading) {
     Set<String> values = new HashSet<>(column(heading));

@@ -17,6 +17,10 @@ import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
@@ -31,6 +35,8 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  * {@link InputException} that names the file, the line and what to write.
  */
 public final class Setting {
+  private static final int DEEPEST = 64;
+
   private final String file;
   private final String path;
   private final int line;
@@ -54,6 +60,7 @@ public final class Setting {
               .setCodePointLimit(Integer.MAX_VALUE)
               .setBufferSize(text.length() + 1)
               .build();
+      requireShallow(file, text, settings);
       return new Setting(
           file,
           "",
@@ -72,6 +79,29 @@ public final class Setting {
       throw new InputException("%s:%d: this is not valid YAML. %s".formatted(file, line, problem));
     } catch (YamlEngineException e) {
       throw new InputException(file + ": this is not a YAML text file");
+    }
+  }
+
+  /** Composing is recursive, and parsing is not. */
+  private static void requireShallow(String file, String text, LoadSettings settings) {
+    try {
+      int depth = 0;
+      for (Event event : new Parse(settings).parseString(text.replace('\u00a0', ' '))) {
+        depth +=
+            event instanceof CollectionStartEvent
+                ? 1
+                : event instanceof CollectionEndEvent ? -1 : 0;
+        if (depth > DEEPEST) {
+          throw new InputException(
+              "%s:%d: lists and maps can be nested only %d deep"
+                  .formatted(
+                      file,
+                      event.getStartMark().map(mark -> mark.getLine() + 1).orElse(1),
+                      DEEPEST));
+        }
+      }
+    } catch (YamlEngineException e) {
+      // Composing reports it, or an earlier fault.
     }
   }
 

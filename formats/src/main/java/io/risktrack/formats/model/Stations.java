@@ -27,6 +27,13 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
   /** The name of a sensor that takes any record's. */
   public static final String ANY = "*";
 
+  public static final String ADSB = "adsb";
+
+  /** The less exact places in an ADS-B receiver's log. They go to its sensor if they have none. */
+  public static final String MULTILATERATED = "mlat";
+
+  public static final String REBROADCAST = "tisb";
+
   static final List<String> COMMON_KEYS =
       List.of(
           "at",
@@ -60,6 +67,9 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
   public @Nullable Station find(@Nullable String name) {
     Station station =
         byName.get(name == null ? byName.size() == 1 ? byName.firstKey() : ANY : name);
+    if (station == null && (MULTILATERATED.equals(name) || REBROADCAST.equals(name))) {
+      return find(ADSB);
+    }
     return station != null ? station : byName.get(ANY);
   }
 

@@ -5,6 +5,7 @@ import io.risktrack.formats.text.Times;
 import io.risktrack.track.Track;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 
 /** Times AIS reports that have no stamp. A report itself has only the second of its minute. */
 final class AisClock {
@@ -24,12 +25,17 @@ final class AisClock {
    */
   private final long[] recent = new long[3];
 
+  private final Set<String> wrongStations;
   private int count;
   private long running = Track.NEVER;
   private String station = "";
   private long stationTime;
 
   private record Timed(long told, long time) {}
+
+  AisClock(Set<String> wrongStations) {
+    this.wrongStations = wrongStations;
+  }
 
   boolean isRunning() {
     return running != Track.NEVER;
@@ -44,6 +50,7 @@ final class AisClock {
   void hear(AisMessage message) {
     long time = message.stationTime();
     if (time != Track.NEVER
+        && !wrongStations.contains(message.mmsi())
         && (station.isEmpty()
             || station.equals(message.mmsi())
             || running - stationTime > PATIENCE)) {

@@ -43,7 +43,7 @@ final class Navigation {
     long stamp = stamps.of(line.before(), line.after());
     clock.stamp(stamp != Track.NEVER ? stamp : standingStamp);
     Sentence sentence = line.sentence();
-    ship.hear(sentence);
+    ship.hear(sentence, clock.now());
     switch (sentence.kind()) {
       case "RMC" -> {
         String date = sentence.text(9);

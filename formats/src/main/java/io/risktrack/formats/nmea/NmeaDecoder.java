@@ -31,7 +31,8 @@ public final class NmeaDecoder {
   private final Navigation navigation;
   private final LogClock clock;
   private final RadarTargets radar;
-  private final AisClock aisClock = new AisClock();
+  private final AisClock aisClock;
+  private final boolean hasStation;
   private final AisParts parts;
   private final KnownNames names = new KnownNames();
   private final Set<String> notes = new LinkedHashSet<>();
@@ -63,7 +64,9 @@ public final class NmeaDecoder {
     navigation = new Navigation(times, clock);
     radar = new RadarTargets(clock, navigation.ship);
     parts = new AisParts(onAbandoned);
-    aisClock.set(preview.firstStationTime);
+    aisClock = new AisClock(preview.wrongStations());
+    aisClock.set(preview.firstStationTime());
+    hasStation = aisClock.isRunning();
   }
 
   /** Throws {@link InputException} if the log's targets can be given no date. */
@@ -96,7 +99,7 @@ public final class NmeaDecoder {
       return ais(parts.add(line.sentence(), Stamps.receiver(line.before()), clock.stamp(), source));
     } else if (line.isRadar()) {
       requireDate();
-      return placed(radar.read(line.sentence()));
+      return placed(radar.read(line.sentence(), Stamps.receiver(line.before())));
     } else if (previewedAll
         && !preview.hasRadar
         && !preview.hasAis
@@ -160,9 +163,7 @@ public final class NmeaDecoder {
     }
     note(
         "its AIS reports have no times, so they were timed by their own seconds, counted from "
-            + (preview.firstStationTime != Track.NEVER
-                ? "a base station's reports"
-                : "the midnight of --date")
+            + (hasStation ? "a base station's reports" : "the midnight of --date")
             + ". A silence of most of a minute goes unnoticed");
     return row.time(aisClock.follow(message));
   }

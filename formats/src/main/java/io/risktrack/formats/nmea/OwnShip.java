@@ -17,6 +17,9 @@ final class OwnShip {
   /** How long it is reckoned once the receiver says that it has no fix. */
   private static final long COASTING = 10 * Times.SECOND;
 
+  /** A compass takes over from a gyro that has been silent this long. */
+  private static final long GYRO_PATIENCE = 3 * Times.SECOND;
+
   /** Below this many metres a second, a ship is taken to be moored. */
   private static final double MOORED = 0.25;
 
@@ -29,14 +32,15 @@ final class OwnShip {
   private double heading = Double.NaN;
   private double variation = Double.NaN;
   private boolean hasGyro;
+  private long headingTime = Track.NEVER;
 
   /** Takes what a sentence says of the heading and the motion. */
-  void hear(Sentence sentence) {
+  void hear(Sentence sentence, long now) {
     switch (sentence.kind()) {
-      case "HDT" -> trueHeading(sentence, true);
-      case "THS" -> trueHeading(sentence, !sentence.text(2).equals("V"));
+      case "HDT" -> trueHeading(sentence, true, now);
+      case "THS" -> trueHeading(sentence, !sentence.text(2).equals("V"), now);
       case "OSD" -> {
-        trueHeading(sentence, !sentence.text(2).equals("V"));
+        trueHeading(sentence, !sentence.text(2).equals("V"), now);
         // Only a positioning system or bottom tracking gives the motion over the ground.
         if (sentence.text(4).matches("[PB]") && sentence.text(6).matches("[PB]")) {
           move(
@@ -46,10 +50,15 @@ final class OwnShip {
       }
       case "HDG" -> {
         vary(sentence, 4);
-        heading =
-            hasGyro
-                ? heading
-                : sentence.number(1, "heading") + sentence.eastward(2, "deviation") + variation;
+        boolean silent =
+            headingTime != Track.NEVER
+                && now - headingTime > GYRO_PATIENCE
+                && !Double.isNaN(variation);
+        if (!hasGyro || silent) {
+          heading = sentence.number(1, "heading") + sentence.eastward(2, "deviation") + variation;
+          headingTime = now;
+          hasGyro = false;
+        }
       }
       case "VTG" -> {
         if (sentence.text(2).equals("T") && !sentence.text(9).equals("N")) {
@@ -66,7 +75,8 @@ final class OwnShip {
     }
   }
 
-  private void trueHeading(Sentence sentence, boolean valid) {
+  private void trueHeading(Sentence sentence, boolean valid, long now) {
+    headingTime = now;
     heading = valid ? sentence.optional(1, "heading") : Double.NaN;
     hasGyro = !Double.isNaN(heading);
   }
@@ -105,9 +115,11 @@ final class OwnShip {
     return fixTime;
   }
 
-  /** In degrees from true north, or NaN. */
-  double heading() {
-    return heading;
+  /** In degrees from true north. It is NaN if none was given, or a moving ship's is too old. */
+  double heading(long now) {
+    return headingTime != Track.NEVER && now - headingTime > RECKONING && speed > MOORED
+        ? Double.NaN
+        : heading;
   }
 
   /** Null before the first fix. Throws {@link Malformed} if the last is too old. */

@@ -23,6 +23,9 @@ final class RadarTargets {
   private final OwnShip ship;
   private final Map<String, Last> lastByNumber = new Recent<>(10_000);
 
+  /** Each radar numbers its own targets, so those of any but the first get its name in front. */
+  private String firstRadar = "";
+
   /** A target's last report, and how many have had its time. */
   private record Last(String kind, long time, int count) {}
 
@@ -32,12 +35,14 @@ final class RadarTargets {
   }
 
   /** Throws {@link Malformed}. The row lacks the sensor's place if there has been no fix. */
-  Row read(Sentence sentence) {
+  Row read(Sentence sentence, String radar) {
     boolean polar = sentence.kind().equals("TTM");
-    String number = sentence.text(1);
-    if (number.isEmpty()) {
+    if (sentence.text(1).isEmpty()) {
       throw new Malformed("the sentence has no target number");
     }
+    firstRadar = firstRadar.isEmpty() ? radar : firstRadar;
+    String number =
+        (radar.isEmpty() || radar.equals(firstRadar) ? "" : radar + "/") + sentence.text(1);
     int timeField = polar ? 14 : 7;
     boolean timed = !sentence.text(timeField).isEmpty();
     long time = timed ? clock.moment(sentence.timeOfDay(timeField)) : clock.now();
@@ -81,11 +86,12 @@ final class RadarTargets {
     }
     double range = sentence.number(2, "distance") * sentence.mile(10);
     double bearing =
-        sentence.number(3, "bearing") + (sentence.text(4).equals("R") ? ship.heading() : 0);
+        sentence.number(3, "bearing")
+            + (sentence.text(4).equals("R") ? ship.heading(clock.now()) : 0);
     if (Double.isNaN(bearing)) {
       throw new Malformed(
-          "the bearing is relative, and no HDT, THS or OSD, nor HDG with a variation, has given the"
-              + " heading");
+          "the bearing is relative, and no HDT, THS or OSD, nor HDG with a variation, has lately"
+              + " given the heading");
     }
     Frame.LatLon place = ship.at(row.time());
     if (place != null) {

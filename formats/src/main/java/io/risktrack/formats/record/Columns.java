@@ -47,8 +47,10 @@ public final class Columns {
    * @param field empty for a column that is of no use
    * @param scale what its numbers are multiplied by; for a time, to microseconds, and NaN if unsaid
    * @param claim how sure the meaning is: where two columns give one field, the higher wins
+   * @param unit as the heading, its usual meaning or a flag gives it; empty if none does
    */
-  public record Column(String heading, String field, Kind kind, double scale, int claim) {
+  public record Column(
+      String heading, String field, Kind kind, double scale, int claim, String unit) {
     /** Whether it is only a value that a model may name, so that nothing in it is an error. */
     public boolean isOptional() {
       return kind == Kind.OTHER || Fields.isOptional(field);
@@ -59,6 +61,8 @@ public final class Columns {
       return claim < BY_CONTENT;
     }
   }
+
+  private static final String NONE = "none";
 
   private static final int BY_FLAG = 4;
   private static final int BY_CONTENT = 3;
@@ -136,6 +140,16 @@ public final class Columns {
     return flagged.containsKey(squeeze(heading)) || flagged.containsKey(squeeze(name(heading)));
   }
 
+  /** Whether the user said that no column holds a field, as in `--column target=none`. */
+  public boolean isAbsent(String field) {
+    return field.equals(flagged.get(NONE));
+  }
+
+  /** The last part of a nested key. */
+  public static String leaf(String key) {
+    return key.substring(key.lastIndexOf('.') + 1);
+  }
+
   public boolean hasUnit(String field) {
     return unitByField.containsKey(field);
   }
@@ -162,6 +176,7 @@ public final class Columns {
   /** Whether every heading that the user named is among these. */
   public boolean isNamedBy(Collection<Column> columns) {
     return flagged.values().stream()
+        .filter(field -> !isAbsent(field))
         .allMatch(
             field -> columns.stream().anyMatch(c -> c.claim == BY_FLAG && c.field.equals(field)));
   }
@@ -173,7 +188,8 @@ public final class Columns {
         name(heading).toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", "_"),
         Kind.OTHER,
         1,
-        Fields.OWN);
+        Fields.OWN,
+        "");
   }
 
   private static String name(String heading) {
@@ -190,6 +206,7 @@ public final class Columns {
     String unit = brackets.matches() ? brackets.group(2) : "";
     String byFlag = flagged.getOrDefault(squeeze(heading), flagged.get(squeeze(name)));
     String given = byFlag != null ? byFlag : chosen.get(heading);
+    name = given == null ? name : leaf(name);
     Fields.Meaning meaning = Fields.meaning(name);
 
     Matcher suffix = SUFFIX.matcher(name);
@@ -220,7 +237,7 @@ public final class Columns {
             ? Double.valueOf(kind == Kind.TIME ? Double.NaN : 1)
             : Units.scale(kind, unit);
     if (scale != null) {
-      return new Column(heading, field, kind, scale, meaning.claim());
+      return new Column(heading, field, kind, scale, meaning.claim(), unit);
     } else if (Fields.isOptional(field)) {
       return plain(heading);
     }

@@ -40,6 +40,9 @@ final class Fields {
     weak("target", "id callsign track ssvid hexident individuallocalidentifier taglocalidentifier");
     MEANINGS.put("vessel", new Meaning(Columns.TARGET, 0, ""));
     core(Columns.Kind.TEXT, "sensor sensorid sensorname station stationid");
+    // These have no headings, since a log with lat and lon may have a pair of them too.
+    KINDS.put(PlaceCell.LAT_LON, Columns.Kind.TEXT);
+    KINDS.put(PlaceCell.LON_LAT, Columns.Kind.TEXT);
     core(Columns.Kind.TEXT, "area");
     core(Columns.Kind.TEXT, "label");
     core(Columns.Kind.ANGLE, "bearing azimuth az brg truebearing");

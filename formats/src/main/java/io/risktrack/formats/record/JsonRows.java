@@ -13,11 +13,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** Reads measurements from flat JSON objects. Use one for each thread. */
+/** Reads measurements from JSON objects. Use one for each thread. */
 public final class JsonRows {
   private static final int MOST_SHAPES = 64;
+
+  /** Objects that are nested deeper than this are passed over. */
+  private static final int DEEPEST = 16;
+
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -26,6 +31,7 @@ public final class JsonRows {
 
   private final Columns columns;
   private final TimeParser times;
+  private final boolean nested;
   private final List<String> keys = new ArrayList<>();
   private final List<String> cells = new ArrayList<>();
   private final Map<List<String>, Shape> shapes = new HashMap<>();
@@ -36,6 +42,12 @@ public final class JsonRows {
   private record Shape(RecordLayout layout, PlainJson plain) {}
 
   public JsonRows(Columns columns, TimeParser times) {
+    this(columns, times, false);
+  }
+
+  /** With {@code nested}, the values of inner objects are read too, under keys such as `a.b`. */
+  public JsonRows(Columns columns, TimeParser times, boolean nested) {
+    this.nested = nested;
     this.columns = columns;
     this.times = times;
   }
@@ -64,7 +76,7 @@ public final class JsonRows {
 
   private RecordLayout split(byte[] json) {
     cells.clear();
-    Shape shape = last != null && last.plain.split(json, cells) ? last : shape(json);
+    Shape shape = last != null && !nested && last.plain.split(json, cells) ? last : shape(json);
     last = shape;
     return shape.layout;
   }
@@ -78,16 +90,7 @@ public final class JsonRows {
         throw new Malformed(
             first == null ? "the record is empty" : "the record is not a JSON object");
       }
-      for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-        JsonToken token = parser.nextToken();
-        keys.add(key);
-        cells.add(
-            token == JsonToken.VALUE_NULL || token.isStructStart() ? "" : parser.getText().strip());
-        if (token.isStructStart()) {
-          requireOptional(key);
-          parser.skipChildren();
-        }
-      }
+      members(parser, "", 0);
       if (parser.nextToken() != null) {
         throw new Malformed("there is more after the record's JSON object");
       }
@@ -98,6 +101,41 @@ public final class JsonRows {
     } catch (IOException e) {
       throw new Malformed("the record is not text in UTF-8");
     }
+  }
+
+  private void members(JsonParser parser, String path, int depth) throws IOException {
+    for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+      JsonToken token = parser.nextToken();
+      String key = path + name;
+      if (nested && token == JsonToken.START_OBJECT && depth < DEEPEST) {
+        members(parser, key + ".", depth + 1);
+        continue;
+      }
+      keys.add(key);
+      if (nested && token == JsonToken.START_ARRAY) {
+        cells.add(numbers(parser));
+      } else if (token.isStructStart()) {
+        requireOptional(key);
+        parser.skipChildren();
+        cells.add("");
+      } else {
+        cells.add(token == JsonToken.VALUE_NULL ? "" : parser.getText().strip());
+      }
+    }
+  }
+
+  /** An array's numbers as one cell, which may be a {@link PlaceCell}. */
+  private static String numbers(JsonParser parser) throws IOException {
+    StringJoiner cell = new StringJoiner(",", "[", "]").setEmptyValue("");
+    for (JsonToken token = parser.nextToken();
+        token != JsonToken.END_ARRAY;
+        token = parser.nextToken()) {
+      if (token.isNumeric()) {
+        cell.add(parser.getText());
+      }
+      parser.skipChildren();
+    }
+    return cell.toString();
   }
 
   private Shape shape(byte[] json) {

@@ -102,7 +102,7 @@ public final class RecordLayout {
     if (dateColumn >= 0 && indexOf(Columns.TIME) < 0) {
       columns[dateColumn] =
           new Columns.Column(
-              headings.get(dateColumn), Columns.TIME, Columns.Kind.TIME, Double.NaN, 0);
+              headings.get(dateColumn), Columns.TIME, Columns.Kind.TIME, Double.NaN, 0, "");
     }
     date = indexOf(Columns.DATE);
     local =
@@ -256,6 +256,8 @@ public final class RecordLayout {
       case Columns.SENSOR -> row.sensor(text);
       case "area" -> row.area(text);
       case "label" -> row.label(text.isEmpty() ? null : text);
+      case PlaceCell.LAT_LON, PlaceCell.LON_LAT ->
+          PlaceCell.read(text, field.equals(PlaceCell.LON_LAT), row);
       case Row.REFERENCE -> row.reference(text);
       case Row.END -> row.end(text.equalsIgnoreCase("true"));
       case Row.EMPTY -> {

@@ -4,12 +4,16 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The units that a heading or a flag may name, for each kind of field. */
 final class Units {
   static final double KNOT = 1852.0 / 3600;
   static final double FOOT = 0.3048;
+
+  /** What a height is measured from, as in "ft MSL". */
+  private static final Pattern DATUM = Pattern.compile("(?i)[ _,]+(a?msl|asl|agl|hae|wgs ?84)$");
 
   private static final Map<Columns.Kind, Map<String, Double>> SCALES =
       new EnumMap<>(Columns.Kind.class);
@@ -58,7 +62,9 @@ final class Units {
 
   /** What numbers in this unit are multiplied by, or null if the kind has no such unit. */
   static @Nullable Double scale(Columns.Kind kind, String unit) {
-    return SCALES.getOrDefault(kind, Map.of()).get(Columns.squeeze(unit));
+    return SCALES
+        .getOrDefault(kind, Map.of())
+        .get(Columns.squeeze(DATUM.matcher(unit).replaceFirst("")));
   }
 
   static boolean isKnown(String unit) {

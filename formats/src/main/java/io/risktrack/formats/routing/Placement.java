@@ -41,9 +41,17 @@ record Placement(Model model, Row row) {
     return new Frame.Projected(Place.ORIGIN, 0);
   }
 
+  /**
+   * Metres that stand beside degrees are in some grid of their own, which need not be the frame.
+   */
+  private boolean prefersGlobe(boolean hasDegrees) {
+    return hasDegrees && (model.perTrack() || model.frame() != null);
+  }
+
   Frame.Projected target() {
     boolean geodetic =
-        (!row.has(Row.X) || model.perTrack()) && (row.mentions(Row.LAT) || row.mentions(Row.LON));
+        (!row.has(Row.X) || prefersGlobe(row.has(Row.LAT)))
+            && (row.mentions(Row.LAT) || row.mentions(Row.LON));
     return geodetic
         ? project(required(row, Row.LAT), required(row, Row.LON))
         : flat(new Place(required(row, Row.X), required(row, Row.Y)));
@@ -97,7 +105,7 @@ record Placement(Model model, Row row) {
     String lat = sensor ? Row.SENSOR_LAT : whose + Row.LAT;
     String lon = sensor ? Row.SENSOR_LON : whose + Row.LON;
     boolean geodetic = row.has(lat) || row.has(lon);
-    if ((row.has(x) || row.has(y)) && !(geodetic && model.perTrack())) {
+    if ((row.has(x) || row.has(y)) && !prefersGlobe(geodetic)) {
       return flat(new Place(required(row, x), required(row, y)));
     }
     return geodetic ? project(required(row, lat), required(row, lon)) : null;

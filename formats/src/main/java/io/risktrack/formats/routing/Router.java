@@ -7,6 +7,7 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.Station;
 import io.risktrack.formats.record.Attributes;
 import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.PlaceCell;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
@@ -258,8 +259,7 @@ public final class Router {
             .fields()
             .contains(value.equals(Row.ALTITUDE) && station.isPosition() ? Row.Z : value)
         || (station.isPosition()
-            ? field.equals(Row.LAT)
-                || field.equals(Row.LON)
+            ? List.of(Row.LAT, Row.LON, PlaceCell.LAT_LON, PlaceCell.LON_LAT).contains(field)
                 || (field.startsWith("sensor_") && TravelTime.isOf(station.instrument().sensor()))
             : PLACE.matcher(field).matches()
                 || (station.isSpatial() && field.startsWith("sensor_")));

@@ -52,6 +52,12 @@ public final class TimeParser {
   /** With a date given, a number up to this counts from that day's start and not from 1970. */
   private static final long LONGEST_LOG = 366 * Times.DAY;
 
+  /** A local time that happens twice is the one that is this near to the time before it. */
+  private static final long NEAR = 25 * 60 * Times.SECOND;
+
+  /** The last local time that was read. It is kept only if a zone was given. */
+  private long previous = Track.NEVER;
+
   private final ZoneId zone;
   private final boolean hasZone;
   private final @Nullable LocalDate day;
@@ -301,11 +307,22 @@ public final class TimeParser {
 
   private long inZone(LocalDateTime local) {
     List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
-    if (offsets.size() != 1) {
-      throw new Malformed(
-          "%s %s in %s, where the clocks change. Give --time-zone an offset, such as +01:00"
-              .formatted(local, offsets.isEmpty() ? "never happens" : "happens twice", zone));
+    for (ZoneOffset offset : offsets) {
+      long time = Times.of(local.toInstant(offset));
+      if (offsets.size() == 1 || (previous != Track.NEVER && Math.abs(time - previous) < NEAR)) {
+        if (hasZone) {
+          previous = time;
+        }
+        return time;
+      }
     }
-    return Times.of(local.toInstant(offsets.get(0)));
+    throw new Malformed(
+        "%s %s in %s, where the clocks change. Write its offset after it, as in 02:30+01:00"
+            .formatted(
+                local,
+                offsets.isEmpty()
+                    ? "never happens"
+                    : "is far from the row before, and happens twice",
+                zone));
   }
 }

@@ -172,4 +172,37 @@ class AisTest {
             Map.of("name", "SEA-KITE 2", "callsign", "MXYZ7"),
             Map.of("name", "ST CLARE", "callsign", "2ABC"));
   }
+
+  @Test
+  void baseStationsOutvoteOneThatIsWrong() throws IOException {
+    String stations =
+        IntStream.range(0, 3)
+            .mapToObj(
+                i ->
+                    Nmea.vdm(
+                            Nmea.payload(
+                                168,
+                                6,
+                                4,
+                                2,
+                                0,
+                                30,
+                                2_320_001 + i,
+                                14,
+                                i == 0 ? 2002 : 2022,
+                                4,
+                                8,
+                                5,
+                                9,
+                                5,
+                                12,
+                                6,
+                                0,
+                                6,
+                                45))
+                        + "\n")
+            .collect(Collectors.joining());
+    assertThat(Read.of(folder, stations + Nmea.vdm(Nmea.position(1, 7, 57, 1, 50))).times())
+        .containsExactly("2022-08-09T12:00:50Z");
+  }
 }

@@ -13,6 +13,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,5 +143,63 @@ class AsterixTest {
         .extracting(Reject::message)
         .asString()
         .contains("edition of category 062");
+  }
+
+  /** Item 020 stands between the time and the place. */
+  @ParameterizedTest
+  @CsvSource({"00, extrapolated", "50, simulated", "4180, test targets"})
+  void aPlotThatIsNoRealDetectionIsCountedByItsKind(String descriptor, String kind)
+      throws IOException {
+    Read read = read(DATED, block(48, "f00506546000" + descriptor + "1400c000").repeat(2));
+    assertThat(read.rows).isEmpty();
+    assertThat(read.account.skipped().keySet()).singleElement().asString().contains(kind);
+  }
+
+  /** An extended range after a mode 4 report, a 3D radar's height, and a calculated place. */
+  @ParameterizedTest
+  @CsvSource({
+    "f101010205065460004140ffffc000062800019000, 740800",
+    "f10108050654600040140000000320, 36520",
+    "e1080506546000400180fe00, 9260"
+  })
+  void aRangeIsOverTheGroundWhereverTheReportKeepsIt(String record, double metres)
+      throws IOException {
+    assertThat(read(DATED, block(48, record)).values(Row.RANGE).get(0))
+        .isCloseTo(metres, within(20.0));
+  }
+
+  @Test
+  void anAddressThatIsNotItsOwnNamesAnotherTarget() throws IOException {
+    String flagged =
+        Stream.of("00", "20", "60", "010102")
+            .map(flags -> "cd100506" + flags + "546000" + "200000100000" + "abc123")
+            .collect(Collectors.joining());
+    assertThat(read(DATED, block(21, flagged)).targets())
+        .containsExactly("ABC123", "ABC123/duplicate", "~ABC123");
+    String shared =
+        Stream.of("0003", "0004")
+            .map(track -> "d19140" + "0506546000" + "1400c000" + "abc123" + track + "20")
+            .collect(Collectors.joining());
+    assertThat(read(DATED, block(48, shared)).targets()).containsExactly("5/6/3", "5/6/4");
+  }
+
+  @Test
+  void theSecondByteOfASurfaceCapabilityHasNoExtension() throws IOException {
+    String record = "8d1101010140" + "0506" + "546000" + "200000100000" + "abc123" + "0107";
+    assertThat(read(DATED, block(21, record.repeat(3))).rows).hasSize(3);
+  }
+
+  @Test
+  void aCookedCaptureMayHaveAVlanTag() throws IOException {
+    String udp = "00010001%04x0000".formatted(11 + PLOT.length() / 2) + block(48, PLOT);
+    String frame =
+        "00".repeat(14) + "8100" + "00050800" + "4500000000000000401100007f0000017f000001" + udp;
+    String capture =
+        "a1b2c3d4000200040000000000000000"
+            + "0000ffff00000071"
+            + "62f24c4000000000"
+            + "%08x".formatted(frame.length() / 2).repeat(2)
+            + frame;
+    assertThat(read(ReadOptions.NONE, capture).targets()).containsExactly("ABC123");
   }
 }

@@ -118,4 +118,29 @@ class MarineRadarTest {
     assertThat(read.times()).containsExactly("2022-08-09T09:30:00Z", "2022-08-09T09:30:02Z");
     assertThat(read.notes).singleElement().asString().contains("rolled over");
   }
+
+  @Test
+  void eachRadarNumbersItsOwnTargets() throws IOException {
+    String fix = Nmea.lines("$GPRMC,080000,A,5700.0,N,00100.0,E,0.0,0.0,090822,,,A");
+    String report = Nmea.lines("$RATTM,07,2.0,45.0,T,,,T,,,N,,T,,080001,A");
+    String log =
+        fix + Nmea.checked("\\s:bow") + "\\" + report + Nmea.checked("\\s:stern") + "\\" + report;
+    assertThat(Read.of(folder, log).targets()).containsExactly("07", "stern/07");
+  }
+
+  @Test
+  void aCompassTakesOverFromAGyroThatStops() throws IOException {
+    String fix = "$GPRMC,0800%s,A,5700.0,N,00100.0,E,9.0,0.0,090822,2.0,E,A";
+    String report = "$RATTM,07,2.0,10.0,R,,,T,,,N,,T,,,A";
+    String log =
+        Nmea.lines(
+            fix.formatted("00"),
+            "$HEHDT,100.0,T",
+            "$HCHDG,90.0,,,,",
+            report,
+            fix.formatted("10"),
+            "$HCHDG,130.0,,,,",
+            report);
+    assertThat(Read.of(folder, log).values(Row.BEARING)).containsExactly(110.0, 142.0);
+  }
 }

@@ -121,7 +121,7 @@ class RadarAndSonarTest {
                   + "f7330504"
                   + "19c9"
                   + "000080"
-                  + "0100"
+                  + "4100"
                   + "01004000"
                   + "3ffc"
                   + "c00102"
@@ -192,5 +192,11 @@ class RadarAndSonarTest {
     assertThat(Read.of(folder, ReadOptions.NONE, Arrays.copyOf(out.array(), out.position())).json())
         .hasSize(24)
         .isEqualTo(Read.of(folder, ReadOptions.NONE, pcap).json());
+  }
+
+  @Test
+  void debriefsDatesAndTimesMayLackTheirLeadingZeros() throws IOException {
+    assertThat(Read.of(folder, "50102 705.5 IVY @C 40 30 0 N 8 15 0 E 90 6 0\n").times())
+        .containsExactly("2005-01-02T00:07:05.500Z");
   }
 }

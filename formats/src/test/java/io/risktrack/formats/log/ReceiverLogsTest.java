@@ -215,4 +215,27 @@ class ReceiverLogsTest {
         .extracting(row -> row.texts().get("callsign"))
         .containsExactly("RYR12AB", "EIN4C");
   }
+
+  @Test
+  void readsbsPortNamesItsAircraftAndSaysHowTheyWerePlaced() throws IOException {
+    String line =
+        "{\"now\":1646370000,\"hex\":\"%s\",\"type\":\"%s\",\"track\":7,\"lat\":40,\"lon\":8}\n";
+    Read read =
+        Read.of(
+            folder,
+            line.formatted("aa01", "adsb_icao")
+                + line.formatted("aa02", "mlat")
+                + line.formatted("~aa03", "tisb_other"));
+    assertThat(read.targets()).containsExactly("AA01", "AA02", "~AA03");
+    assertThat(read.rows).extracting(Row::sensor).containsExactly("adsb", "mlat", "tisb");
+  }
+
+  @Test
+  void aGeometricHeightIsTakenWhereThereIsOne() throws IOException {
+    String trace =
+        "{\"icao\":\"aa01\",\"timestamp\":1646370000,\"trace\":[[0,40,8,900,1,1,0,0,null,\"adsb_icao\",1000]]}";
+    String sbs =
+        "MSG,3,1,1,AA01,1,2022/03/04,05:00:00,2022/03/04,05:00:00,,1000H,,,40,8,,,0,,0,0\n";
+    assertThat(Read.of(folder, trace, sbs).values(Row.ALTITUDE)).containsExactly(304.8, 304.8);
+  }
 }
