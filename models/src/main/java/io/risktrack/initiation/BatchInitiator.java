@@ -113,11 +113,14 @@ public final class BatchInitiator {
   public Optional<Solution> fix(List<TimedMeasurement> recent) {
     List<Measurement> all = recent.stream().map(TimedMeasurement::measurement).toList();
     boolean direct = all.stream().anyMatch(measurement -> Guesses.locate(measurement).isPresent());
-    // An outlier shows only among more values than unknowns.
+    // An outlier shows only among more values than unknowns. A known height is one of them.
     int needed =
         direct
             ? 2
-            : axes.dimensions() + (all.stream().anyMatch(BatchInitiator::mayBeOutlier) ? 2 : 0);
+            : axes.dimensions()
+                + (all.stream().anyMatch(BatchInitiator::mayBeOutlier)
+                    ? (height != null ? 1 : 2)
+                    : 0);
     if (all.stream().mapToInt(measurement -> measurement.values().length).sum() < needed) {
       return Optional.empty();
     }
@@ -129,6 +132,7 @@ public final class BatchInitiator {
     List<Solution> found =
         guesses.places().stream()
             .flatMap(place -> batch.solve(mean(all, place), guesses.doubt()).stream())
+            .filter(each -> !isUnderground(each.belief().centre(), all))
             .sorted(Comparator.comparingDouble(cost))
             .toList();
     if (found.isEmpty()) {
@@ -152,6 +156,22 @@ public final class BatchInitiator {
             && 3 * best.agreeing() >= 2 * best.values()
         ? Optional.of(best)
         : Optional.empty();
+  }
+
+  /**
+   * Whether a state is below all the sensors of some distances, and below a prior that is above
+   * them. Distances fit that mirror image as well as the target, and a filter never leaves it.
+   */
+  public boolean isUnderground(double[] state, List<Measurement> all) {
+    if (height == null
+        || all.isEmpty()
+        || axes.place(state).z() >= height[0]
+        || !all.stream().allMatch(Measurement::isDistance)) {
+      return false;
+    }
+    double middle = (height[0] + height[1]) / 2;
+    double z = axes.place(state).z();
+    return Guesses.sensors(all).stream().allMatch(sensor -> z < sensor.z() && sensor.z() < middle);
   }
 
   private static boolean mayBeOutlier(Measurement measurement) {

@@ -41,6 +41,11 @@ public final class Tracker {
 
     default void alert(Alert alert) {}
 
+    /** Why the target cannot be where a step has put it, or null. The track then starts again. */
+    default @Nullable String objection(Estimate estimate) {
+      return null;
+    }
+
     /** The measurement at this index of the step was not used. */
     default void refuse(int index, Refusal refusal, String cause) {}
   }
@@ -93,7 +98,7 @@ public final class Tracker {
     if (track.time != Track.NEVER && time - track.time > policy.timeoutMicros()) {
       expire(track, target, listener);
     }
-    String failure = track.isStarted() ? advance(track, time, measurements) : null;
+    String failure = track.isStarted() ? advance(track, time, measurements, listener) : null;
     TrackAlerts alerts = new TrackAlerts(model, target, track, time, listener::alert);
     if (failure != null) {
       track.forget();
@@ -123,7 +128,8 @@ public final class Tracker {
   }
 
   /** Returns why the track cannot go on, or null if it has. */
-  private @Nullable String advance(Track track, long time, List<Measurement> measurements) {
+  private @Nullable String advance(
+      Track track, long time, List<Measurement> measurements, Listener listener) {
     if (track.isGivenUp() && policy.restartAfter() <= Track.MOST_STRIKES) {
       return LOST;
     }
@@ -139,7 +145,7 @@ public final class Tracker {
       return describe(e);
     }
     track.strikes = Math.max(0, Math.min(track.strikes + strike(measurements), Track.MOST_STRIKES));
-    return track.strikes < policy.restartAfter() ? null : LOST;
+    return track.strikes < policy.restartAfter() ? listener.objection(estimate) : LOST;
   }
 
   private boolean start(Step step, TrackAlerts alerts, Listener listener) {

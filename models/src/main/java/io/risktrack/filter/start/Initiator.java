@@ -9,6 +9,7 @@ import io.risktrack.motion.Motion;
 import io.risktrack.prior.FirstMeasurement;
 import io.risktrack.prior.Start;
 import io.risktrack.sensor.Locus;
+import io.risktrack.sensor.Measurement;
 import io.risktrack.sensor.spatial.Axes;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,11 @@ public final class Initiator {
     this.batch = new BatchInitiator(prior.spread(), prior.height(), motion, biases);
     this.edges = prior.bandEdges();
     this.hasTone = motion.state().contains(Axes.TONE);
+  }
+
+  /** See {@link BatchInitiator#isUnderground}. */
+  public boolean isUnderground(double[] state, List<Measurement> measurements) {
+    return batch.isUnderground(state, measurements);
   }
 
   /** Whether a start from this step needs more than the plane's closed forms. */

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Steps the tracks of sensors of which one step may not fix a place. It starts a track from its
@@ -88,6 +89,13 @@ public record Reacquirer(Tracker tracker, Initiator initiator, Switching motion,
               }
             }
             listener.estimate(time, estimate);
+          }
+
+          @Override
+          public @Nullable String objection(Estimate estimate) {
+            return initiator.isUnderground(estimate.mean(), measurements)
+                ? "it has gone below its sensors, and below prior.height"
+                : null;
           }
 
           @Override
