@@ -34,7 +34,8 @@ final class ReplayCommand implements Action {
       arity = "1..*",
       paramLabel = "LOG",
       description =
-          "CSV, JSON, NMEA, AIS, ASTERIX, ADS-B, GPX or Debrief; may be gzipped; - is stdin.")
+          "CSV, JSON, NMEA, AIS, ASTERIX, ADS-B, GPX, Debrief, GeoJSON, KML or xlsx; may be zipped;"
+              + " - is stdin.")
   private List<String> logs = List.of();
 
   @Option(
@@ -68,7 +69,8 @@ final class ReplayCommand implements Action {
 
   @Option(
       names = "--smooth",
-      description = "Also estimate each step from its whole track, in smoothed.jsonl.")
+      description =
+          "Also estimate each step from its whole track, in smoothed.jsonl and each --format.")
   private boolean smooth;
 
   @Option(
@@ -126,6 +128,11 @@ final class ReplayCommand implements Action {
       show(summary, terminal);
       if (summary.total().used() + summary.total().clutter() == 0) {
         throw new InputException("No record could be used");
+      }
+      if (given.isEmpty() && summary.isSenseless()) {
+        throw new InputException(
+            "The guessed model gives results that make no sense, as the warning says. They are in %s. If they are right after all, give --model %s"
+                .formatted(out, out.resolve("model.yaml")));
       }
     }
   }

@@ -2,10 +2,12 @@ package io.risktrack.cli;
 
 import io.risktrack.analysis.report.Report;
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.engine.replay.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,6 +30,7 @@ final class ReportCommand implements Action {
   @Override
   public void run(Terminal terminal) throws IOException {
     Path file = out != null ? out : folders.get(0).resolve("report.html");
+    ResultFolder.requireSpare(file, Stream.empty());
     List<String> thinned;
     try (Progress.Status status = terminal.status(() -> "Drawing")) {
       thinned = Report.write(folders, file);

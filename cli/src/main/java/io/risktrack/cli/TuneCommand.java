@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.tune.Tuner;
 import io.risktrack.cli.console.Terminal;
+import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.engine.replay.GroundTruth;
 import io.risktrack.engine.replay.Progress;
 import io.risktrack.filter.Constraint;
@@ -90,11 +91,10 @@ final class TuneCommand implements Action {
       throw new InputException(
           "--alert-rate and --false-alerts both set the constraint. Give one of them");
     }
-    for (String log : Stream.concat(logs.stream(), truth.stream()).toList()) {
-      if (Files.exists(out) && Files.exists(Path.of(log)) && Files.isSameFile(out, Path.of(log))) {
-        throw new InputException("--out " + out + " would overwrite a log. Name a model file");
-      }
-    }
+    ResultFolder.requireSpare(
+        out,
+        Stream.concat(
+            Stream.of(model), Stream.concat(logs.stream(), truth.stream()).map(Path::of)));
     Model given = ModelText.of(model).parse();
     try (LogSet set = flags.open(logs);
         LogSet truths = truth.isEmpty() ? null : flags.openTruth(truth)) {

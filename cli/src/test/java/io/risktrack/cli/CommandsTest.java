@@ -150,7 +150,7 @@ class CommandsTest {
             "log.csv", "time,target,lat,lon\n0,=1+1,10,179.999\n30,=1+1,10,-179.999\n@bad,x,1,1\n");
     Cli.replay(folder.resolve("out"), log, "--format", "csv,geojson");
     assertThat(Files.readAllLines(folder.resolve("out/estimates.csv")).get(1))
-        .startsWith("1970-01-01T00:00:00Z,'=1+1,");
+        .startsWith("1970-01-01T00:00:00.000000Z,'=1+1,");
     assertThat(Files.readAllLines(folder.resolve("out/rejects.csv")).get(1))
         .endsWith("\"'@bad,x,1,1\"");
     JsonNode lines =
@@ -210,7 +210,14 @@ class CommandsTest {
   void aModelThatTracksNothingSaysWhatToChange(String rows, String key) throws IOException {
     Path log =
         Files.writeString(folder.resolve("log.csv"), "time,target,x,y\n" + rows.replace('|', '\n'));
-    assertThat(Cli.replay(folder.resolve("out"), log).get("warnings").toString()).contains(key);
+    Path model =
+        Files.writeString(
+            folder.resolve("m.yaml"),
+            "motion: {type: constant-velocity, noise: 1}\n"
+                + "sensors: {fix: {type: position, sigma: 5}}\n"
+                + "association: {}");
+    assertThat(Cli.replay(folder.resolve("out"), log, "--model", model).get("warnings").toString())
+        .contains(key);
   }
 
   @Test

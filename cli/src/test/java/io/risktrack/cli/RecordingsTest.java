@@ -257,12 +257,13 @@ class RecordingsTest {
     assertThat(summary.get("estimates").asInt()).isGreaterThanOrEqualTo(estimates);
   }
 
+  /** Fourteen of OpenSky's rows are outliers: their height is kilometres out, or they are stale. */
   @ParameterizedTest
   @CsvSource({
     "buses/route.csv, 8, 1533",
     "ais/satellite.nm4, 799, 915",
     "ais/coast-to-coast.csv, 1000, 1000",
-    "opensky/states.csv, 84, 6052"
+    "opensky/states.csv, 84, 6038"
   })
   void otherPeoplesLogsNeedNoFlagAndNoModel(String log, int targets, int used) throws IOException {
     JsonNode summary = Cli.replay(out, Cli.data(log));

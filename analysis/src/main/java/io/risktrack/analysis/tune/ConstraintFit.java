@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 final class ConstraintFit {
   private static final int HALVINGS = 16;
 
+  /** What still alerts at this rate is no chance event, and a lower one would only hide it. */
+  private static final double RAREST = 1e-12;
+
   private final Recording recording;
   private final Progress progress;
 
@@ -52,10 +55,21 @@ final class ConstraintFit {
                 "false_alerts",
                 Math.min(StrictMath.exp(-log), Constraint.HIGHEST_RATE));
     double least = -StrictMath.log(Math.min(loudest, Constraint.HIGHEST_RATE));
+    double most = -StrictMath.log(RAREST);
+    double quietest = rate.applyAsDouble(fitted(at.apply(most)));
+    if (quietest > 2 * wanted && quietest * recording.steps() >= 5) {
+      throw new InputException(
+          Display.format(
+              "That rate cannot be met, so nothing was written. Even with false_alerts: %s the"
+                  + " log's rate is %s, since its targets really do leave the model. Ask for at"
+                  + " least that, give the model a livelier motion, or leave out small events with"
+                  + " alerts.min_change",
+              Display.round(RAREST, 1), Display.round(quietest, 2)));
+    }
     ModelText tuned =
         rate.applyAsDouble(fitted(at.apply(least))) <= wanted
             ? at.apply(least)
-            : bisect(at, -StrictMath.log(Constraint.LOWEST_RATE) - 1, least, rate, wanted);
+            : bisect(at, Math.max(most, least), least, rate, wanted);
     warnIfFar(rate.applyAsDouble(fitted(tuned)), wanted);
     return tuned;
   }

@@ -1,16 +1,23 @@
 package io.risktrack.analysis.tune;
 
+import static java.util.Objects.requireNonNull;
+
 import io.risktrack.analysis.Recording;
 import io.risktrack.analysis.check.TrialRun;
+import io.risktrack.engine.replay.Progress;
 import io.risktrack.filter.Risk;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.model.Setting;
+import io.risktrack.formats.record.Columns;
+import io.risktrack.formats.record.Row;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,6 +28,7 @@ import org.hipparchus.optim.SimpleBounds;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a model's noise levels by the likelihood of its innovations. Each scale multiplies one
@@ -30,6 +38,21 @@ final class NoiseFit {
   /** A scale goes at most this far in its logarithm: a factor of about a million. */
   private static final double REACH = 14;
 
+  /** One run lowers a sensor's sigma by at most this factor. */
+  private static final double MOST_SHARPENING = 1000;
+
+  /**
+   * The least process noise, over the square of the prior's speed: a wander of 1% of that speed in
+   * a quarter of an hour. Targets that lie still would draw it to zero.
+   */
+  private static final double CALMEST = 1e-7;
+
+  /** No transponder's speed, in m/s, or course, in degrees, is better than this. */
+  private static final Map<String, Double> FINEST = Map.of(Row.SPEED, 0.02, Row.COURSE, 0.1);
+
+  /** A value that changes by less has repeated, whatever a change of frame did to it. */
+  private static final double REPEAT = 1e-6;
+
   private static final int MOST_EVALUATIONS = 300;
 
   /** A number of the file, and the scales that multiply it. A variance has its scale twice. */
@@ -38,6 +61,7 @@ final class NoiseFit {
   private final Model model;
   private final Recording recording;
   private final List<Term> terms = new ArrayList<>();
+  private final List<Double> lowest = new ArrayList<>();
   private int scales;
   private double[] best = {};
   private double highest = Double.NEGATIVE_INFINITY;
@@ -47,10 +71,11 @@ final class NoiseFit {
     this.recording = recording;
   }
 
-  static ModelText fit(Model model, Recording recording) {
+  static ModelText fit(Model model, Recording recording, Progress progress) {
     NoiseFit fit = new NoiseFit(model, recording);
     Setting file = model.parts().file();
     fit.addMotion(file.get("motion"));
+    fit.boundMotion(file.get("prior").get("speed").positive(10));
     Set<String> heard = new HashSet<>();
     recording
         .targets()
@@ -65,10 +90,71 @@ final class NoiseFit {
         .forEach(
             (name, sensor) -> {
               if (heard.contains(name)) {
-                fit.addSensor(sensor);
+                fit.addSensor(name, sensor);
               }
             });
-    return fit.scales == 0 ? model.source() : fit.search();
+    if (fit.scales == 0) {
+      return model.source();
+    }
+    ModelText text = fit.search();
+    fit.terms.stream()
+        .filter(term -> fit.best[term.scales[0]] < fit.lowest.get(term.scales[0]) + 0.05)
+        .forEach(
+            term ->
+                progress.say(
+                    term.number.path()
+                        + " is held at its lower bound. The log asks for less, as it does when its"
+                        + " values repeat or its targets lie still"));
+    return text;
+  }
+
+  /** The process noises of a target that moves are bounded by its speed. */
+  private void boundMotion(double speed) {
+    leaveUnbounded();
+    for (Term term : terms) {
+      if (model.state().contains("vx") && term.number.path().matches(".*\\.(vertical_)?noise")) {
+        lowest.set(
+            term.scales[0],
+            StrictMath.log(Math.min(1, CALMEST * speed * speed / term.number.number())) / 2);
+      }
+    }
+  }
+
+  private void leaveUnbounded() {
+    while (lowest.size() < scales) {
+      lowest.add(1 - REACH);
+    }
+  }
+
+  /**
+   * The steps in which a sensor gives one of its values, or any for a name of null. It is 0 unless
+   * values often repeat, which the likelihood would take for a perfect sensor.
+   */
+  private double resolution(String sensor, @Nullable String field) {
+    List<String> fields = requireNonNull(model.stations().byName().get(sensor)).fields();
+    DoubleStream.Builder changes = DoubleStream.builder();
+    for (List<Recording.TimedReadings> moments : recording.targets().values()) {
+      Map<String, double[]> last = new HashMap<>();
+      moments.stream()
+          .flatMap(moment -> moment.measurements(model).stream())
+          .filter(
+              each ->
+                  each.instrument().name().equals(sensor) && each.values().length == fields.size())
+          .forEach(
+              each -> {
+                double[] before = last.put(each.sensor(), each.values());
+                for (int i = 0; before != null && i < before.length; i++) {
+                  if (field == null || field.equals(fields.get(i))) {
+                    changes.add(Math.abs(each.values()[i] - before[i]));
+                  }
+                }
+              });
+    }
+    double[] sorted = changes.build().filter(Double::isFinite).sorted().toArray();
+    int repeats = (int) Arrays.stream(sorted).filter(change -> change < REPEAT).count();
+    return 20 * repeats > sorted.length && repeats < sorted.length
+        ? sorted[repeats + (sorted.length - repeats) / 10]
+        : 0;
   }
 
   private void addMotion(Setting motion) {
@@ -85,8 +171,19 @@ final class NoiseFit {
     addKernels(motion.get("kernel"));
   }
 
-  private void addSensor(Setting sensor) {
-    addSigmas(sensor.get("sigma"));
+  private void addSensor(String name, Setting sensor) {
+    Setting sigma = sensor.get("sigma");
+    int first = terms.size();
+    addSigmas(sigma);
+    for (Term term : terms.subList(first, terms.size())) {
+      String field = sigma.isMap() ? Columns.leaf(term.number.path()) : null;
+      double given = term.number.number();
+      double least =
+          Math.max(
+              Math.max(given / MOST_SHARPENING, resolution(name, field) / 2),
+              FINEST.getOrDefault(String.valueOf(field), 0.0));
+      lowest.add(StrictMath.log(Math.min(1, least / given)));
+    }
     addSigmas(sensor.get("bias").get("sigma"));
     addKernels(sensor.get("noise_kernel"));
     if (sensor.get("noise_by_state").isPresent()) {
@@ -94,6 +191,7 @@ final class NoiseFit {
     } else {
       addCovariance(sensor.get("noise"));
     }
+    leaveUnbounded();
   }
 
   private void addKernels(Setting kernels) {
@@ -170,7 +268,10 @@ final class NoiseFit {
         climb(scale, -stride);
       }
     }
-    double[] lower = DoubleStream.generate(() -> -REACH).limit(best.length).toArray();
+    double[] lower =
+        IntStream.range(0, best.length)
+            .mapToDouble(i -> i < scales ? lowest.get(i) : -REACH)
+            .toArray();
     try {
       new BOBYQAOptimizer(2 * best.length + 1, 0.4, 2e-3)
           .optimize(
@@ -178,7 +279,7 @@ final class NoiseFit {
               new ObjectiveFunction(this::likelihood),
               GoalType.MAXIMIZE,
               new InitialGuess(best),
-              new SimpleBounds(lower, Arrays.stream(lower).map(Math::abs).toArray()));
+              new SimpleBounds(lower, Arrays.stream(lower).map(each -> REACH).toArray()));
     } catch (MathIllegalStateException outOfPatience) {
       // The best point so far stands.
     }
@@ -199,7 +300,11 @@ final class NoiseFit {
       double[] from = best;
       double[] next =
           IntStream.range(0, from.length)
-              .mapToDouble(i -> from[i] + (i == scale || (scale < 0 && i < scales) ? stride : 0))
+              .mapToDouble(
+                  i ->
+                      i == scale || (scale < 0 && i < scales)
+                          ? Math.max(lowest.get(i), from[i] + stride)
+                          : from[i])
               .toArray();
       if (Arrays.stream(next).allMatch(log -> Math.abs(log) < REACH - 1)) {
         likelihood(next);

@@ -72,8 +72,16 @@ public final class Tuner {
     ModelText calibrated = truth == null ? before.source() : CalibrationFit.fit(original, truth);
     recording = calibrated.equals(before.source()) ? original : reader.apply(calibrated);
     ChainFit chain = ChainFit.of(recording.model(), recording, truth);
-    ModelText text = chain != null ? chain.fit() : NoiseFit.fit(recording.model(), recording);
+    ModelText text =
+        chain != null ? chain.fit() : NoiseFit.fit(recording.model(), recording, progress);
     text = truth != null ? chooseTheta(text, objective) : text;
+    if (isWorse(text, objective)) {
+      progress.say(
+          "Warning: the fitted values do worse on the held-out part than those given, so those are"
+              + " kept");
+      text = before.source();
+      recording = original;
+    }
     ConstraintFit constraint = new ConstraintFit(recording, progress);
     text = Double.isNaN(alertRate) ? text : constraint.forAlertingShare(text, alertRate);
     text = Double.isNaN(falseAlerts) ? text : constraint.forRaisedRate(text, falseAlerts);
@@ -109,16 +117,29 @@ public final class Tuner {
     return FitStatistics.of(text.parse(), recording, FitStatistics.Part.FITTED, truth, false);
   }
 
+  /** By the errors if there is truth, and otherwise by the likelihood. */
+  private boolean isWorse(ModelText text, Objective objective) {
+    boolean blind = truth == null;
+    ToDoubleFunction<FitStatistics> loss =
+        blind ? figures -> -figures.logLikelihood() : loss(objective);
+    return loss.applyAsDouble(
+            FitStatistics.of(text.parse(), recording, FitStatistics.Part.HELD_OUT, truth, blind))
+        > loss.applyAsDouble(
+            FitStatistics.of(
+                original.model(), original, FitStatistics.Part.HELD_OUT, truth, blind));
+  }
+
+  private static ToDoubleFunction<FitStatistics> loss(Objective objective) {
+    return figures ->
+        figures.errors.count() == 0
+            ? 1 - figures.accuracy()
+            : objective == Objective.TAIL ? figures.errors.quantile(0.99) : figures.errors.rms();
+  }
+
   /** A theta must beat the present one by a margin, so that chance does not change the file. */
   private ModelText chooseTheta(ModelText text, Objective objective) {
     Model model = text.parse();
-    ToDoubleFunction<FitStatistics> loss =
-        figures ->
-            figures.errors.count() == 0
-                ? 1 - figures.accuracy()
-                : objective == Objective.TAIL
-                    ? figures.errors.quantile(0.99)
-                    : figures.errors.rms();
+    ToDoubleFunction<FitStatistics> loss = loss(objective);
     double lowest = loss.applyAsDouble(fitted(text));
     if (Double.isNaN(lowest)) {
       throw new InputException("No estimate has the target and time of any row of --truth");

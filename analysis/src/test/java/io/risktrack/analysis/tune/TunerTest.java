@@ -1,6 +1,7 @@
 package io.risktrack.analysis.tune;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.risktrack.analysis.AlertCounts;
@@ -109,10 +110,15 @@ class TunerTest {
                     new Simulator(world, Scenario.calm(250, 1000, 1, seed)).run(truth -> {}, rows));
     Model tuned =
         new ConstraintFit(traffic.apply(1), remarks::add)
-            .forRaisedRate(model.source(), 0.0005)
+            .forRaisedRate(model.source(), 0.002)
             .parse();
-    assertThat(AlertCounts.of(model, traffic.apply(2)).rate()).isGreaterThan(0.001);
-    assertThat(AlertCounts.of(tuned, traffic.apply(2)).rate()).isBetween(0.00025, 0.001);
+    assertThat(AlertCounts.of(model, traffic.apply(2)).rate()).isGreaterThan(0.003);
+    assertThat(AlertCounts.of(tuned, traffic.apply(2)).rate()).isBetween(0.0015, 0.0025);
+    assertThatThrownBy(
+            () ->
+                new ConstraintFit(traffic.apply(1), remarks::add)
+                    .forRaisedRate(model.source(), 0.0001))
+        .hasMessageContaining("cannot be met");
   }
 
   @Test

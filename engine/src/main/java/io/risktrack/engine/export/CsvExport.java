@@ -19,11 +19,15 @@ import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Times;
 import io.risktrack.motion.MarkovChain;
 import io.risktrack.track.Alert;
+import io.risktrack.track.Track;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.IntToDoubleFunction;
@@ -37,6 +41,9 @@ final class CsvExport implements ResultSink, Closeable {
   /** The byte-order mark by which Excel knows UTF-8. */
   private static final String MARK = "\ufeff";
 
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
+
   private final List<String> components;
 
   private final boolean chains;
@@ -46,10 +53,11 @@ final class CsvExport implements ResultSink, Closeable {
   private final List<String> motion;
   private final List<String> attributes;
   private final LineFile estimates;
+  private final @Nullable LineFile smoothed;
   private final LineFile alerts;
   private final LineFile rejects;
 
-  CsvExport(Path folder, List<Model> models) throws IOException {
+  CsvExport(Path folder, List<Model> models, boolean smooths) throws IOException {
     components = models.stream().flatMap(model -> model.state().stream()).distinct().toList();
 
     tall = models.stream().anyMatch(Model::isTall);
@@ -63,6 +71,7 @@ final class CsvExport implements ResultSink, Closeable {
             .toList();
     attributes = attributes(models);
     estimates = new LineFile(folder.resolve("estimates.csv"));
+    smoothed = smooths ? new LineFile(folder.resolve("smoothed.csv")) : null;
     alerts = new LineFile(folder.resolve("alerts.csv"));
     rejects = new LineFile(folder.resolve("rejects.csv"));
     List<String> headings = new ArrayList<>(List.of("time", "target", "model"));
@@ -82,7 +91,11 @@ final class CsvExport implements ResultSink, Closeable {
     }
     headings.add("filter_cost");
     headings.addAll(fused ? List.of("identity", "sensors") : List.of());
+    headings.addAll(isPlanar() ? List.of("cov_x_y") : List.of());
     estimates.add(header(headings, attributes));
+    if (smoothed != null) {
+      smoothed.add(header(headings, attributes));
+    }
     alerts.add(
         MARK
             + "time,target,model,id,kind,status,worst_case_cost,message,sensor,duration,peak_cost,"
@@ -125,6 +138,17 @@ final class CsvExport implements ResultSink, Closeable {
 
   @Override
   public void estimate(TargetEstimate result) {
+    estimates.add(line(result));
+  }
+
+  @Override
+  public void smoothed(TargetEstimate result) {
+    if (smoothed != null) {
+      smoothed.add(line(result));
+    }
+  }
+
+  private String line(TargetEstimate result) {
     Estimate estimate = result.estimate();
     List<String> state = result.model().state();
     StringJoiner row = row(result.time(), result.target(), result.model().name());
@@ -157,8 +181,24 @@ final class CsvExport implements ResultSink, Closeable {
     if (fused) {
       row.add(text(who.identity())).add(text(String.join(" ", who.sensors())));
     }
+    if (isPlanar()) {
+      row.add(number(covariance(result, Row.X, Row.Y)));
+    }
     attributes.forEach(name -> row.add(text(who.attributes().get(name))));
-    estimates.add(row.toString());
+    return row.toString();
+  }
+
+  /** NaN if the estimate has none, or its state lacks either component. */
+  static double covariance(TargetEstimate result, String one, String other) {
+    List<String> state = result.model().state();
+    return result.estimate().hasCovariance() && state.contains(one) && state.contains(other)
+        ? result.estimate().covariance()[state.indexOf(one) * state.size() + state.indexOf(other)]
+        : Double.NaN;
+  }
+
+  /** Always with six decimals, since pandas takes a column of mixed widths for text. */
+  static String time(long micros) {
+    return TIME.format(Times.instant(micros));
   }
 
   private static void addSolution(StringJoiner row, Solution solution) {
@@ -172,7 +212,7 @@ final class CsvExport implements ResultSink, Closeable {
   }
 
   private static StringJoiner row(long time, String target, String model) {
-    return new StringJoiner(",").add(Times.format(time)).add(text(target)).add(text(model));
+    return new StringJoiner(",").add(time(time)).add(text(target)).add(text(model));
   }
 
   /** Adds a cell for each component of any model, by its index in one model's state. */
@@ -198,7 +238,8 @@ final class CsvExport implements ResultSink, Closeable {
     Map<String, Double> state = result.state();
     components.forEach(name -> row.add(number(state.getOrDefault(name, Double.NaN))));
     addPlace(row, result.latLon());
-    row.add(requireNonNullElse(result.cause(), "")).add(requireNonNullElse(result.until(), ""));
+    row.add(requireNonNullElse(result.cause(), ""))
+        .add(alert.until() == Track.NEVER ? "" : time(alert.until()));
     Alert.Change change = result.change();
     Alert.Crossing crossing = result.crossing();
     row.add(text(result.identity()))
@@ -231,6 +272,7 @@ final class CsvExport implements ResultSink, Closeable {
   @Override
   public void close() throws IOException {
     try (estimates;
+        smoothed;
         alerts) {
       rejects.close();
     }

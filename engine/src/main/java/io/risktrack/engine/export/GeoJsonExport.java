@@ -1,6 +1,7 @@
 package io.risktrack.engine.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.risktrack.engine.replay.ResultSink;
 import io.risktrack.filter.Verdict;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Results for a map (RFC 7946): a point for each estimate and alert, and a line for each track. */
 final class GeoJsonExport implements ResultSink, Closeable {
@@ -42,10 +44,14 @@ final class GeoJsonExport implements ResultSink, Closeable {
           "speed",
           "course",
           "sensors",
+          "ellipse_major",
+          "ellipse_minor",
+          "ellipse_bearing",
           "identity");
 
   private final JsonText json = new JsonText();
   private final Features estimates;
+  private final @Nullable Features smoothed;
   private final Features tracks;
   private final Features alerts;
   private final List<Frame.LatLon> line = new ArrayList<>();
@@ -55,7 +61,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
   private long start;
   private long end;
 
-  GeoJsonExport(Path folder) throws IOException {
+  GeoJsonExport(Path folder, boolean smooths) throws IOException {
+    smoothed = smooths ? new Features(folder.resolve("smoothed.geojson")) : null;
     estimates = new Features(folder.resolve("estimates.geojson"));
     tracks = new Features(folder.resolve("tracks.geojson"));
     alerts = new Features(folder.resolve("alerts.geojson"));
@@ -89,7 +96,21 @@ final class GeoJsonExport implements ResultSink, Closeable {
     start = line.isEmpty() ? result.time() : start;
     end = result.time();
     line.add(place);
-    point(place, model, target).field("time", Times.format(result.time()));
+    estimates.add(feature(result, ground, place));
+  }
+
+  @Override
+  public void smoothed(TargetEstimate result) {
+    TargetEstimate.Ground ground = result.ground();
+    Frame.LatLon place = ground.place();
+    if (smoothed != null && place != null) {
+      smoothed.add(feature(result, ground, place));
+    }
+  }
+
+  private byte[] feature(TargetEstimate result, TargetEstimate.Ground ground, Frame.LatLon place) {
+    Identification its = result.identification();
+    point(place, result.model().name(), result.target()).field("time", Times.format(result.time()));
     for (int i = 0; i < result.estimate().mean().length; i++) {
       json.field(result.model().state().get(i), result.estimate().mean()[i]);
     }
@@ -101,14 +122,30 @@ final class GeoJsonExport implements ResultSink, Closeable {
     List<String> state = result.model().state();
     json.field(Row.SPEED, state.contains(Row.SPEED) ? Double.NaN : ground.speed())
         .field(Row.COURSE, state.contains(Row.COURSE) ? Double.NaN : ground.course())
-        .field("sensors", who.sensors().isEmpty() ? null : String.join(" ", who.sensors()));
-    estimates.add(identified(state));
+        .field("sensors", its.sensors().isEmpty() ? null : String.join(" ", its.sensors()));
+    addEllipse(result, place);
+    return identified(its, state);
+  }
+
+  /** The semi-axes of one sigma in metres, and the bearing of the longer from true north. */
+  private void addEllipse(TargetEstimate result, Frame.LatLon place) {
+    double east = CsvExport.covariance(result, Row.X, Row.X);
+    double north = CsvExport.covariance(result, Row.Y, Row.Y);
+    double both = CsvExport.covariance(result, Row.X, Row.Y);
+    double excess = StrictMath.hypot((north - east) / 2, both);
+    double convergence =
+        requireNonNull(result.frame()).project(place.lat(), place.lon()).convergence();
+    json.field("ellipse_major", Math.sqrt((east + north) / 2 + excess))
+        .field("ellipse_minor", Math.sqrt(Math.max(0, (east + north) / 2 - excess)))
+        .field(
+            "ellipse_bearing",
+            Angles.compass(Angles.bearing(2 * both, north - east) / 2 + convergence) % 180);
   }
 
   /** Ends a feature with who its target is. Properties are flat, as GIS tools want them. */
-  private byte[] identified(List<String> state) {
-    json.field("identity", who.identity());
-    who.attributes()
+  private byte[] identified(Identification its, List<String> state) {
+    json.field("identity", its.identity());
+    its.attributes()
         .forEach(
             (name, text) ->
                 json.field(
@@ -144,7 +181,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
       line.forEach(this::coordinates);
       json.close(']');
       properties(model, target).field("start", Times.format(start)).field("end", Times.format(end));
-      tracks.add(identified(List.of()));
+      tracks.add(identified(who, List.of()));
     }
     line.clear();
   }
@@ -211,6 +248,7 @@ final class GeoJsonExport implements ResultSink, Closeable {
   @Override
   public void close() throws IOException {
     try (estimates;
+        smoothed;
         tracks;
         alerts) {
       endLine();

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,10 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
 
   /** For the report: what was true, in each model's frame. */
   public static final String TRUTH = "truth.jsonl";
+
+  private static final Pattern RESULT =
+      Pattern.compile(
+          "(estimates|smoothed|alerts|rejects|sensors|tracks|measurements|truth)\\.(jsonl|csv|geojson)|summary\\.json|model\\.yaml");
 
   /** The forms of results. JSON Lines is always written. */
   public enum Form {
@@ -62,20 +67,19 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
             .toList(),
         models.stream().anyMatch(Model::fuses));
     Scoring scoring = truth == null ? null : new Scoring(truth, options.score, progress);
+    boolean smooths = options.smooth || models.stream().anyMatch(model -> model.lag() > 0);
     Summary summary;
     try (JsonLinesExport json =
             new JsonLinesExport(
-                folder,
-                options.covariance,
-                options.smooth || models.stream().anyMatch(model -> model.lag() > 0),
-                models.stream().anyMatch(Model::calibrates));
-        CsvExport csv = options.forms.contains(Form.CSV) ? new CsvExport(folder, models) : null;
+                folder, options.covariance, smooths, models.stream().anyMatch(Model::calibrates));
+        CsvExport csv =
+            options.forms.contains(Form.CSV) ? new CsvExport(folder, models, smooths) : null;
         TrackTable tracks =
             csv != null && models.stream().anyMatch(Model::fuses)
                 ? new TrackTable(folder, models)
                 : null;
         GeoJsonExport geo =
-            options.forms.contains(Form.GEOJSON) ? new GeoJsonExport(folder) : null) {
+            options.forms.contains(Form.GEOJSON) ? new GeoJsonExport(folder, smooths) : null) {
       List<ResultSink> sinks =
           Stream.<ResultSink>of(json, csv, tracks, geo, scoring).filter(Objects::nonNull).toList();
       summary =
@@ -88,6 +92,27 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
     return summary;
   }
 
+  /**
+   * Throws {@link InputException} if a command's output is one of its inputs, or a replay's file.
+   */
+  public static void requireSpare(Path out, Stream<Path> inputs) throws IOException {
+    if (!Files.exists(out)) {
+      return;
+    }
+    for (Path input : inputs.filter(Files::exists).toList()) {
+      if (Files.isSameFile(out, input)) {
+        throw new InputException(
+            "--out " + out + " would overwrite a log or a model that is read. Name another file");
+      }
+    }
+    Path real = out.toRealPath();
+    if (Files.exists(real.resolveSibling(SUMMARY))
+        && RESULT.matcher(String.valueOf(real.getFileName())).matches()) {
+      throw new InputException(
+          "--out " + out + " would overwrite a replay's results. Name another file");
+    }
+  }
+
   /** Removes an earlier replay's results, unless one of them is to be read. */
   private void prepare(List<Path> inputs, boolean fuses) {
     try {
@@ -96,8 +121,12 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
           new ArrayList<>(
               List.of(ESTIMATES, SMOOTHED, ALERTS, REJECTS, SENSORS, SUMMARY, MEASUREMENTS, TRUTH));
       if (options.forms.contains(Form.CSV)) {
-        results.addAll(List.of("estimates.csv", "alerts.csv", "rejects.csv"));
+        results.addAll(List.of("estimates.csv", "smoothed.csv", "alerts.csv", "rejects.csv"));
         results.addAll(fuses ? List.of(TrackTable.FILE) : List.of());
+      }
+      if (options.forms.contains(Form.GEOJSON)) {
+        results.addAll(
+            List.of("estimates.geojson", "smoothed.geojson", "tracks.geojson", "alerts.geojson"));
       }
       for (String name : results) {
         for (Path input : inputs) {
@@ -107,10 +136,11 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
           }
         }
       }
-      Files.deleteIfExists(folder.resolve(SUMMARY));
-      Files.deleteIfExists(folder.resolve(TRUTH));
-      Files.deleteIfExists(folder.resolve(SMOOTHED));
-      Files.deleteIfExists(folder.resolve(SENSORS));
+      for (String name : results) {
+        if (name.startsWith("smoothed.") || List.of(SUMMARY, TRUTH, SENSORS).contains(name)) {
+          Files.deleteIfExists(folder.resolve(name));
+        }
+      }
     } catch (IOException e) {
       throw InputException.of(folder, e);
     }

@@ -9,7 +9,6 @@ import io.risktrack.formats.output.Identification;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Row;
-import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
 import java.io.Closeable;
 import java.io.IOException;
@@ -73,8 +72,8 @@ final class TrackTable implements ResultSink, Closeable {
           new StringJoiner(",")
               .add(CsvExport.text(end.target()))
               .add(trouble != null ? trouble : who.identity() != null ? "named" : "unnamed")
-              .add(Times.format(start))
-              .add(Times.format(end.time()));
+              .add(CsvExport.time(start))
+              .add(CsvExport.time(end.time()));
       DoubleStream.of(
               end.component(Row.X),
               end.component(Row.Y),

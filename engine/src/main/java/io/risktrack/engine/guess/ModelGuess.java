@@ -18,6 +18,7 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Display;
+import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.PlanarSensor;
@@ -54,6 +55,9 @@ public final class ModelGuess {
   private static final double ABSURD_SPEED = 10_000;
 
   private static final double ABSURD_BEARING_SIGMA = 30;
+
+  /** Rows that are at most this many seconds apart can be linked by their places. */
+  private static final double LINKABLE = 5;
 
   /** In metres. */
   private static final double MOORING = 100;
@@ -233,10 +237,10 @@ public final class ModelGuess {
   }
 
   private @Nullable Place place(Row row, String x, String y, String lat, String lon) {
-    if (row.has(x) && row.has(y)) {
-      return new Place(row.get(x), row.get(y));
-    }
-    return extent.add(row.target(), row.get(lat), row.get(lon));
+    Place onGlobe = extent.add(row.target(), row.get(lat), row.get(lon));
+    return onGlobe == null && row.has(x) && row.has(y)
+        ? new Place(row.get(x), row.get(y))
+        : onGlobe;
   }
 
   private PlanarSensor.Kind kindOf(String sensor) {
@@ -278,19 +282,22 @@ public final class ModelGuess {
           periods.getOrDefault(run.get(0).sensor(), pieces.isEmpty() ? 0 : linker.revolution());
       boolean several =
           revolution > 0
-              || run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size();
+              || run.stream().mapToLong(Sample::time).distinct().count() < 0.9 * run.size()
+              || alternates(run);
       boolean mixed = run.stream().anyMatch(each -> !each.target().isEmpty());
       usable.addAll(several || mixed ? pieces : List.of(run));
       revolutions.add(revolution);
       raw |= several;
     }
-    double speed =
-        Math.max(
-            5,
-            RunStatistics.speed(usable, this::kindOf, raw ? PlotLinker.LEAST - 1 : 10)
-                .orElseGet(this::usualSpeed));
-    plausible(speed, ABSURD_SPEED, "a speed of %s m/s");
-    double scale = Math.max(1, speed * speed / 400);
+    requireOwnNames(usable, ordered.size());
+    Scales scales =
+        Scales.of(
+            ordered,
+            usable,
+            this::kindOf,
+            extent.origin(true).isEmpty(),
+            raw ? PlotLinker.LEAST - 1 : 10);
+    double speed = plausible(scales.speed(), ABSURD_SPEED, "a speed of %s m/s");
     boolean tall = kinds.values().stream().anyMatch(sensor -> sensor.seesHeight(unlabelled));
     String lone = ordered.get(0).sensor();
     boolean moves =
@@ -298,8 +305,8 @@ public final class ModelGuess {
     // One observer's bearings give a range only if the target is taken to hold its course.
     String motion =
         moves && kindOf(lone) == PlanarSensor.Kind.BEARING
-            ? motion(1e-5 * scale, 0.01 * scale, "[3600, 120]", tall)
-            : motion(0.005 * scale, 0.5 * scale, "[200, 30]", tall);
+            ? motion(2e-5 * scales.lively(), 0.02 * scales.lively(), "[3600, 120]", tall)
+            : motion(scales.calm(), scales.lively(), scales.dwell(), tall);
     // Places that targets report are the best reference that a radar or a compass can have.
     boolean aligned =
         fuse
@@ -308,6 +315,13 @@ public final class ModelGuess {
                     each ->
                         !each.target().isEmpty()
                             && kindOf(each.sensor()) == PlanarSensor.Kind.POSITION);
+    // Radars that stand apart can align each other's bearings, but hardly their ranges too.
+    SensorGuess.Offsets offsets =
+        aligned
+            ? SensorGuess.Offsets.ALL
+            : unlabelled && areFixedRadars(ordered)
+                ? SensorGuess.Offsets.BEARING
+                : SensorGuess.Offsets.NONE;
     StringBuilder text = new StringBuilder(motion).append("sensors:\n");
     kinds.forEach(
         (name, sensor) -> {
@@ -318,7 +332,13 @@ public final class ModelGuess {
                   + quoted(name)
                   + ": "
                   + sensor.text(
-                      name, own, () -> bearingSigma(own, aligned), unlabelled, tall, aligned)
+                      name,
+                      own,
+                      scales,
+                      () -> bearingSigma(own, aligned, scales),
+                      unlabelled,
+                      tall,
+                      offsets)
                   + "\n");
         });
     // A track is better started a moment later from a range, if its target is ever given one.
@@ -330,10 +350,20 @@ public final class ModelGuess {
             .containsValue(true);
     text.append(
         "prior: {type: first-measurement, speed: "
-            + Display.round(speed, 2)
-            + (bearings ? ", range: [100, 30000]" : "")
+            // The gate must let the fastest target have its second fix.
+            + Display.round(unlabelled ? speed : Math.max(speed, scales.top() / 4), 2)
+            + (bearings ? ", range: " + scales.ranges() : "")
             + "}\n");
     text.append("filter: {type: imm}\n").append(moves ? "observer: " + quoted(lone) + "\n" : "");
+    // One wild fix is a reject, and a second shows that the target has really moved.
+    boolean gated =
+        !unlabelled
+            && kinds.keySet().stream().anyMatch(name -> kindOf(name) != PlanarSensor.Kind.BEARING);
+    List<String> track =
+        Stream.concat(
+                scales.timeout().stream(), gated ? Stream.of("restart_after: 2") : Stream.empty())
+            .toList();
+    text.append(track.isEmpty() ? "" : "track: {" + String.join(", ", track) + "}\n");
     text.append(extent.origin(unlabelled));
     return text
         + (unlabelled
@@ -401,14 +431,14 @@ public final class ModelGuess {
         + "\n";
   }
 
-  private double bearingSigma(List<List<Sample>> runs, boolean aligned) {
+  private double bearingSigma(List<List<Sample>> runs, boolean aligned, Scales scales) {
     // Unlike sensors disagree by more than each one's own jitter shows, unless they are aligned.
     double finest =
         !aligned && kinds.keySet().stream().map(this::kindOf).distinct().count() > 1
             ? 2
             : unlabelled ? 0.02 : 0.1;
     return plausible(
-        RunStatistics.sigma(runs, 0, 360, finest, 1),
+        Math.max(finest, scales.share() * RunStatistics.sigma(runs, 0, 360, finest, 1)),
         ABSURD_BEARING_SIGMA,
         "bearings that are %s degrees out");
   }
@@ -426,15 +456,32 @@ public final class ModelGuess {
     return json.substring(1, json.length() - 1);
   }
 
-  /** Aircraft radars' ranges give them away. */
-  private double usualSpeed() {
-    return samples.stream()
-            .anyMatch(
-                s ->
-                    kindOf(s.sensor()) == PlanarSensor.Kind.RANGE_BEARING
-                        && s.values()[1] > 100_000)
-        ? 250
-        : 10;
+  private boolean areFixedRadars(List<Sample> ordered) {
+    return kinds.size() > 1
+        && kinds.keySet().stream().allMatch(name -> kindOf(name) == PlanarSensor.Kind.RANGE_BEARING)
+        && ordered.stream().map(Sample::from).distinct().count() == kinds.size();
+  }
+
+  private boolean alternates(List<Sample> run) {
+    PlanarSensor.Kind kind = kindOf(run.get(0).sensor());
+    return kind != PlanarSensor.Kind.BEARING
+        && RunStatistics.alternates(
+            run.stream().map(sample -> sample.located(kind, 0)).toList(), MOORING);
+  }
+
+  /** A few such names among many leave the medians alone, and the gate keeps each to one target. */
+  private void requireOwnNames(List<List<Sample>> runs, int rows) {
+    List<List<Sample>> shared =
+        runs.stream().filter(run -> !run.get(0).target().isEmpty() && alternates(run)).toList();
+    if (4L * shared.stream().mapToInt(List::size).sum() > rows) {
+      boolean dense =
+          RunStatistics.quantile(RunStatistics.gaps(shared), 0.5, 1).orElse(0) <= LINKABLE;
+      throw new InputException(
+          "No model could be guessed: the rows of %s go to and fro between distant places, so several targets share that name. Give each a name of its own, or name a column that tells them apart with --column target=HEADING%s"
+              .formatted(
+                  Malformed.quote(shared.get(0).get(0).target()),
+                  dense ? ". To track them by place alone, give --column target=none" : ""));
+    }
   }
 
   private double plausible(double value, double most, String what) {

@@ -12,6 +12,12 @@ import io.risktrack.sensor.PlanarSensor;
  *     What the row lacks is NaN.
  */
 record Sample(String target, String sensor, long time, Place from, double[] values) {
+  /** With x and y for its values. A bearing alone is taken to be at a range. */
+  Sample located(PlanarSensor.Kind kind, double range) {
+    Place place = kind == PlanarSensor.Kind.BEARING ? from.toward(values[0], range) : place(kind);
+    return new Sample(target, sensor, time, from, new double[] {place.x(), place.y()});
+  }
+
   /** Where the row puts its target. A bearing alone gives only a point on a unit circle. */
   Place place(PlanarSensor.Kind kind) {
     return switch (kind) {

@@ -1,6 +1,8 @@
 package io.risktrack.engine.guess;
 
+import io.risktrack.formats.model.Stations;
 import io.risktrack.formats.nmea.NmeaDecoder;
+import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Display;
 import io.risktrack.math.Angles;
 import io.risktrack.sensor.PlanarSensor;
@@ -20,6 +22,22 @@ final class SensorGuess {
 
   static final int SPEED = 3;
   static final int COURSE = 4;
+
+  /**
+   * In sigmas. It is wide, since guessed noises are rough and real errors have long tails. Measured
+   * velocities halve the sigma of a predicted place, so the same width is then twice as many.
+   */
+  private static final int GATE = 12;
+
+  private static final Set<String> COARSE =
+      Set.of(NmeaDecoder.LONG_RANGE_AIS, Stations.MULTILATERATED, Stations.REBROADCAST);
+
+  /** Which of its offsets a sensor is to learn. */
+  enum Offsets {
+    NONE,
+    BEARING,
+    ALL
+  }
 
   private final Set<PlanarSensor.Kind> kinds = EnumSet.noneOf(PlanarSensor.Kind.class);
   private final DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
@@ -55,32 +73,29 @@ final class SensorGuess {
    *
    * @param runs its own, each of one target
    * @param bearing the sigma of its bearings, if it has any
-   * @param aligned whether it is to learn the offsets of its bearings and ranges
    */
   String text(
       String name,
       List<List<Sample>> runs,
+      Scales scales,
       DoubleSupplier bearing,
       boolean unlabelled,
       boolean tall,
-      boolean aligned) {
+      Offsets offsets) {
     boolean height = seesHeight(unlabelled);
+
     if (kind() == PlanarSensor.Kind.POSITION) {
-      // Rounding to a tenth of a minute of arc leaves errors of 53 m.
-      double least = name.equals(NmeaDecoder.LONG_RANGE_AIS) ? 60 : 3;
+      // Long-range AIS is rounded to a tenth of a minute of arc, which leaves errors of 53 m.
+      double least = COARSE.contains(name) ? 60 : 3;
       String sigma =
           Display.round(
-              Math.max(
-                  RunStatistics.sigma(runs, 0, 0, least, 10),
-                  RunStatistics.sigma(runs, 1, 0, least, 10)),
-              2);
+              Math.max(metres(runs, 0, least, 10, scales), metres(runs, 1, least, 10, scales)), 2);
       String more =
-          (height
-                  ? ", z: " + Display.round(RunStatistics.sigma(runs, HEIGHT, 0, least, 10), 2)
-                  : "")
+          (height ? ", z: " + Display.round(metres(runs, HEIGHT, least, 10, scales), 2) : "")
               + (2 * velocities > rows ? velocity(runs) : "");
       return "{type: position, sigma: "
           + (more.isEmpty() && !tall ? sigma : "{x: " + sigma + ", y: " + sigma + more + "}")
+          + gate(unlabelled, more.contains(Row.SPEED) ? 2 * GATE : GATE)
           + "}";
     }
     double across = bearing.getAsDouble();
@@ -96,15 +111,33 @@ final class SensorGuess {
             + angles
             + elevation
             + "}, tails: 8"
-            + (aligned ? ", calibrate: {bearing: 1}}" : "}")
-        : "{type: range-bearing, sigma: {%s, range: %s%s}%s}"
+            + (offsets == Offsets.ALL ? ", calibrate: {bearing: 1}}" : "}")
+        : "{type: range-bearing, sigma: {%s, range: %s%s}%s%s}"
             .formatted(
                 angles,
-                Display.round(RunStatistics.sigma(runs, 1, 0, 3, 30), 2),
+                Display.round(metres(runs, 1, 3, 30, scales), 2),
                 elevation,
+                gate(unlabelled, GATE),
                 !unlabelled && kinds.size() > 1
                     ? ", range_optional: true"
-                    : aligned ? ", calibrate: {bearing: 1, range: 100}" : "");
+                    : switch (offsets) {
+                      case ALL -> ", calibrate: {bearing: 1, range: 100}";
+                      case BEARING -> ", calibrate: {bearing: 2}";
+                      case NONE -> "";
+                    });
+  }
+
+  /** Association has a gate of its own. */
+  private static String gate(boolean unlabelled, int sigmas) {
+    return unlabelled ? "" : ", gate: " + sigmas;
+  }
+
+  /** A length's sigma. The least, and the one for too few rows, are those of a large scene. */
+  private static double metres(
+      List<List<Sample>> runs, int field, double least, double otherwise, Scales scales) {
+    return Math.max(
+        least * scales.unit(),
+        scales.share() * RunStatistics.sigma(runs, field, 0, 0, otherwise * scales.unit()));
   }
 
   /**

@@ -27,6 +27,9 @@ public final class ReplayCounts {
   /** At most this many sensors that misfit are named. */
   private static final int NAMED = 5;
 
+  /** A radar in a rough sea has more clutter than targets, but seldom over this share. */
+  private static final double MOSTLY_CLUTTER = 0.9;
+
   final RejectCounts rejects = new RejectCounts();
   final PlausibilityCheck plausibility = new PlausibilityCheck();
   long read;
@@ -37,6 +40,7 @@ public final class ReplayCounts {
   long estimates;
   long alerts;
   long timeouts;
+  long outliers;
   long latest = Track.NEVER;
   Map<String, Double> score = Map.of();
   Map<String, Double> smoothedScore = Map.of();
@@ -136,19 +140,46 @@ public final class ReplayCounts {
     }
   }
 
-  /** A sentence for each sign that the model does not suit the log. */
-  List<String> misfits(String model) {
-    List<String> warnings = new ArrayList<>(plausibility.warnings(targets, used));
+  /** The signs that the log was misread, or that the model is not for it. */
+  List<Doubt> doubts(String model) {
+    List<Doubt> doubts = new ArrayList<>(plausibility.doubts(targets, used));
     if (2 * timeouts > estimates - targets) {
-      warnings.add(
-          "Most steps of the model \"%s\" start a new track, since they are more than track.timeout apart. Raise it, or check the log's unit of time"
-              .formatted(model));
+      doubts.add(
+          new Doubt(
+              "Most steps of the model \"%s\" start a new track, since they are more than track.timeout apart. Raise it, or check the log's unit of time"
+                  .formatted(model),
+              true));
     }
     if (estimates == 0 && clutter > 0) {
-      warnings.add(
-          "The model \"%s\" confirmed no track. Check its sigmas and prior.speed. If the sensor dates each plot and the log is short, give association.scan its period. If targets lie still, set association.suppress to false"
-              .formatted(model));
+      doubts.add(
+          new Doubt(
+              "The model \"%s\" confirmed no track. Check its sigmas and prior.speed. If the sensor dates each plot and the log is short, give association.scan its period. If targets lie still, set association.suppress to false"
+                  .formatted(model),
+              true));
+    } else if (clutter > MOSTLY_CLUTTER * (double) read) {
+      doubts.add(
+          new Doubt(
+              Display.format(
+                  "%,d of %,d records joined no track of the model \"%s\". If a column names the"
+                      + " targets, give --column target=HEADING",
+                  clutter, read, model),
+              true));
     }
+    if (4 * outliers > read) {
+      doubts.add(
+          new Doubt(
+              Display.format(
+                  "%,d of %,d records are far from their tracks in the model \"%s\". Targets may"
+                      + " share a name, or a sensor's place or unit may be wrong",
+                  outliers, read, model),
+              true));
+    }
+    return doubts;
+  }
+
+  /** A sentence for each sensor whose noise does not suit the log. */
+  List<String> misfits(String model) {
+    List<String> warnings = new ArrayList<>();
     // Among many sensors, some stray far by chance.
     double sigmas = 4 + StrictMath.log10(Math.max(1, innovations.size()));
     List<Map.Entry<String, DoubleSummaryStatistics>> misfits =

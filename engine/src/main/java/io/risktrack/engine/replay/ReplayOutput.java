@@ -134,6 +134,7 @@ final class ReplayOutput implements StageOutput {
     summary.total().rejects.add(reject);
     if (reject.model() != null) {
       summary.of(reject.model()).rejects.add(reject);
+      summary.of(reject.model()).outliers += reject.reason() == Reject.Reason.OUTLIER ? 1 : 0;
     }
     sinks.forEach(sink -> sink.reject(reject));
   }

@@ -18,6 +18,7 @@ public final class Summary {
   private final Set<String> warnings = new LinkedHashSet<>();
   private final LogAccount account = new LogAccount();
   private List<Model> models;
+  private boolean senseless;
 
   Summary(List<Model> models) {
     this.models = models;
@@ -46,6 +47,11 @@ public final class Summary {
     return List.copyOf(warnings);
   }
 
+  /** Whether a warning concerns so much of the log that the results should not be trusted. */
+  public boolean isSenseless() {
+    return senseless;
+  }
+
   void warn(String warning) {
     warnings.add(warning);
   }
@@ -65,7 +71,14 @@ public final class Summary {
               (sensor, count) -> total.sensorAlerts.merge(sensor, count, Long::sum));
           total.score = byModel.size() == 1 ? counts.score : total.score;
           total.smoothedScore = byModel.size() == 1 ? counts.smoothedScore : total.smoothedScore;
-          warnings.addAll(counts.misfits(name));
+          List<Doubt> doubts = counts.doubts(name);
+          doubts.forEach(doubt -> warnings.add(doubt.text()));
+          // No tuning mends a log that was misread.
+          if (doubts.stream().anyMatch(Doubt::grave)) {
+            senseless = true;
+          } else {
+            warnings.addAll(counts.misfits(name));
+          }
         });
     models.forEach(model -> warnings.addAll(of(model.name()).unmet(model)));
   }
