@@ -43,6 +43,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- The reader of workbooks needs a newer one than Flink names. -->
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.20.0</version>
+      </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>

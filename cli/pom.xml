@@ -16,6 +16,12 @@
   <dependencies>
     <dependency>
       <groupId>io.risktrack</groupId>
+      <!-- Named here, since the job leaves out its reader of workbooks. -->
+      <artifactId>risktrack-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.risktrack</groupId>
       <artifactId>risktrack-job</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -15,6 +15,8 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,13 +134,20 @@ class GuessTest {
     Path log =
         table(
             "log.csv",
-            "time,mmsi,x,y",
+            "time,mmsi,unit,x,y",
             80,
-            i -> 2 * i + ",1234," + (12 * i + random.nextGaussian()) + "," + 4000 * (i % 2));
+            i ->
+                2 * i
+                    + ",1234,"
+                    + i % 2
+                    + ","
+                    + (12 * i + random.nextGaussian())
+                    + ","
+                    + 4000 * (i % 2));
     assertThat(Cli.run("replay", log, "--out", folder.resolve("out")).err())
-        .contains("share that name", "--column target=none");
+        .contains("share that name", "--column target=HEADING");
     assertThat(
-            Cli.replay(folder.resolve("out"), log, "--column", "target=none")
+            Cli.replay(folder.resolve("out"), log, "--column", "target=unit")
                 .get("targets")
                 .asInt())
         .isEqualTo(2);
@@ -300,5 +309,15 @@ class GuessTest {
                     Files.writeString(folder.resolve("m.yaml"), "motion: " + "[".repeat(20_000)))
                 .err())
         .contains("m.yaml:1", "64 deep");
+  }
+
+  /** The job leaves the reader of workbooks out, and the commands must still have it. */
+  @Test
+  void aDamagedWorkbookIsRefusedAsOne() throws IOException {
+    Path book = folder.resolve("log.xlsx");
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(book))) {
+      zip.putNextEntry(new ZipEntry("xl/workbook.xml"));
+    }
+    assertThat(Cli.run("convert", book).err()).contains("the workbook is damaged");
   }
 }

@@ -48,7 +48,7 @@ final class Alternatives {
   private static final double GAME_SHARE_OF_MODES = 0.8;
 
   /** A target has a course if its speed is so many times the error of its velocity. */
-  private static final double UNDER_WAY = 2;
+  private static final double UNDER_WAY = 1.25;
 
   /** That for which the constraint's threshold is set, as found by simulation. */
   private static final double USUAL_OVERSHOOT = 1.7;

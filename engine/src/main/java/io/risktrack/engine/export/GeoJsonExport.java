@@ -73,7 +73,8 @@ final class GeoJsonExport implements ResultSink, Closeable {
     if (models.stream().allMatch(model -> model.frame() == null && !model.perTrack())) {
       throw new InputException(
           "--format geojson needs latitude and longitude. Give the model an origin, as in: origin:"
-              + " {lat: 50.8, lon: -1.1}");
+              + " {lat: 50.8, lon: -1.1}. If the scene has no place on the globe, leave geojson"
+              + " out");
     }
   }
 

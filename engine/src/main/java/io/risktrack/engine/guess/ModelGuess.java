@@ -56,9 +56,6 @@ public final class ModelGuess {
 
   private static final double ABSURD_BEARING_SIGMA = 30;
 
-  /** Rows that are at most this many seconds apart can be linked by their places. */
-  private static final double LINKABLE = 5;
-
   /** In metres. */
   private static final double MOORING = 100;
 
@@ -474,13 +471,9 @@ public final class ModelGuess {
     List<List<Sample>> shared =
         runs.stream().filter(run -> !run.get(0).target().isEmpty() && alternates(run)).toList();
     if (4L * shared.stream().mapToInt(List::size).sum() > rows) {
-      boolean dense =
-          RunStatistics.quantile(RunStatistics.gaps(shared), 0.5, 1).orElse(0) <= LINKABLE;
       throw new InputException(
-          "No model could be guessed: the rows of %s go to and fro between distant places, so several targets share that name. Give each a name of its own, or name a column that tells them apart with --column target=HEADING%s"
-              .formatted(
-                  Malformed.quote(shared.get(0).get(0).target()),
-                  dense ? ". To track them by place alone, give --column target=none" : ""));
+          "No model could be guessed: the rows of %s go to and fro between distant places, so several targets share that name. Give each a name of its own, or name a column that tells them apart with --column target=HEADING"
+              .formatted(Malformed.quote(shared.get(0).get(0).target())));
     }
   }
 

@@ -17,6 +17,9 @@ final class PlausibilityCheck {
 
   private static final double SHIP = 100;
 
+  /** Flights may have numbers that look like an MMSI, so a lower speed is never grave. */
+  private static final double AIRLINER = 350;
+
   /** In metres: only balloons, which are slow, and rockets, which are fast, fly higher. */
   private static final double CEILING = 25_000;
 
@@ -123,7 +126,7 @@ final class PlausibilityCheck {
                       + " places may be in another unit (--unit), or a number may stand for no"
                       + " value",
                   fast.targets, targets, Malformed.quote(fast.worst), fast.worstValue),
-              onGlobe && 3 * fast.targets > targets));
+              onGlobe && 3 * fast.targets > targets && fast.worstValue > AIRLINER));
     }
     if (high.targets > 0) {
       doubts.add(

@@ -45,6 +45,8 @@ final class Flags {
   /** The codes of item 030 for a reflection, a sidelobe, a second time around and a phantom. */
   private static final Set<Long> FALSE_REPLIES = Set.of(1L, 2L, 4L, 10L);
 
+  private static final Set<Long> FALSE_REPLIES_001 = Set.of(2L, 3L, 5L);
+
   private static final long DUPLICATE_ADDRESS = 16;
 
   private Flags() {}
@@ -61,7 +63,8 @@ final class Flags {
         report.has("020")
             && ((category == 48 && report.unsigned("020", 0, 3) == 0)
                 || (category == 1 && report.unsigned("020", 2, 2) == 0));
-    return unseen ? UNSEEN : warnings(report).anyMatch(FALSE_REPLIES::contains) ? GHOST : null;
+    Set<Long> falseReplies = category == 1 ? FALSE_REPLIES_001 : FALSE_REPLIES;
+    return unseen ? UNSEEN : warnings(report).anyMatch(falseReplies::contains) ? GHOST : null;
   }
 
   /** Whether another aircraft has the same address. */

@@ -27,8 +27,7 @@ import java.util.regex.Pattern;
  */
 final class JsonLists {
   private static final Pattern GEOJSON =
-      Pattern.compile(
-          "(?s)[\\s\\x1e]*\\{.{0,2000}(\"type\"\\s*:\\s*\"Feature(Collection)?\"|\"features\"\\s*:\\s*\\[)");
+      Pattern.compile("(?s)\\s*\\{.{0,2000}\"type\"\\s*:\\s*\"Feature(Collection)?\"");
   private static final Pattern WRAPPED =
       Pattern.compile("(?s)\\s*\\{[^\\[]{0,2000}:\\s*\\[\\s*\\{");
 
@@ -101,23 +100,28 @@ final class JsonLists {
   private boolean members(JsonParser parser, Entry record, String path, boolean root)
       throws IOException {
     boolean listed = false;
+    boolean timed = false;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
       if (token == JsonToken.START_OBJECT) {
         listed |= members(parser, record, path + name + ".", root && !name.equals("properties"));
       } else if (token == JsonToken.START_ARRAY) {
+        // What has a time of its own is a record, whatever lists it holds.
+        boolean holder = root && (parser.getParsingContext().getNestingDepth() <= 2 || !timed);
         for (parser.nextToken();
-            root && parser.hasToken(JsonToken.START_OBJECT);
+            holder && parser.hasToken(JsonToken.START_OBJECT);
             parser.nextToken()) {
           Entry inner = new Entry();
           inner.values.putAll(name.equals("features") ? Map.of() : record.values);
-          members(parser, inner, "", false);
-          emit(inner);
+          if (!members(parser, inner, "", !name.equals("features"))) {
+            emit(inner);
+          }
           listed = true;
         }
         tuples(parser, record.arrays.computeIfAbsent(path + name, key -> new ArrayList<>()));
       } else if (token != JsonToken.VALUE_NULL) {
         record.values.put(path + name, parser.getText());
+        timed |= TimeEvidence.TIME_LIKE.matcher(name).matches();
       }
     }
     return listed;
@@ -141,7 +145,9 @@ final class JsonLists {
   }
 
   private void emit(Entry record) {
-    if (!"Feature".equals(record.values.get("type"))) {
+    boolean hasProperties =
+        record.values.keySet().stream().anyMatch(key -> key.startsWith("properties."));
+    if (!hasProperties && !"Feature".equals(record.values.get("type"))) {
       record.arrays.forEach(
           (key, tuples) ->
               tuples.stream()

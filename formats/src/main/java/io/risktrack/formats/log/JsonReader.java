@@ -36,6 +36,10 @@ final class JsonReader {
         new ColumnChoice(
             file, sample, given.with(leaves.orElse(given.columns()), given.timeFormat()), false);
     options = choice.options();
+    if (sample.headings().stream().noneMatch(given.columns()::isFlagged)
+        && !given.columns().isNamedBy(List.of())) {
+      choice.warn("none of its first records has a key that --column names");
+    }
     table = new TableRows(file, sample, choice, false);
   }
 

@@ -3,6 +3,7 @@ package io.risktrack.formats.log;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.text.Encodings;
+import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.XmlTags;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +24,11 @@ final class KmlPoints {
   static final Pattern START = Pattern.compile("(?s)\\s*(<.{0,2000})?<(\\w+:)?kml[\\s>]");
 
   /** The elements on which it depends what an inner one means. */
-  private static final Set<String> HOLDERS = Set.of("placemark", "point", "track");
+  private static final Set<String> HOLDERS =
+      Set.of("placemark", "point", "track", "lookat", "camera", "folder");
+
+  /** A time or a count, which several targets' points may share. */
+  private static final Pattern POINT_NAME = Pattern.compile(".*\\d:\\d\\d.*|\\D{0,9}\\d{1,4}");
 
   /** One placemark. Its data are by name, and a track has a time for each of its places. */
   private record Mark(
@@ -39,6 +44,7 @@ final class KmlPoints {
   static void write(LogFile file, ReadOptions options, OutputStream out, Consumer<String> notes)
       throws IOException {
     Set<String> names = new HashSet<>();
+    Set<String> folders = new HashSet<>();
     long[] points = {0};
     read(
         file,
@@ -47,9 +53,14 @@ final class KmlPoints {
           if (mark.places.size() == 1 && points[0] < TableSample.SIZE * 10L) {
             points[0]++;
             names.add(mark.name);
+            folders.add(mark.folder);
           }
         });
-    boolean repeated = 2L * names.size() <= points[0];
+    boolean repeated =
+        2L * names.size() <= points[0]
+            && !(names.size() > 5 * folders.size()
+                && folders.size() > 1
+                && names.stream().allMatch(POINT_NAME.asMatchPredicate()));
     long[] untimed = {0};
 
     read(
@@ -57,6 +68,15 @@ final class KmlPoints {
         options,
         mark -> {
           untimed[0] += mark.places.isEmpty() ? 1 : 0;
+          if (mark.places.size() > 1 && mark.times.size() != mark.places.size()) {
+            throw new InputException(
+                "%s: the placemark %s has %d places and %d times"
+                    .formatted(
+                        file.name(),
+                        Malformed.quote(mark.name),
+                        mark.places.size(),
+                        mark.times.size()));
+          }
           String name =
               mark.name.isEmpty() || (mark.places.size() == 1 && !repeated)
                   ? mark.folder
@@ -86,6 +106,7 @@ final class KmlPoints {
       Deque<String> open = new ArrayDeque<>();
       String folder =
           file.name().replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?i)\\.kml(\\.gz)?$", "");
+      List<String> path = new ArrayList<>();
       String key = "";
       Mark mark = null;
       for (XmlTags.Tag tag = tags.next(); tag != null; tag = tags.next()) {
@@ -95,23 +116,39 @@ final class KmlPoints {
           mark =
               tag.name().equals("placemark")
                   ? new Mark(
-                      folder, "", new LinkedHashMap<>(), new ArrayList<>(), new ArrayList<>())
+                      path.isEmpty() ? folder : String.join("/", path),
+                      "",
+                      new LinkedHashMap<>(),
+                      new ArrayList<>(),
+                      new ArrayList<>())
                   : mark;
           if (!tag.closes() && HOLDERS.contains(tag.name()) && open.size() < Format.HEAD) {
             open.push(tag.name());
+            path.addAll(tag.name().equals("folder") ? List.of(tag.attribute("id")) : List.of());
           }
         } else if (tag.name().equals(open.peek())) {
           open.pop();
+          if (tag.name().equals("folder")) {
+            path.remove(path.size() - 1);
+          }
           if (mark != null && tag.name().equals("placemark")) {
             visitor.accept(mark);
             mark = null;
           }
+        } else if (mark == null && tag.name().equals("name") && !path.isEmpty()) {
+          path.set(path.size() - 1, text);
         } else if (mark == null) {
           folder = tag.name().equals("name") && !text.isEmpty() ? text : folder;
         } else {
           switch (tag.name()) {
             case "name" -> mark = new Mark(mark.folder, text, mark.data, mark.times, mark.places);
-            case "when", "begin" -> mark.times.add(text);
+            case "when", "begin" -> {
+              if ("track".equals(open.peek())) {
+                mark.times.add(text);
+              } else if ("placemark".equals(open.peek())) {
+                mark.data.put(Columns.TIME, text);
+              }
+            }
             case "coord" -> mark.places.add(text);
             case "coordinates" ->
                 mark.places.addAll("point".equals(open.peek()) ? List.of(text) : List.of());

@@ -15,11 +15,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** Gives the keys of inner JSON objects the meanings of their last parts. */
 final class NestedKeys {
   private static final List<String> MEASURED =
       List.of(Row.LAT, Row.X, Row.BEARING, Row.RELATIVE_BEARING, Row.RANGE);
+
+  /** The keys of objects that are not about the target's place or name. */
+  private static final Pattern OF_OTHERS =
+      Pattern.compile(
+          "(?i).*(sensor|station|radar|receiver)[^.]*\\.(id|lat.*|lon.*|[xyz])|.*(acc|gyr|mag|vel|orient)[^.]*\\.[xyz]");
 
   private NestedKeys() {}
 
@@ -41,7 +47,8 @@ final class NestedKeys {
       Columns.Column leaf = resolve(given, Columns.leaf(key));
       if (column.kind() != Columns.Kind.OTHER) {
         own.add(column.field());
-      } else if (paired || (deep && leaf.kind() != Columns.Kind.OTHER)) {
+      } else if (paired
+          || (deep && leaf.kind() != Columns.Kind.OTHER && !OF_OTHERS.matcher(key).matches())) {
         inner.computeIfAbsent(paired ? "" : leaf.field(), field -> new ArrayList<>()).add(key);
       } else if (TimeEvidence.TIME_LIKE.matcher(key).matches() && !deep) {
         own.add(Columns.DATE);
@@ -55,12 +62,19 @@ final class NestedKeys {
                         key -> key.contains(".") && TimeEvidence.TIME_LIKE.matcher(key).matches()))
             || (Collections.disjoint(own, MEASURED)
                 && (inner.containsKey("") || !Collections.disjoint(inner.keySet(), MEASURED)));
+    // A bearing from nowhere, beside a place, is likely to be a course.
+    adds |=
+        inner.containsKey(Row.LAT)
+            && Collections.disjoint(
+                own,
+                List.of(Row.LAT, Row.X, Row.RANGE, Row.SENSOR_X, Row.SENSOR_LAT, Columns.SENSOR));
     if (!asked && !adds) {
       return Optional.empty();
     }
     // A pair of degrees is left for the evidence of places.
     inner.remove("");
     inner.keySet().removeAll(own);
+    inner.keySet().removeAll(inner.containsKey(Row.LAT) ? List.of(Row.X, Row.Y, Row.Z) : List.of());
     Columns columns = given;
     for (Map.Entry<String, List<String>> field : inner.entrySet()) {
       columns =

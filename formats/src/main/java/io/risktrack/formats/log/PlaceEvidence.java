@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** The tests of {@link ColumnChoice} that concern places and directions. */
 final class PlaceEvidence {
   private static final String VALIDITY =
-      "(is|gps|gnss|fix|pos|position)?(valid|validity|fixok)|(has|gps|gnss)?fix(quality|type|status)?";
+      "(is|gps|gnss|fix|pos|position)?(valid|validity|fixok)|(has|gps|gnss)?fix(quality|type)?";
 
   /** A column with more values than this counts fixes, and does not grade them. */
   private static final int MOST_GRADES = 6;
@@ -95,6 +95,10 @@ final class PlaceEvidence {
                 heading ->
                     table.sample.distinct(heading)
                         <= Math.min(MOST_GRADES, Math.max(2, table.sample.rows().size() / 2)))
+            .filter(
+                heading ->
+                    !table.columns().isFlagged(heading)
+                        && gradesFixes(table.sample.column(heading)))
             .map(Attributes::key)
             .findFirst()
             .orElse(null);
@@ -133,6 +137,12 @@ final class PlaceEvidence {
           .findFirst()
           .ifPresent(heading -> table.choose(heading, Row.ALTITUDE));
     }
+  }
+
+  /** Where a grade may be negative, as in ROS, 0 is a fix. So is it where nobody filled one in. */
+  private static boolean gradesFixes(List<String> cells) {
+    return cells.stream().noneMatch(cell -> cell.startsWith("-"))
+        && !cells.stream().allMatch("0"::equals);
   }
 
   /** Whether a field's heading is its letter alone, and nobody has said more about it. */

@@ -34,6 +34,9 @@ final class TargetEvidence {
   /** Fewer rows than this, for each name, make no path. */
   private static final int LEAST_IN_PATH = 4;
 
+  /** Each column that is tried costs a reading of the sample, and a spectrum has thousands. */
+  private static final int MOST_TRIED = 16;
+
   private TargetEvidence() {}
 
   static void aNameRepeatsButNotAtOneMoment(ColumnChoice table) {
@@ -93,7 +96,8 @@ final class TargetEvidence {
         .filter(
             heading ->
                 table.sample.column(heading).stream()
-                    .noneMatch(cell -> Numbers.parse(cell, table.decimalComma) % 1 > 0))
+                    .noneMatch(cell -> Math.abs(Numbers.parse(cell, table.decimalComma) % 1) > 0))
+        .limit(MOST_TRIED)
         .filter(heading -> areApart(table, heading, 0.9, 0.9))
         .forEach(
             heading ->

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** The tests of {@link ColumnChoice} that concern the time. */
 final class TimeEvidence {
   /** A heading that may be a time, if its cells are dates. */
-  static final Pattern TIME_LIKE = Pattern.compile("(?i).*(time|date|utc).*|ts|when");
+  static final Pattern TIME_LIKE = Pattern.compile("(?i).*(time|date|utc).*|ts|when|.*(_at|stamp)");
 
   /** A number of seconds below this, in 1973, is an elapsed time and no date. */
   private static final long ELAPSED = 100_000_000 * Times.SECOND;
@@ -31,7 +31,8 @@ final class TimeEvidence {
     List<String> dates = table.claimants(Columns.DATE);
     String first = Stream.concat(named.stream(), dates.stream()).findFirst().orElse(null);
     long own = first == null ? 0 : moments(table, first);
-    boolean stuck = own == 1 && targetsRepeat(table);
+    boolean stuck =
+        first != null && own > 0 && isConstant(table.sample, first) && targetsRepeat(table);
     if (first != null && !stuck && (own > 0 || named.isEmpty())) {
       return;
     }
@@ -95,6 +96,13 @@ final class TimeEvidence {
               + " are averaged, so the track will be ahead of the target. A spreadsheet may have"
               + " cut off the seconds");
     }
+  }
+
+  /** A log of snapshots may keep one time for more rows than the sample has. */
+  private static boolean isConstant(TableSample sample, String heading) {
+    String only = sample.column(heading).get(0);
+    return sample.distinct(heading) == 1
+        && !sample.rest().test(heading, cell -> !cell.equals(only) && cell.matches(".*\\d.*"));
   }
 
   private static boolean targetsRepeat(ColumnChoice table) {

@@ -115,7 +115,16 @@ final class UnitEvidence {
                   tooHigh
                       ? "aircraft do not fly so high in metres"
                       : "it goes in a transponder's steps of 25"));
+    } else if (speed > SLOWEST_AIRCRAFT && !heights.isEmpty() && isInKnots(table)) {
+      table.warn(
+          "%s is read in metres, but beside a speed in knots it may be in feet. Say which with --unit altitude=ft or --unit altitude=m"
+              .formatted(Malformed.quote(heading)));
     }
+  }
+
+  private static boolean isInKnots(ColumnChoice table) {
+    return table.claimants(Row.SPEED).stream()
+        .anyMatch(heading -> table.columns().resolve(heading).scale() == Columns.KNOT);
   }
 
   static void unknownUnits(ColumnChoice table) {

@@ -17,13 +17,11 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ExcelReaderException;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
@@ -44,10 +42,10 @@ final class Workbooks {
       for (Sheet sheet : book.getSheets().toList()) {
         tables.add(archives.write(file.name() + "/" + sheet.getName(), out -> write(sheet, out)));
       }
-    } catch (ExcelReaderException
-        | IllegalArgumentException
-        | IndexOutOfBoundsException
-        | NoSuchElementException e) {
+    } catch (InputException tooLarge) {
+      throw tooLarge;
+    } catch (RuntimeException e) {
+      // The library wraps a fault of the XML in any of several kinds.
       throw new InputException(file.name() + ": the workbook is damaged. Save it again, or as CSV");
     }
     return tables;

@@ -71,12 +71,14 @@ class ArchivesTest {
          'geometry':{'type':'LineString','coordinates':[[8.25,40.5,3],[8.25,40.6,3]]}}\
         """,
         """
-        {'target':'ivy','fixes':[{'time':1646370000,'at':[8.25,40.5]},{'time':1646370030.5,'at':[8.25,40.6]}]}\
+         {'ships':[{'target':'ivy','fixes':[{'time':1646370000,'at':[8.25,40.5]},
+        {'time':1646370030.5,'at':[8.25,40.6],'heard':[{'by':'a'},{'by':'b'}]}]}]}\
         """,
         """
-        <?xml version='1.0'?><kml xmlns:gx='g'><Document><name>day</name><Placemark><name>ivy</name><gx:Track>
-        <when>2022-03-04T05:00:00Z</when><when>2022-03-04T05:00:30.5Z</when>
-        <gx:coord>8.25 40.5 0</gx:coord><gx:coord>8.25 40.6 0</gx:coord></gx:Track></Placemark></Document></kml>\
+          <?xml version='1.0'?><kml xmlns:gx='g'><Document><name>day</name><Placemark><name>ivy</name>
+        <TimeSpan><begin>2022-03-04T04:00:00Z</begin></TimeSpan><gx:Track>
+          <when>2022-03-04T05:00:00Z</when><when>2022-03-04T05:00:30.5Z</when>
+          <gx:coord>8.25 40.5 0</gx:coord><gx:coord>8.25 40.6 0</gx:coord></gx:Track></Placemark></Document></kml>\
         """,
         """
         <kml><Folder><name>ivy</name>
@@ -159,7 +161,8 @@ class ArchivesTest {
             "cut short", Arrays.copyOf(whole, whole.length / 2),
             "nested only 2 deep", zip(Map.of("a", zip(Map.of("b", whole)))),
             "200 times", zip(Map.of("zeros", new byte[65 << 20])),
-            "1,000 deep", bytes("{'features':[{'a':" + "[".repeat(20_000)));
+            "1,000 deep",
+                bytes("{'type':'FeatureCollection','features':[{'a':" + "[".repeat(20_000)));
     refusals.forEach(
         (why, file) ->
             assertThatThrownBy(() -> Read.of(folder, ReadOptions.NONE, file))

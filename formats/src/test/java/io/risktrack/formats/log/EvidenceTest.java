@@ -237,4 +237,26 @@ class EvidenceTest {
         .asString()
         .doesNotContain("lat");
   }
+
+  @Test
+  void ordinaryLogsThatResembleFaultyOnesAreReadAsTheyStand() throws IOException {
+    String polls =
+        table(
+            "timestamp,mmsi,lat,lon,departure_time",
+            900,
+            i -> at(i / 300 * 60) + "," + i % 300 + ",40,8," + at(-i % 300 * 99));
+    assertThat(Read.of(folder, polls).times()).startsWith(at(0), at(0)).endsWith(at(120));
+    assertThat(Read.of(folder, table("time,fix,lat,lon", 9, i -> at(i) + ",0,40,8")).rows)
+        .hasSize(9);
+    assertThat(
+            Read.of(folder, "{\"time\":1,\"x\":1,\"y\":2,\"features\":[{\"rcs\":3}]}\n".repeat(2))
+                .values(Row.Y))
+        .containsExactly(2.0, 2.0);
+    Read plot =
+        Read.of(
+            folder,
+            "{\"time\":1,\"radar_info\":{\"id\":\"r\"},\"at\":{\"x\":1,\"y\":2},\"gyro\":{\"x\":7}}\n");
+    assertThat(plot.values(Row.X)).containsExactly(1.0);
+    assertThat(plot.targets()).containsOnlyNulls();
+  }
 }
