@@ -320,4 +320,10 @@ class GuessTest {
     }
     assertThat(Cli.run("convert", book).err()).contains("the workbook is damaged");
   }
+
+  @Test
+  void estimatesThatAreThinnedAreNotTakenForTracksThatEnd() throws IOException {
+    Path log = table("log.csv", "time,target,x,y", 200, i -> 30 * i + ",a," + 90 * i + ",700");
+    assertThat(estimates(log, "--interval", 1000)).hasSize(6);
+  }
 }

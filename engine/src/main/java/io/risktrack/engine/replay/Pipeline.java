@@ -28,7 +28,8 @@ public record Pipeline(Path scratch, double interval, boolean smooth, Progress p
     LogRouter router = new LogRouter(log, models, progress);
     try (ExternalSorter detections = new ExternalSorter(scratch, SORT_BUDGET);
         ExternalSorter labelled = new ExternalSorter(scratch, SORT_BUDGET)) {
-      ReplayOutput output = new ReplayOutput(summary, sinks, detections::add, labelled::add);
+      ReplayOutput output =
+          new ReplayOutput(summary, interval, sinks, detections::add, labelled::add);
       try (Progress.Status status = progress.progress("Reading", log::progress)) {
         log.read(output.reader(router));
       }

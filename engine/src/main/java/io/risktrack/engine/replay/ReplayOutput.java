@@ -14,6 +14,7 @@ import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.routing.Router;
+import io.risktrack.formats.text.Times;
 import io.risktrack.sensor.Instrument;
 import java.util.List;
 import java.util.function.Consumer;
@@ -24,16 +25,22 @@ final class ReplayOutput implements StageOutput {
   private final List<ResultSink> sinks;
   private final Consumer<Envelope> toAreas;
   private final Consumer<Envelope> toTargets;
+
+  /** The most microseconds that thinning can add to the gap between two estimates. */
+  private final long thinning;
+
   private String lastModel = "";
   private String lastTarget = "";
   private long lastTime;
 
   ReplayOutput(
       Summary summary,
+      double interval,
       List<ResultSink> sinks,
       Consumer<Envelope> toAreas,
       Consumer<Envelope> toTargets) {
     this.summary = summary;
+    this.thinning = Math.round(2 * interval * Times.SECOND);
     this.sinks = sinks;
     this.toAreas = toAreas;
     this.toTargets = toTargets;
@@ -99,7 +106,7 @@ final class ReplayOutput implements StageOutput {
     counts.plausibility.add(estimate);
     if (!model.equals(lastModel) || !estimate.target().equals(lastTarget)) {
       counts.targets++;
-    } else if (estimate.time() - lastTime > estimate.model().policy().timeoutMicros()) {
+    } else if (estimate.time() - lastTime - thinning > estimate.model().policy().timeoutMicros()) {
       counts.timeouts++;
     }
     lastTime = estimate.time();
