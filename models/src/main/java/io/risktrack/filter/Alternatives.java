@@ -107,7 +107,7 @@ final class Alternatives {
   }
 
   /**
-   * Takes a step, and returns its log likelihood ratio of any alternative against the model.
+   * Takes a step, and returns its likelihood ratio of any alternative against the model.
    *
    * @param game that of the game alone
    * @param fresh the chance that a target which has left the model did so in this step
@@ -127,17 +127,17 @@ final class Alternatives {
               - values * LOG_FAR / 2;
     }
     System.arraycopy(after, 0, stored, at, after.length);
-    ratios[0] = exp(game, MOST);
-    ratios[1] = exp(far, MOST);
+    ratios[0] = game;
+    ratios[1] = ratio(far);
     double east = before[velocity[0]];
     double north = before[velocity[1]];
     double speed = Math.sqrt(east * east + north * north);
     // A target that lies still has only noise for a course, which each correction opposes.
     boolean underWay =
-        speed
+        speed * speed
             > UNDER_WAY
-                * Math.sqrt(
-                    kernel.variance(after, velocity[0]) + kernel.variance(after, velocity[1]));
+                * UNDER_WAY
+                * (kernel.variance(after, velocity[0]) + kernel.variance(after, velocity[1]));
     east = underWay ? east / speed : 1;
     north = underWay ? north / speed : 0;
     push(0, velocity[0], east, velocity[1], north);
@@ -147,14 +147,16 @@ final class Alternatives {
     }
     int first = at + before.length;
     double total = Double.MIN_NORMAL;
+    double kept = 1 - fresh;
     for (int i = 0; i < ratios.length; i++) {
-      ratios[i] *= (1 - fresh) * stored[first + i] + fresh * births[i];
+      ratios[i] *= kept * stored[first + i] + fresh * births[i];
       total += ratios[i];
     }
+    double scale = 1 / total;
     for (int i = 0; i < ratios.length; i++) {
-      stored[first + i] = ratios[i] / total;
+      stored[first + i] = ratios[i] * scale;
     }
-    return StrictMath.log(total);
+    return total;
   }
 
   /** Finds the ratios of the pushes both ways along a unit vector with two components. */
@@ -166,14 +168,17 @@ final class Alternatives {
     double weakest = predicted > 0 ? STRONGEST / top / Math.sqrt(predicted) : 0;
     double forward = exp(weakest * moved, MOST / top);
     double backward = 1 / forward;
-    double price = exp(-weakest * weakest * gained / 2, MOST);
-    double shift = weakest * Math.sqrt(Math.max(0, gained));
+    double shift = gained > 0 ? weakest * Math.sqrt(gained) : 0;
+    // The exponent is at most an eighth, where this series is good to eight digits.
+    double x = shift * shift / 2;
+    double price = 1 - x * (1 - x * (0.5 - x * (1.0 / 6 - x * (1.0 / 24 - x * (1.0 / 120)))));
     int first = 2 + 2 * axis * LADDER.length;
     for (int rung = 0; rung < LADDER.length; rung++) {
       ratios[first + rung] = forward * price;
       ratios[first + LADDER.length + rung] = backward * price;
-      births[first + rung] = priors[first + rung] * overshoot(shift);
-      births[first + LADDER.length + rung] = births[first + rung];
+      double birth = priors[first + rung] * overshoot(shift);
+      births[first + rung] = birth;
+      births[first + LADDER.length + rung] = birth;
       shift *= 2;
       forward *= forward;
       backward *= backward;
@@ -188,7 +193,7 @@ final class Alternatives {
    * Siegmund's 1/ν for a shift of so many sigmas a step, over its value for the usual shift.
    */
   private static double overshoot(double shift) {
-    return (1 + 0.35 * shift + 0.4 * shift * shift) / USUAL_OVERSHOOT;
+    return (1 + 0.35 * shift + 0.4 * shift * shift) * (1 / USUAL_OVERSHOOT);
   }
 
   private double variance(double[] g, int one, double ofOne, int other, double ofOther) {
@@ -197,8 +202,12 @@ final class Alternatives {
         + ofOther * ofOther * kernel.variance(g, other);
   }
 
+  static double ratio(double log) {
+    return exp(log, MOST);
+  }
+
   /** One that is no number is no evidence. */
   private static double exp(double log, double most) {
-    return Double.isNaN(log) ? 1 : StrictMath.exp(Math.max(-most, Math.min(log, most)));
+    return Double.isNaN(log) ? 1 : StrictMath.exp(log > most ? most : log < -most ? -most : log);
   }
 }

@@ -28,9 +28,17 @@ public final class ShiryaevRoberts {
     return new double[] {-LARGE, -LARGE};
   }
 
-  /** The share of the statistic's next value that is of a change in that very step. */
-  static double fresh(double[] numbers, int at) {
-    return 1 / (1 + StrictMath.exp(numbers[at]));
+  /**
+   * 1 + R, up to a bound. One part in so many of its next value is of a change in that very step.
+   */
+  static double odds(double[] numbers, int at) {
+    return 1 + StrictMath.exp(Math.min(numbers[at], LARGE));
+  }
+
+  /** Like {@link #update}, with the ratio times the {@link #odds}, which saves two logarithms. */
+  static double multiply(double[] numbers, int at, double product, double threshold) {
+    return settle(
+        numbers, at, Math.max(0, numbers[at] - LARGE) + StrictMath.log(product), threshold);
   }
 
   /**
@@ -40,7 +48,11 @@ public final class ShiryaevRoberts {
    */
   public static double update(double[] numbers, int at, double logRatio, double threshold) {
     double log = numbers[at] > LARGE ? numbers[at] : StrictMath.log1p(StrictMath.exp(numbers[at]));
-    log += (Double.isFinite(logRatio) ? logRatio : 0) - (numbers[at + 1] > threshold ? LEAK : 0);
+    return settle(numbers, at, log + (Double.isFinite(logRatio) ? logRatio : 0), threshold);
+  }
+
+  private static double settle(double[] numbers, int at, double next, double threshold) {
+    double log = next - (numbers[at + 1] > threshold ? LEAK : 0);
     double peak = log > threshold ? Math.max(log, numbers[at + 1]) : numbers[at + 1];
     if (peak > threshold && log <= Math.max(threshold, peak - RECOVERY)) {
       // Far enough down not to cross again by chance, and near enough if the manoeuvre goes on.

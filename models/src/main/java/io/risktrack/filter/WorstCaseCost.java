@@ -22,6 +22,9 @@ public final class WorstCaseCost {
   private static final String BREAKDOWN =
       "mu is too large for this step's uncertainty, so the worst-case cost starts again";
 
+  /** Determinants are multiplied up to this, since a logarithm costs as much as an update. */
+  private static final double WIDEST = 1e20;
+
   private final Constraint constraint;
   private final GaussianKernel kernel;
   private final Updater updater;
@@ -116,20 +119,25 @@ public final class WorstCaseCost {
     double carried = stored[minimax.length];
     double cost = carried;
     double feared = 0;
+    double spread = 1;
     for (int i = 0; i < evidence.size(); i++) {
       Tangent tangent = evidence.tangent(i);
       cost -= updater.apply(minimax, tangent) / (2 * constraint.mu());
       if (constraint.calibrated()) {
-        feared +=
-            evidence.instrument(i).logDensity(updater.distance(), tangent.size())
-                - StrictMath.log(updater.determinant()) / 2;
+        feared += evidence.instrument(i).logDensity(updater.distance(), tangent.size());
+        spread *= updater.determinant();
+        if (!(spread < WIDEST && spread > 1 / WIDEST)) {
+          feared -= StrictMath.log(spread) / 2;
+          spread = 1;
+        }
       }
     }
     double alarm = Double.NEGATIVE_INFINITY;
     if (constraint.calibrated()) {
 
       boolean alarmed = stored[statistic] > constraint.credit();
-      alarm = test(stored, step, evidence, feared - expected(stored, step, evidence, estimate));
+      alarm =
+          test(stored, step, evidence, feared - expected(stored, step, evidence, estimate), spread);
 
       cost += alarmed && alarm <= 0 ? constraint.initialCost() - carried : 0;
 
@@ -140,18 +148,17 @@ public final class WorstCaseCost {
   }
 
   /** Adds a step to the statistic, and returns by how much that is over its threshold. */
-  private double test(double[] stored, Step step, Evidence evidence, double ofGame) {
-    double logRatio =
-        alternatives == null
-            ? ofGame
-            : alternatives.weigh(
-                stored,
-                size - alternatives.size(),
-                step.dt(),
-                evidence,
-                ofGame,
-                ShiryaevRoberts.fresh(stored, statistic));
-    return ShiryaevRoberts.update(stored, statistic, logRatio, constraint.credit());
+  private double test(double[] stored, Step step, Evidence evidence, double ofGame, double spread) {
+    if (alternatives == null) {
+      return ShiryaevRoberts.update(
+          stored, statistic, ofGame - StrictMath.log(spread) / 2, constraint.credit());
+    }
+    double odds = ShiryaevRoberts.odds(stored, statistic);
+    double game = Alternatives.ratio(ofGame) / Math.sqrt(spread);
+    double ratio =
+        alternatives.weigh(stored, size - alternatives.size(), step.dt(), evidence, game, 1 / odds);
+    return ShiryaevRoberts.multiply(
+        stored, statistic, odds * (Double.isFinite(ratio) ? ratio : 1), constraint.credit());
   }
 
   /** The log likelihood of the evidence under the model. */
