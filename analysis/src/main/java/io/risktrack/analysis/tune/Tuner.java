@@ -86,7 +86,9 @@ public final class Tuner {
     text = Double.isNaN(alertRate) ? text : constraint.forAlertingShare(text, alertRate);
     text = Double.isNaN(falseAlerts) ? text : constraint.forRaisedRate(text, falseAlerts);
     Model after = text.parse();
-    showChanges(before.parts().file(), after.parts().file());
+    if (!text.equals(before.source())) {
+      showChanges(before.parts().file(), after.parts().file());
+    }
     FitStatistics now =
         FitStatistics.of(after, recording, FitStatistics.Part.HELD_OUT, truth, false);
     showFigures(
