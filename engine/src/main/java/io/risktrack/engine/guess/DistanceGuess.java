@@ -3,6 +3,7 @@ package io.risktrack.engine.guess;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Display;
 import io.risktrack.formats.text.Times;
+import io.risktrack.math.Quantile;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.spatial.DifferenceSensor;
 import java.util.ArrayList;
@@ -59,7 +60,7 @@ final class DistanceGuess {
     sorted.forEach(run -> run.sort(Comparator.comparingLong(Sample::time)));
     double sigma = RunStatistics.sigma(sorted, 0, 0, 0.05, 1);
     DoubleStream rates = sorted.stream().flatMapToDouble(run -> rates(run, sigma));
-    double speed = Math.max(0.5, RunStatistics.quantile(rates, 0.9, 1).orElse(1));
+    double speed = Math.max(0.5, Quantile.of(rates, 0.9, 1).orElse(1));
     double lively = Math.min(0.3 * speed * speed, Math.max(10, speed / 4));
     return Optional.of(
         ModelGuess.motion(lively / 20, lively, "[20, 20]", heights.getMax() > heights.getMin())

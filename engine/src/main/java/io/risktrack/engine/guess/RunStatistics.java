@@ -2,6 +2,7 @@ package io.risktrack.engine.guess;
 
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Quantile;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -33,7 +34,7 @@ final class RunStatistics {
       }
     }
     // The median of a normal's size is 0.6745 sigma.
-    return Math.max(least, quantile(misses.build(), 0.5, 5).orElse(0.6745 * otherwise) / 0.6745);
+    return Math.max(least, Quantile.of(misses.build(), 0.5, 5).orElse(0.6745 * otherwise) / 0.6745);
   }
 
   /** The speed of the faster targets, each over a span of so many places. */
@@ -42,14 +43,14 @@ final class RunStatistics {
     for (List<Sample> path : paths) {
       speeds(path, span).forEach(speeds);
     }
-    return quantile(speeds.build(), 0.9, 1);
+    return Quantile.of(speeds.build(), 0.9, 1);
   }
 
   /** The fastest target's median speed. */
   static double topSpeed(List<List<Sample>> paths, int span) {
     return paths.stream()
         .mapToDouble(
-            path -> quantile(speeds(path, Math.min(span, path.size() / 3)), 0.5, 2).orElse(0))
+            path -> Quantile.of(speeds(path, Math.min(span, path.size() / 3)), 0.5, 2).orElse(0))
         .max()
         .orElse(0);
   }
@@ -98,12 +99,5 @@ final class RunStatistics {
                                     .orElseThrow()))
             .count();
     return returns >= 5 && 3 * returns > path.size();
-  }
-
-  static OptionalDouble quantile(DoubleStream values, double share, int least) {
-    double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-    return sorted.length < least
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(sorted[(int) (share * sorted.length)]);
   }
 }

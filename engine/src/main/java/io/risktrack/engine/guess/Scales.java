@@ -2,6 +2,7 @@ package io.risktrack.engine.guess;
 
 import io.risktrack.formats.text.Display;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Quantile;
 import io.risktrack.sensor.PlanarSensor;
 import io.risktrack.track.TrackPolicy;
 import java.util.HashMap;
@@ -73,8 +74,8 @@ record Scales(
                         .map(sample -> sample.located(kinds.apply(sample.sensor()), size))
                         .toList())
             .toList();
-    double gap = RunStatistics.quantile(RunStatistics.gaps(runs), 0.5, 1).orElse(0);
-    double longGap = RunStatistics.quantile(RunStatistics.gaps(runs), 0.9, 1).orElse(0);
+    double gap = Quantile.of(RunStatistics.gaps(runs), 0.5, 1).orElse(0);
+    double longGap = Quantile.of(RunStatistics.gaps(runs), 0.9, 1).orElse(0);
     // Aircraft radars' ranges give them away.
     boolean air =
         ordered.stream()
@@ -122,7 +123,7 @@ record Scales(
             case BEARING -> crossing(sample, lastBearing.put(sample.target(), sample));
           });
     }
-    return RunStatistics.quantile(sizes.build(), 0.75, 3).orElse(0);
+    return Quantile.of(sizes.build(), 0.75, 3).orElse(0);
   }
 
   /** How far along one bearing another station's crosses it, or NaN if they make no good cut. */

@@ -5,6 +5,7 @@ import io.risktrack.formats.nmea.NmeaDecoder;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Display;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Quantile;
 import io.risktrack.sensor.PlanarSensor;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -171,6 +172,6 @@ final class SensorGuess {
   }
 
   private static double median(List<double[]> misses, ToDoubleFunction<double[]> part) {
-    return RunStatistics.quantile(misses.stream().mapToDouble(part), 0.5, 20).orElse(Double.NaN);
+    return Quantile.of(misses.stream().mapToDouble(part), 0.5, 20).orElse(Double.NaN);
   }
 }

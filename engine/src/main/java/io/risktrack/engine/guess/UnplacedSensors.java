@@ -3,6 +3,7 @@ package io.risktrack.engine.guess;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.text.Display;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Quantile;
 import io.risktrack.sensor.Place;
 import java.util.HashMap;
 import java.util.List;
@@ -43,8 +44,8 @@ final class UnplacedSensors {
         within.add(turn(own, sample));
       }
     }
-    double apart = RunStatistics.quantile(between.build(), 0.5, LEAST_PAIRS).orElse(0);
-    if (apart > MISALIGNMENT + 3 * RunStatistics.quantile(within.build(), 0.5, 1).orElse(180)) {
+    double apart = Quantile.of(between.build(), 0.5, LEAST_PAIRS).orElse(0);
+    if (apart > MISALIGNMENT + 3 * Quantile.of(within.build(), 0.5, 1).orElse(180)) {
       throw new InputException(
           Display.format(
               "No model could be guessed: the log does not say where its sensors are, and their"

@@ -137,17 +137,12 @@ record CsvDialect(
 
   /** Whether some line near a file's start could be a log's header. */
   static boolean hasHeader(LogFile file, ReadOptions options) {
-    int[] left = {MOST_TITLE_LINES};
+    List<TextLines.Line> head = new ArrayList<>();
     TextLines.survey(
-        file,
-        options,
-        false,
-        line ->
-            DELIMITERS.stream()
-                    .allMatch(each -> score(headings(line, each), options.columns(), false) == 0)
-                ? --left[0] > 0
-                : (left[0] = -1) > 0);
-    return left[0] < 0;
+        file, options, false, line -> head.add(line) && head.size() < MOST_TITLE_LINES);
+    return head.stream()
+        .flatMap(line -> DELIMITERS.stream().map(delimiter -> headings(line, delimiter)))
+        .anyMatch(cells -> score(cells, options.columns(), false) != 0);
   }
 
   private static String noTime(TextLines.Line line) {

@@ -34,6 +34,11 @@ final class JsonLists {
   /** The properties in which programs keep the times of a line's points. */
   private static final Pattern TIMES = Pattern.compile("(?i)(.*\\.)?(coord|date)?times?(tamps?)?");
 
+  /** The fields of a place's coordinates, and the keys that they are written under. */
+  private static final List<String> AXES = List.of(Row.LON, Row.LAT, Row.ALTITUDE);
+
+  private static final List<String> AXIS_KEYS = List.of(Row.LON, Row.LAT, "altitude (m)");
+
   private static final JsonFactory JSON = new JsonFactory();
 
   private final OutputStream out;
@@ -159,11 +164,11 @@ final class JsonLists {
     features++;
     Map<String, String> values = new LinkedHashMap<>();
     record.values.forEach(
-        (key, value) ->
-            values.putAll(
-                key.startsWith("properties.")
-                    ? Map.of(key.substring("properties.".length()), value)
-                    : Map.of()));
+        (key, value) -> {
+          if (key.startsWith("properties.")) {
+            values.put(key.substring("properties.".length()), value);
+          }
+        });
     List<List<String>> places = record.arrays.getOrDefault("geometry.coordinates", List.of());
     if (places.size() == 1) {
       line(placed(values, places.get(0)), out);
@@ -190,11 +195,9 @@ final class JsonLists {
 
   static Map<String, String> placed(Map<String, String> values, List<String> place) {
     Map<String, String> record = new LinkedHashMap<>(values);
-    List<String> fields = List.of(Row.LON, Row.LAT, "altitude (m)");
-    for (int i = 0; i < Math.min(place.size(), fields.size()); i++) {
-      String field = Columns.fieldOf(fields.get(i));
-      record.keySet().removeIf(field::equalsIgnoreCase);
-      record.put(fields.get(i), place.get(i));
+    for (int i = 0; i < Math.min(place.size(), AXES.size()); i++) {
+      record.keySet().removeIf(AXES.get(i)::equalsIgnoreCase);
+      record.put(AXIS_KEYS.get(i), place.get(i));
     }
     return record;
   }

@@ -54,7 +54,10 @@ final class TargetEvidence {
       List<String> spare = table.unclaimed().toList();
       TARGET_LIKE.stream()
           .flatMap(table::named)
-          .filter(heading -> spare.contains(heading) && areApart(table, heading, 0.5, 0.7))
+          .filter(
+              heading ->
+                  spare.contains(heading)
+                      && areApart(table, table.rowsWith(heading, Columns.TARGET), 0.5, 0.7))
           .forEach(candidates::add);
     }
     for (String heading : candidates) {
@@ -98,10 +101,13 @@ final class TargetEvidence {
                 table.sample.column(heading).stream()
                     .noneMatch(cell -> Math.abs(Numbers.parse(cell, table.decimalComma) % 1) > 0))
         .limit(MOST_TRIED)
-        .filter(heading -> areApart(table, heading, 0.9, 0.9))
         .forEach(
-            heading ->
-                steps.put(heading, new Trails(table.rowsWith(heading, Columns.TARGET)).step()));
+            heading -> {
+              List<Row> rows = table.rowsWith(heading, Columns.TARGET);
+              if (areApart(table, rows, 0.9, 0.9)) {
+                steps.put(heading, new Trails(rows).step());
+              }
+            });
     steps.values().removeIf(step -> !(step < mixed / 2));
     // A column that cuts the paths into trips has steps as short, and more names.
     steps.keySet().stream()
@@ -135,11 +141,8 @@ final class TargetEvidence {
    * Whether a share of the rows have a name, and a share of those are alone with it at their
    * moment. A column that names the observer of raw detections has one value for many.
    */
-  private static boolean areApart(ColumnChoice table, String heading, double filled, double alone) {
-    List<Row> rows =
-        table.rowsWith(heading, Columns.TARGET).stream()
-            .filter(row -> row.target() != null)
-            .toList();
+  private static boolean areApart(ColumnChoice table, List<Row> all, double filled, double alone) {
+    List<Row> rows = all.stream().filter(row -> row.target() != null).toList();
     long apart =
         rows.stream()
             .map(row -> Arrays.asList(row.time(), row.target(), row.sensor()))

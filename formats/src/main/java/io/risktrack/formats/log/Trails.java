@@ -3,6 +3,7 @@ package io.risktrack.formats.log;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.text.Times;
 import io.risktrack.math.Angles;
+import io.risktrack.math.Quantile;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,8 +88,7 @@ final class Trails {
 
   /** NaN if no value is a number. */
   static double quantile(DoubleStream values, double share) {
-    double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-    return sorted.length == 0 ? Double.NaN : sorted[(int) (share * sorted.length)];
+    return Quantile.of(values, share, 1).orElse(Double.NaN);
   }
 
   private DoubleStream steps(ToDoubleBiFunction<Point, Point> measure) {

@@ -106,29 +106,21 @@ public record Model(
             parts.file(), parts.dynamics(), parts.stations(), parts.prior(), risk, constraint);
     Supplier<Filter> changed =
         Types.load().readFilter(parts.file().get("filter"), filterType, other);
-    return new Model(
-        source,
-        name,
-        other,
-        filterType,
-        changed,
-        policy,
-        frame,
-        perTrack,
-        association,
-        observer,
-        attributes,
-        zones);
+    return copy(other, changed);
   }
 
   /** The same model with another filter. */
   public Model withFilters(Supplier<Filter> other) {
+    return copy(parts, other);
+  }
+
+  private Model copy(Parts otherParts, Supplier<Filter> otherFilters) {
     return new Model(
         source,
         name,
-        parts,
+        otherParts,
         filterType,
-        other,
+        otherFilters,
         policy,
         frame,
         perTrack,
