@@ -25,6 +25,7 @@ record ConstraintAlerts(@Nullable ChangePolicy policy, int clearAfter) {
     if (event == null) {
       return;
     }
+    event.newborn = violated ? estimate.isFirst() : event.newborn;
     event.goodSteps = violated ? 0 : Math.min(event.goodSteps + 1, clearAfter);
     boolean over =
         event.goodSteps == clearAfter && (!policy.lasting() || event.isOver(alerts.time()));

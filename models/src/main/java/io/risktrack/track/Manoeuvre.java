@@ -34,6 +34,12 @@ final class Manoeuvre {
   /** How far the place leapt in the first step, if that was sudden; otherwise 0. */
   private final double leap;
 
+  /**
+   * Whether the constraint has failed only at the track's first step, where nothing can have
+   * changed.
+   */
+  boolean newborn;
+
   boolean jump;
   int goodSteps;
   private Fix farthest;
@@ -104,6 +110,12 @@ final class Manoeuvre {
   record Account(Alert.Cause cause, Alert.Change change, String message) {}
 
   Account account(Fix now) {
+    if (newborn) {
+      return new Account(
+          Alert.Cause.BOUND,
+          new Alert.Change(0, 0),
+          "is too new and uncertain to meet the constraint");
+    }
     if (jump) {
       double metres = Math.max(leap, Vectors.length(slip));
       return new Account(
@@ -164,6 +176,7 @@ final class Manoeuvre {
     farthest.write(null, out);
     out.writeLong(hold);
     out.writeDouble(leap);
+    out.writeBoolean(newborn);
     out.writeBoolean(jump);
     out.writeInt(goodSteps);
     out.writeLong(end);
@@ -176,6 +189,7 @@ final class Manoeuvre {
   static Manoeuvre read(DataInput in) throws IOException {
     Manoeuvre event =
         new Manoeuvre(Fix.read(null, in), Fix.read(null, in), in.readLong(), in.readDouble());
+    event.newborn = in.readBoolean();
     event.jump = in.readBoolean();
     event.goodSteps = in.readInt();
     event.end = in.readLong();

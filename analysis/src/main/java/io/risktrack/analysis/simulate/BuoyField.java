@@ -41,7 +41,7 @@ public final class BuoyField {
             prior: {type: first-measurement, speed: 6, range: [100, %1$s]}
             filter: {type: range-bank}
             constraint: {mode: mixed, mu: 0.7, credit: 20}
-            alerts: {clear_after: 5}
+            alerts: {clear_after: 5, min_change: {velocity: 1}}
             association:
               sensors:
                 "*": {range: [0, %1$s]}
