@@ -95,12 +95,6 @@
       <artifactId>log4j-slf4j-impl</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>leaflet</artifactId>
-      <version>1.9.4</version>
-      <scope>runtime</scope>
-    </dependency>
   </dependencies>
 
   <build>

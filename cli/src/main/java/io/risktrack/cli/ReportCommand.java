@@ -1,6 +1,6 @@
 package io.risktrack.cli;
 
-import io.risktrack.analysis.report.Report;
+import io.risktrack.analysis.page.Report;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.engine.replay.Progress;

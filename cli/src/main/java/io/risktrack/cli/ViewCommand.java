@@ -1,5 +1,6 @@
 package io.risktrack.cli;
 
+import io.risktrack.analysis.page.Picture;
 import io.risktrack.cli.console.Interrupt;
 import io.risktrack.cli.console.Terminal;
 import io.risktrack.cli.view.LiveView;
@@ -24,7 +25,8 @@ final class ViewCommand implements Action {
       names = "--model",
       paramLabel = "FILE",
       description =
-          "A model whose sensors are to be shown; may be repeated. Default: those of --config.")
+          "A model whose sensors and zones are to be shown; may be repeated. Default: those of"
+              + " --config.")
   private List<Path> models = new ArrayList<>();
 
   @Option(
@@ -53,7 +55,8 @@ final class ViewCommand implements Action {
     Topics topics = file.topics();
     Preflight.topics(kafka.broker(), List.of(topics.estimates(), topics.alerts()), 0);
     Interrupt interrupt = Interrupt.listen();
-    try (LiveView view = new LiveView(kafka.broker(), topics, parsed, listen, tiles)) {
+    try (LiveView view =
+        new LiveView(kafka.broker(), topics, new Picture(parsed, file.interval()), listen, tiles)) {
       terminal.print("The live view is at " + view.address() + " until Ctrl-C");
       terminal.out().flush();
       interrupt.await(Long.MAX_VALUE);

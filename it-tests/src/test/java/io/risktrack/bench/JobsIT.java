@@ -130,7 +130,7 @@ class JobsIT {
     List<byte[]> values = new ArrayList<>();
     try (Subscriber subscriber = new Subscriber(broker, List.of(topic), true)) {
       // The last records are in a transaction that was never committed.
-      subscriber.keepUp(topic, 1000, Duration.ofSeconds(30));
+      subscriber.keepUp(topic::equals, 1000, Duration.ofSeconds(30));
       Programs.await(
           "an estimate", () -> subscriber.pollRecords(record -> values.add(record.value())) > 0);
     }

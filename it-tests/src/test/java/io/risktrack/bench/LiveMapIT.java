@@ -35,13 +35,13 @@ class LiveMapIT {
    */
   private static final String PAN =
       """
-      const done = arguments[0], map = document.getElementById('map'), start = performance.now();
-      const send = (kind, node, x) => node.dispatchEvent(new MouseEvent(kind, {bubbles: true, clientX: x, clientY: 400, buttons: 1}));
+      const done = arguments[0], map = document.querySelector('.map'), start = performance.now();
+      const send = (kind, node, x) => node.dispatchEvent(new MouseEvent(kind, {bubbles: true, clientX: x + 100, clientY: 400, buttons: 1}));
       let frames = 0, behind = 0;
       send('mousedown', map, 500);
       requestAnimationFrame(function frame(now) {
         send('mousemove', map, 500 + 150 * Math.sin((now - start) / 400));
-        const shown = document.getElementById('counts').textContent.match(/(\\S+) (\\S+) UTC/);
+        const shown = document.getElementById('now').textContent.match(/(\\S+) (\\S+) UTC/);
         behind = Math.max(behind, (Date.now() - Date.parse(`${shown[1]}T${shown[2]}Z`)) / 1000);
         frames++;
         if (now - start < 8000) return requestAnimationFrame(frame);
@@ -91,7 +91,7 @@ class LiveMapIT {
             "every target",
             () ->
                 browser
-                    .findElement(By.id("counts"))
+                    .findElement(By.className("counts"))
                     .getText()
                     .startsWith(Display.format("%,d targets", targets)));
         Thread.sleep(15_000);

@@ -21,6 +21,9 @@ public final class Tracker {
   /** How the message ends when a track starts again because it has lost its target. */
   public static final String LOST = "most of its measurements are outliers";
 
+  /** How the message begins when a track starts again. */
+  public static final String RESTART = "the track starts again: ";
+
   private static final String ENDED = "the track ended";
 
   /** A measurement with tails but no gate counts as an outlier beyond this squared distance. */
@@ -104,11 +107,7 @@ public final class Tracker {
       track.forget();
       alerts.clear(Alert.Kind.CONSTRAINT, Double.NaN, ENDED);
       alerts.clearSensors(ENDED);
-      alerts.update(
-          Alert.Kind.BREAKDOWN,
-          "the track starts again: " + failure,
-          Double.NaN,
-          policy.clearAfter());
+      alerts.update(Alert.Kind.BREAKDOWN, RESTART + failure, Double.NaN, policy.clearAfter());
     }
     track.time = time;
     if (track.isStarted() || start(new Step(0, measurements, earlier.get()), alerts, listener)) {

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.risktrack.analysis.report.Report;
+import io.risktrack.analysis.page.Picture;
+import io.risktrack.analysis.page.Report;
 import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
@@ -125,8 +126,11 @@ public final class Demo {
   }
 
   private void stream(LogSet log, Path model, Path state, ReplayCounts expected) throws Exception {
+    Path settings =
+        Files.writeString(state.resolve("job.yaml"), "topics: {assignments: assignments}\n");
     JobConfig config =
-        JobConfig.of(new ConfigFile(null), Addresses.free(), List.of(model), List.of(), List.of());
+        JobConfig.of(
+            new ConfigFile(settings), Addresses.free(), List.of(model), List.of(), List.of());
     Topics topics = config.topics();
     try (StateFolder stored = new StateFolder(state);
         EmbeddedBroker broker =
@@ -140,7 +144,7 @@ public final class Demo {
                   ? new LiveView(
                       config.broker(),
                       topics,
-                      List.of(ModelText.of(model).parse()),
+                      new Picture(List.of(ModelText.of(model).parse()), 0),
                       Addresses.free(),
                       null)
                   : null) {

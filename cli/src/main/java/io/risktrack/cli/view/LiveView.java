@@ -1,31 +1,30 @@
 package io.risktrack.cli.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.risktrack.analysis.report.Coastlines;
-import io.risktrack.analysis.report.Report;
+import io.risktrack.analysis.page.Coastlines;
+import io.risktrack.analysis.page.Matches;
+import io.risktrack.analysis.page.Page;
+import io.risktrack.analysis.page.Picture;
+import io.risktrack.analysis.page.Viewport;
 import io.risktrack.cli.live.Addresses;
 import io.risktrack.formats.InputException;
-import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.model.Model;
+import io.risktrack.formats.text.Malformed;
+import io.risktrack.formats.text.Times;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
-import io.risktrack.track.TrackPolicy;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -40,58 +39,36 @@ import org.jspecify.annotations.Nullable;
  * nothing for any browser, and a slow one only gets fewer frames.
  */
 public final class LiveView implements AutoCloseable {
-  private static final String SHARED = "/io/risktrack/analysis/report/";
-  private static final String LEAFLET = "/META-INF/resources/webjars/leaflet/1.9.4/dist/";
-  private static final Map<String, String> FILES =
-      Map.of(
-          "/",
-          "view.html",
-          "/view.css",
-          "view.css",
-          "/view.js",
-          "view.js",
-          "/map.js",
-          "map.js",
-          "/dom.js",
-          SHARED + "dom.js",
-          "/draw.js",
-          SHARED + "draw.js",
-          "/leaflet.js",
-          LEAFLET + "leaflet.js",
-          "/leaflet.css",
-          LEAFLET + "leaflet.css",
-          "/uplot.js",
-          Report.UPLOT + "dist/uPlot.iife.min.js",
-          "/uplot.css",
-          Report.UPLOT + "dist/uPlot.min.css");
+  /**
+   * A client that stalls holds a thread until its time is up, so there are many more than cores.
+   */
+  private static final int MOST_CLIENTS = 512;
+
   private static final Pattern TILES =
       Pattern.compile("(https?://)(\\{s}\\.)?([\\w.:-]+)/\\S*\\{z}\\S*");
   private static final Pattern NUMERIC_HOST =
       Pattern.compile("localhost|[\\d.]+|\\[[\\p{XDigit}:.]+]");
 
-  private final ObjectMapper json = new ObjectMapper();
-  private final Setup setup;
   private final String host;
-  private final String policy;
+  private final Page page;
   private final HttpServer server;
   private final ExecutorService workers =
-      new ThreadPoolExecutor(8, 8, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(64));
-  private final Scene scene;
+      new ThreadPoolExecutor(0, MOST_CLIENTS, 10, TimeUnit.SECONDS, new SynchronousQueue<>());
+  private final Semaphore cores = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
+  private final Picture picture;
   private final TopicFeed feed;
 
-  record Sensor(String plane, String name, double x, double y) {}
-
-  record Setup(@Nullable String tiles, List<Sensor> sensors) {}
+  private record Update(Viewport.Frame frame, TopicFeed.Health health) {}
 
   /**
    * Starts to serve.
    *
-   * @param models give the sensors' places, and how long a silent target stays
+   * @param picture is filled from the topics
    * @param tiles the address of map tiles, with {z}, {x} and {y} in it; or null for the built-in
    *     coastlines
    */
   public LiveView(
-      Broker broker, Topics topics, List<Model> models, String listen, @Nullable String tiles)
+      Broker broker, Topics topics, Picture picture, String listen, @Nullable String tiles)
       throws IOException {
     Matcher source = TILES.matcher(Objects.requireNonNullElse(tiles, ""));
     if (tiles != null && !source.matches()) {
@@ -99,49 +76,24 @@ public final class LiveView implements AutoCloseable {
           "--tiles must be an address with {z}, {x} and {y} in it, as in"
               + " https://tiles.example/{z}/{x}/{y}.png");
     }
-    policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self';"
-            + " frame-ancestors 'none'; img-src data:"
-            + (tiles == null
+    this.picture = picture;
+    page =
+        Page.live(
+            picture,
+            tiles,
+            tiles == null
                 ? ""
-                : " " + source.group(1) + (source.group(2) == null ? "" : "*.") + source.group(3));
-    setup = new Setup(tiles, models.stream().flatMap(LiveView::sensors).distinct().toList());
+                : source.group(1) + (source.group(2) == null ? "" : "*.") + source.group(3));
     Addresses.requireFree(listen, "--listen");
     host = Addresses.parse(listen).getHostString();
     // A browser that stops reading is dropped after this many seconds, and so cannot keep a worker.
     List.of("maxReqTime", "maxRspTime")
         .forEach(limit -> System.getProperties().putIfAbsent("sun.net.httpserver." + limit, "10"));
     server = HttpServer.create(Addresses.parse(listen), 0);
-    Map<String, Long> timeouts =
-        models.stream()
-            .collect(Collectors.toMap(Model::name, model -> model.policy().timeoutMicros() / 1000));
-    Picture picture =
-        new Picture(
-            model -> timeouts.getOrDefault(model, TrackPolicy.DEFAULT.timeoutMicros() / 1000));
-    scene = new Scene(picture);
     feed = new TopicFeed(broker, topics, picture);
     server.createContext("/", this::answer);
     server.setExecutor(workers);
     server.start();
-  }
-
-  private static Stream<Sensor> sensors(Model model) {
-    Frame frame = model.frame();
-    return model.stations().all().stream()
-        .flatMap(
-            station -> {
-              Frame.Projected at = station.at();
-              Frame.LatLon site =
-                  at != null && frame != null
-                      ? frame.unproject(at.place().x(), at.place().y())
-                      : station.site().latLon();
-              return site != null
-                  ? Stream.of(new Sensor(Scene.GLOBE, station.name(), site.lon(), site.lat()))
-                  : at != null
-                      ? Stream.of(
-                          new Sensor(model.name(), station.name(), at.place().x(), at.place().y()))
-                      : Stream.empty();
-            });
   }
 
   public String address() {
@@ -160,7 +112,7 @@ public final class LiveView implements AutoCloseable {
               .replaceFirst(":\\d+$", "")
               .toLowerCase(Locale.ROOT);
       String path = String.valueOf(exchange.getRequestURI().getPath());
-      String file = FILES.get(path);
+
       if (!isOwn(asked)) {
         refuse(
             exchange,
@@ -169,14 +121,8 @@ public final class LiveView implements AutoCloseable {
       } else if (!exchange.getRequestMethod().equals("GET")) {
         exchange.getResponseHeaders().set("Allow", "GET");
         refuse(exchange, 405, "The view only reads.");
-      } else if (file != null) {
-        try (InputStream in = requireNonNull(LiveView.class.getResourceAsStream(file), file)) {
-          send(
-              exchange,
-              200,
-              "text/" + file.replaceFirst(".*\\.", "").replace("js", "javascript"),
-              in.readAllBytes());
-        }
+      } else if (path.equals("/")) {
+        send(exchange, 200, "text/html", page.html());
       } else {
         query(exchange, path);
       }
@@ -192,48 +138,55 @@ public final class LiveView implements AutoCloseable {
   }
 
   private void query(HttpExchange exchange, String path) throws IOException {
-    Optional<?> found;
+    byte[] body;
+    cores.acquireUninterruptibly();
     try {
-      Map<String, String> given =
-          Stream.of(
-                  Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "").split("&"))
-              .map(pair -> pair.split("=", 2))
-              .filter(pair -> pair.length == 2)
-              .collect(
-                  Collectors.toMap(
-                      pair -> pair[0],
-                      pair -> URLDecoder.decode(pair[1], UTF_8),
-                      (first, second) -> first));
-      UnaryOperator<String> text = key -> given.getOrDefault(key, "");
-      found =
-          switch (path) {
-            case "/api/setup" -> Optional.of(setup);
-            case "/api/frame" ->
-                Optional.of(
-                    scene.frame(
-                        text.apply("plane"),
-                        box(text.apply("box"), Double.MAX_VALUE),
-                        feed.health()));
-            case "/api/land" ->
-                Optional.of(Coastlines.world().within(box(text.apply("box"), 1080)));
-            case "/api/target" ->
-                Optional.of(
-                    scene
-                        .detail(new Picture.Key(text.apply("model"), text.apply("target")))
-                        .stream()
-                        .toList());
-            case "/api/search" -> Optional.of(scene.search(text.apply("text")));
-            default -> Optional.empty();
-          };
-    } catch (IllegalArgumentException e) {
+      Object found = find(path, parameters(exchange));
+      body = found == null ? null : Page.json(found);
+    } catch (IllegalArgumentException | Malformed e) {
       refuse(exchange, 400, "The request cannot be read.");
       return;
+    } finally {
+      cores.release();
     }
-    if (found.isPresent()) {
-      send(exchange, 200, "application/json", json.writeValueAsBytes(found.get()));
+    if (body != null) {
+      send(exchange, 200, "application/json", body);
     } else {
       refuse(exchange, 404, "There is no such page.");
     }
+  }
+
+  private @Nullable Object find(String path, UnaryOperator<String> given) {
+    return switch (path) {
+      case "/api/frame" -> new Update(viewport(given).frame(picture), feed.health());
+      case "/api/land" -> Coastlines.world().within(box(given.apply("box"), 1080), 1000);
+      case "/api/search" -> Matches.of(picture, given.apply("text"));
+      default -> null;
+    };
+  }
+
+  private static UnaryOperator<String> parameters(HttpExchange exchange) {
+    Map<String, String> given =
+        Stream.of(Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "").split("&"))
+            .map(pair -> pair.split("=", 2))
+            .filter(pair -> pair.length == 2)
+            .collect(
+                Collectors.toMap(
+                    pair -> pair[0],
+                    pair -> URLDecoder.decode(pair[1], UTF_8),
+                    (first, second) -> first));
+    return key -> given.getOrDefault(key, "");
+  }
+
+  private static Viewport viewport(UnaryOperator<String> given) {
+    String time = given.apply("time");
+    return new Viewport(
+        given.apply("plane"),
+        box(given.apply("box"), Double.MAX_VALUE),
+        time.isEmpty() ? Viewport.NOW : Times.of(Double.parseDouble(time), Times.SECOND),
+        given.apply("model"),
+        given.apply("target"),
+        given.apply("sensor"));
   }
 
   private static Coastlines.Box box(String text, double farthest) {
@@ -258,7 +211,7 @@ public final class LiveView implements AutoCloseable {
             "Content-Type",
             type + "; charset=utf-8",
             "Content-Security-Policy",
-            policy,
+            page.policy() + "; frame-ancestors 'none'",
             "X-Content-Type-Options",
             "nosniff",
             "Cache-Control",

@@ -1,10 +1,16 @@
 package io.risktrack.cli.view;
 
+import static java.util.Objects.requireNonNull;
+
+import io.risktrack.analysis.page.Picture;
 import io.risktrack.cli.live.Subscriber;
 import io.risktrack.job.config.Broker;
 import io.risktrack.job.config.Topics;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -14,8 +20,8 @@ import org.apache.kafka.common.KafkaException;
  */
 final class TopicFeed implements AutoCloseable {
   /**
-   * Of each partition of estimates, the view reads at most this many before the newest. Alerts are
-   * never passed over.
+   * Of each partition, the view reads at most this many before the newest. Alerts are never passed
+   * over.
    */
   private static final long BACKLOG = 100_000;
 
@@ -23,6 +29,7 @@ final class TopicFeed implements AutoCloseable {
 
   private final Broker broker;
   private final Topics topics;
+  private final Map<String, Picture.Source> sources = new HashMap<>();
   private final Picture picture;
   private final Thread thread = new Thread(this::run, "view-feed");
   private volatile boolean closed;
@@ -40,6 +47,15 @@ final class TopicFeed implements AutoCloseable {
     this.broker = broker;
     this.topics = topics;
     this.picture = picture;
+    // The job has these two if any of its models needs them, which the view may not know.
+    sources.put(Objects.requireNonNullElse(topics.smoothed(), "smoothed"), Picture.Source.SMOOTHED);
+    sources.put(Objects.requireNonNullElse(topics.sensors(), "sensors"), Picture.Source.OFFSETS);
+    sources.keySet().removeAll(topics.measurements());
+    if (topics.assignments() != null) {
+      sources.put(topics.assignments(), Picture.Source.DETECTIONS);
+    }
+    sources.put(topics.estimates(), Picture.Source.ESTIMATES);
+    sources.put(topics.alerts(), Picture.Source.ALERTS);
     thread.setDaemon(true);
     thread.start();
   }
@@ -53,6 +69,7 @@ final class TopicFeed implements AutoCloseable {
       try (Subscriber subscriber =
           new Subscriber(
               broker, List.of(topics.estimates(), topics.alerts()), true, topics.bare())) {
+        subscriber.alsoRead(sources.keySet());
         for (long checked = 0;
             !closed;
             subscriber.pollRecords(record -> take(record, subscriber.json(record)))) {
@@ -71,16 +88,17 @@ final class TopicFeed implements AutoCloseable {
   }
 
   private void take(ConsumerRecord<byte[], byte[]> record, byte[] value) {
-    if (record.topic().equals(topics.alerts())) {
-      picture.alert(value);
-    } else {
-      picture.estimate(value, Math.min(record.timestamp(), System.currentTimeMillis()));
-    }
+    picture.take(
+        requireNonNull(sources.get(record.topic())),
+        value,
+        Math.min(record.timestamp(), System.currentTimeMillis()));
   }
 
   private void check(Subscriber subscriber) {
     try {
-      health = new Health("", subscriber.keepUp(topics.estimates(), BACKLOG, PATIENCE));
+      health =
+          new Health(
+              "", subscriber.keepUp(topic -> !topic.equals(topics.alerts()), BACKLOG, PATIENCE));
       picture.sweep();
     } catch (org.apache.kafka.common.errors.TimeoutException e) {
       health = new Health("The broker at " + broker.bootstrap() + " does not answer", 0);

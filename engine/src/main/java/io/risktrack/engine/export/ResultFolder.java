@@ -35,9 +35,12 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
   /** For the report: what was true, in each model's frame. */
   public static final String TRUTH = "truth.jsonl";
 
+  /** For the report: the models' sensors and zones. */
+  public static final String LAYOUT = "layout.json";
+
   private static final Pattern RESULT =
       Pattern.compile(
-          "(estimates|smoothed|alerts|rejects|sensors|tracks|measurements|truth)\\.(jsonl|csv|geojson)|summary\\.json|model\\.yaml");
+          "(estimates|smoothed|alerts|rejects|sensors|tracks|measurements|truth)\\.(jsonl|csv|geojson)|(summary|layout)\\.json|model\\.yaml");
 
   /** The forms of results. JSON Lines is always written. */
   public enum Form {
@@ -88,6 +91,7 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
         json.writeTruth(summary.models(), scoring::truthOf);
       }
     }
+    Files.write(folder.resolve(LAYOUT), LayoutFile.of(summary.models(), options.interval));
     SummaryFile.write(summary, folder.resolve(SUMMARY));
     return summary;
   }
@@ -119,7 +123,16 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
       Files.createDirectories(folder);
       List<String> results =
           new ArrayList<>(
-              List.of(ESTIMATES, SMOOTHED, ALERTS, REJECTS, SENSORS, SUMMARY, MEASUREMENTS, TRUTH));
+              List.of(
+                  ESTIMATES,
+                  SMOOTHED,
+                  ALERTS,
+                  REJECTS,
+                  SENSORS,
+                  SUMMARY,
+                  MEASUREMENTS,
+                  TRUTH,
+                  LAYOUT));
       if (options.forms.contains(Form.CSV)) {
         results.addAll(List.of("estimates.csv", "smoothed.csv", "alerts.csv", "rejects.csv"));
         results.addAll(fuses ? List.of(TrackTable.FILE) : List.of());

@@ -83,6 +83,7 @@ final class Scorer {
       figures.put("ghosts", gospa.ghosts());
       figures.put("switches", (double) gospa.switches());
       figures.put("scans", (double) gospa.instants());
+      figures.put("cutoff", rules.cutoff());
     }
     if (errors.count() + labels.getCount() > 0) {
       figures.put("rms", errors.rms());

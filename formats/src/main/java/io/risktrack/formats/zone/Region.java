@@ -2,7 +2,9 @@ package io.risktrack.formats.zone;
 
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
@@ -14,6 +16,7 @@ import org.locationtech.jts.index.strtree.STRtree;
 
 /** Polygons with holes, indexed so that a step looks only at the edges near its target. */
 public final class Region implements Zone.Shape {
+  private final List<double[]> rings = new ArrayList<>();
   private final Envelope bounds;
   private final IndexedPointInAreaLocator locator;
   private final STRtree edges = new STRtree();
@@ -22,15 +25,24 @@ public final class Region implements Zone.Shape {
   Region(Geometry area) {
     bounds = area.getEnvelopeInternal();
     locator = new IndexedPointInAreaLocator(area);
-    Geometry rings = area.getBoundary();
-    for (int ring = 0; ring < rings.getNumGeometries(); ring++) {
-      Coordinate[] corners = rings.getGeometryN(ring).getCoordinates();
+    Geometry boundary = area.getBoundary();
+    for (int ring = 0; ring < boundary.getNumGeometries(); ring++) {
+      Coordinate[] corners = boundary.getGeometryN(ring).getCoordinates();
+      rings.add(
+          Arrays.stream(corners)
+              .flatMapToDouble(corner -> DoubleStream.of(corner.x, corner.y))
+              .toArray());
       for (int i = 1; i < corners.length; i++) {
         edges.insert(
             new Envelope(corners[i - 1], corners[i]), new LineSegment(corners[i - 1], corners[i]));
       }
     }
     edges.build();
+  }
+
+  /** Its shells and its holes, each as x and y in turn. */
+  public List<double[]> rings() {
+    return rings;
   }
 
   Envelope bounds() {

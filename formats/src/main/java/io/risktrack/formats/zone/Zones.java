@@ -86,6 +86,10 @@ public final class Zones {
         disc.y() + north);
   }
 
+  public List<Zone> all() {
+    return all;
+  }
+
   /** The name of a zone that lies wholly beyond a frame's reach, if there is one. */
   public Optional<String> beyond(Frame frame) {
     Set<Integer> near = new HashSet<>();

@@ -77,6 +77,11 @@ public final class ConfigFile {
     return Topics.read(get("topics"), models, formats());
   }
 
+  /** The seconds in which a target has at most one estimate; 0 for every step's. */
+  public double interval() {
+    return get("output").get("interval").atLeastZero(0);
+  }
+
   /** Jars of the user's own types. */
   public List<Path> plugins() {
     return paths("plugins");

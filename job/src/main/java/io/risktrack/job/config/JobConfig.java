@@ -70,7 +70,7 @@ public record JobConfig(
             texts.stream().map(ModelText::whole).toList(),
             ordering,
             output.get("covariance").flag(true),
-            output.get("interval").atLeastZero(0),
+            file.interval(),
             List.copyOf(restart),
             file.formats(),
             topics.assignments() != null),

@@ -1,2 +1,0 @@
-/** Draws replays as one HTML file. */
-package io.risktrack.analysis.report;
