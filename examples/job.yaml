@@ -9,6 +9,7 @@ topics:
   rejects: rejects
   # smoothed: smoothed   # written if a model has smoothing
   # sensors: sensors     # written if a model has calibrate
+  # assignments: assignments   # what became of each raw detection; written only if named
   create: true
   partitions: 4
 format: json   # or avro; or for each topic, as in {measurements: avro, estimates: json}

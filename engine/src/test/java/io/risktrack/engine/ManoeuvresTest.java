@@ -92,6 +92,16 @@ class ManoeuvresTest {
     return Replay.of(log).model("m", model).run().alerts();
   }
 
+  @Test
+  void aTrackThatIsTooUncertainAtItsFirstStepHasChangedNothing() throws IOException {
+    List<AlertRecord> alerts =
+        alerts(
+            log(Deed.CALM, 1, 0).subList(0, 20),
+            model(0.01, false) + "constraint: {mode: watch, mu: 0.99, credit: 20}");
+    assertThat(alerts.get(0).message()).startsWith("is too new");
+    assertThat(change(alerts.get(0))).isEqualTo(new Alert.Change(0, 0));
+  }
+
   private static Alert.Change change(AlertRecord alert) {
     return (Alert.Change) alert.detail();
   }

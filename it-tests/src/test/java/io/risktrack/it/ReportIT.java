@@ -413,7 +413,7 @@ class ReportIT {
             sensors: {ais: {type: position, sigma: 5}, radar: {type: position, sigma: 10}}
             association: {fuse: true}
             attributes: [name]
-            zones: [{name: "<i>reef</i>", circle: {at: [1200, 0], radius: 100}, within: 30}]
+            zones: [{name: "<i>reef</i>", circle: {at: [945, 0], radius: 100}, within: 30}]
             """,
             log);
     open(360, replay);
@@ -434,7 +434,8 @@ class ReportIT {
     }
     keys.sendKeys(Keys.ENTER).perform();
     JsonNode alert = records(replay, "alerts", "could enter").get(0);
-    assertThat(page.text(".story")).contains(alert.get("message").asText(), "<i>reef</i>");
+    assertThat(page.text(".story"))
+        .contains(alert.get("message").asText(), "<i>reef</i>", "None of its estimates");
     assertThat(page.text("#now")).contains(alert.get("time").asText().substring(11, 19));
     assertThat(page.text(".name")).startsWith(HOSTILE);
     assertThat(List.of(page.fact("Identity"), page.fact("name"), page.fact("Fed by")))
@@ -448,6 +449,8 @@ class ReportIT {
                     && line.points().size() > 1
                     && line.touches(pixel));
     assertThat(page.labels()).contains("<i>reef</i>");
+    keys.sendKeys(Keys.TAB, Keys.ENTER).perform();
+    assertThat(page.text(".story")).contains("It was inside at 00:01:46");
     keys.sendKeys(Keys.ESCAPE).perform();
     assertThat(page.texts(".detail")).isEmpty();
     page.find(".rejects summary").sendKeys(Keys.ENTER);
@@ -456,6 +459,46 @@ class ReportIT {
     page.await("#matches", HOSTILE);
     keys.sendKeys(Keys.ARROW_DOWN, Keys.ENTER).perform();
     assertThat(page.fact("Identity")).isEqualTo("123");
+  }
+
+  @Test
+  void aRawTrackIsComparedWithItsOwnShipAndASettledErrorIsTheReplays() throws Exception {
+    Path truth =
+        log(
+            "truth",
+            "time,target,x,y",
+            60,
+            k -> "%d,near,%d,0\n%1$d,far,%2$d,50000".formatted(k, 5 * k));
+    Path raw =
+        replay(
+            "raw",
+            POSITIONS + "association: {}",
+            log("raw", "time,x,y", 60, k -> "%d,%d,0\n%1$d,%2$d,50000".formatted(k, 5 * k)));
+    Path named =
+        replay(
+            "named",
+            POSITIONS,
+            log(
+                "named",
+                "time,target,x,y",
+                60,
+                k -> "%d,far,%d,%d".formatted(k, 5 * k, 50_000 + k % 7)),
+            "--truth",
+            truth,
+            "--settle",
+            20);
+    open(1400, named, raw);
+    String twin = page.texts(".name").get(1);
+    assertThat(place(last(records(raw, "estimates", twin))).y()).isCloseTo(50_000, within(1.0));
+    assertThat(page.number("RMS error"))
+        .isCloseTo(
+            new ObjectMapper()
+                .readTree(named.resolve("summary.json").toFile())
+                .at("/score/rms")
+                .asDouble(),
+            withinPercentage(0.6));
+    page.holding(".targets button", twin.equals("T1") ? "T2" : "T1").click();
+    assertThat(page.text(".detail .note")).startsWith("Nothing in this replay stands for it");
   }
 
   @Test

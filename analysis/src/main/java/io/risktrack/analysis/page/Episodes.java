@@ -17,6 +17,7 @@ final class Episodes {
   private final Map<String, Episode> over = new LinkedHashMap<>();
   private final int mostOpen;
   private final int mostOver;
+  private long changes;
   private @Nullable Index index;
 
   /**
@@ -69,6 +70,7 @@ final class Episodes {
                 ? Set.of(record.target())
                 : Set.of());
     index = null;
+    changes++;
     over.remove(id);
     if (episode.until() != Episode.OPEN) {
       over.put(id, episode);
@@ -83,19 +85,30 @@ final class Episodes {
     return true;
   }
 
-  synchronized Index index() {
-    if (index == null) {
-      index = index(joined());
+  /** It is sorted with no lock held, so that a page does not hold up the topics. */
+  Index index() {
+    List<Episode> all;
+    long version;
+    synchronized (this) {
+      if (index != null) {
+        return index;
+      }
+      all = Stream.concat(over.values().stream(), open.values().stream()).toList();
+      version = changes;
     }
-    return index;
+    Index made = index(joined(all));
+    synchronized (this) {
+      index = version == changes ? made : null;
+    }
+    return made;
   }
 
-  private List<Episode> joined() {
+  private static List<Episode> joined(List<Episode> each) {
     List<Episode> all = new ArrayList<>();
     record Blame(Subject sensor, String cause) {}
     Map<Blame, Integer> latest = new HashMap<>();
     for (Episode episode :
-        Stream.concat(over.values().stream(), open.values().stream())
+        each.stream()
             .sorted(Comparator.comparingLong(Episode::from).thenComparing(Episode::id))
             .toList()) {
       Blame blame = new Blame(episode.about(), episode.cause());

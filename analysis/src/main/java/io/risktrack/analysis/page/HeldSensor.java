@@ -1,12 +1,23 @@
 package io.risktrack.analysis.page;
 
 import io.risktrack.sensor.Place;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** What is held of one sensor. */
-record HeldSensor(Subject subject, Layout.Site site, Trail path, Trail detections, Trail offsets) {
+/**
+ * What is held of one sensor.
+ *
+ * @param heard when its newest record was written, in the wall clock's milliseconds
+ */
+record HeldSensor(
+    Subject subject,
+    Layout.Site site,
+    Trail path,
+    Trail detections,
+    Trail offsets,
+    AtomicLong heard) {
   HeldSensor(Subject subject, Layout.Site site) {
-    this(subject, site, new Trail(), new Trail(), new Trail());
+    this(subject, site, new Trail(), new Trail(), new Trail(), new AtomicLong());
   }
 
   /** Clutter comes late, and says nothing new of where its sensor has been. */

@@ -1,7 +1,9 @@
 package io.risktrack.analysis.page;
 
 import io.risktrack.track.Track;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,10 @@ final class HeldTarget {
   final Trail estimates = new Trail();
   final Trail smoothed = new Trail();
   final Trail detections = new Trail();
+
+  /** How many of its records a replay rejected, by reason. */
+  final Map<String, Long> rejects = new TreeMap<>();
+
   volatile String title = "";
   volatile String aliases = "";
   volatile boolean onGlobe;
@@ -24,6 +30,9 @@ final class HeldTarget {
   /** How many estimates it has had, whether they were kept or not. */
   volatile long steps;
 
+  /** The usual microseconds between them, or 0 before the second. */
+  volatile long period;
+
   private long last = Track.NEVER;
 
   /** The times at which its tracks ended. */
@@ -33,13 +42,21 @@ final class HeldTarget {
     this.subject = subject;
   }
 
-  /** Takes note of an estimate. Returns whether its track had timed out before it. */
+  /** Takes note of an estimate. Returns whether its track had ended since the one before. */
   synchronized boolean hear(PageRecord estimate, long timeout) {
     long time = estimate.point().time();
-    boolean timedOut = last != Track.NEVER && time - last > timeout;
-    if (timedOut) {
+    long gap = last == Track.NEVER ? 0 : time - last;
+    if (gap > timeout) {
       ends.add(last + timeout);
+    } else if (gap > 0) {
+      // One long gap must not make the target look as if it always reported so seldom.
+      period = period == 0 ? gap : period + (Math.min(gap, 4 * period) - period) / 4;
+    } else if (gap < 0) {
+      // Its log is being played again.
+      ends.clear();
+      steps = 0;
     }
+    Long end = gap > 0 ? endAfter(last) : null;
     last = time;
     steps++;
     onGlobe = estimate.onGlobe();
@@ -48,7 +65,7 @@ final class HeldTarget {
       title = estimate.title();
       aliases = estimate.aliases();
     }
-    return timedOut;
+    return end != null && end < time;
   }
 
   synchronized void end(long time) {

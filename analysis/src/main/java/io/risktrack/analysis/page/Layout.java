@@ -17,12 +17,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param frame null unless it has one origin
  * @param timeout the microseconds between two estimates above which they are of two tracks
+ * @param settle the microseconds at the start of a target's estimates that are not scored
  * @param circumference of a chain on a ring, or 0
  */
 record Layout(
     @Nullable Frame frame,
     boolean onGlobe,
     long timeout,
+    long settle,
     double circumference,
     Map<String, Site> sensors,
     JsonNode zones) {
@@ -55,6 +57,7 @@ record Layout(
                 : null,
             !origin.isMissingNode(),
             Math.round(1e6 * model.path("timeout").asDouble(TrackPolicy.DEFAULT.timeout())),
+            Math.round(1e6 * model.path("settle").asDouble()),
             model.path("circumference").asDouble(),
             sensors,
             model.path("zones"));
@@ -64,6 +67,12 @@ record Layout(
             (name, sensor) ->
                 sensors.put(name, new Site(layout.place(sensor), sensor.get("coverage"))));
     return layout;
+  }
+
+  /** Whether nothing says where the model's frame is, nor even that it is flat. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isUnknown() {
+    return this == UNKNOWN;
   }
 
   Site site(String sensor) {

@@ -40,6 +40,10 @@ public final class Picture {
   final Map<String, Layout> layouts;
   final Episodes alerts;
   final AtomicLong dropped = new AtomicLong();
+
+  /** When the newest estimate was written, in milliseconds; 0 before the first. */
+  final AtomicLong heard = new AtomicLong();
+
   private final boolean live;
   private long allowance;
 
@@ -56,13 +60,18 @@ public final class Picture {
    * How far a model has come.
    *
    * @param time of its newest estimate
-   * @param heard when its last estimate was written, in the wall clock's milliseconds
+   * @param since when that was written, in the wall clock's milliseconds
    */
-  record Clock(long time, long heard) {}
+  record Clock(long time, long since) {
+    /** A time that nothing has followed for a minute was a stray, or its log has begun again. */
+    Clock after(Clock next) {
+      return next.time > time || next.since - since > 60_000 ? next : this;
+    }
+  }
 
   /** A live picture, which takes up to a quarter of the heap. */
   public Picture(List<Model> models, double interval) {
-    this(Layout.readAll(Page.tree(LayoutFile.of(models, interval))), true);
+    this(Layout.readAll(Page.tree(LayoutFile.of(models, interval, 0))), true);
   }
 
   Picture(Map<String, Layout> layouts, boolean live) {
@@ -73,11 +82,18 @@ public final class Picture {
         live
             ? new Episodes(MOST_OPEN_ALERTS, MOST_PAST_ALERTS)
             : new Episodes(Integer.MAX_VALUE, Integer.MAX_VALUE);
+    clear();
+  }
+
+  /** Forgets all but the alerts, which come to the same if they are read again. */
+  public void clear() {
+    targets.clear();
+    sensors.clear();
     layouts.forEach(
         (model, layout) ->
             layout.sensors().keySet().stream()
                 .filter(name -> !name.equals(Stations.ANY))
-                .forEach(name -> sensor(new Subject(model, name))));
+                .forEach(name -> sensor(new Subject(model, name), 0)));
   }
 
   Layout layout(String model) {
@@ -105,13 +121,11 @@ public final class Picture {
     }
   }
 
-  /** Takes note of an estimate, which may not be kept. Returns whether its track had timed out. */
+  /** Takes note of an estimate, which may not be kept. Returns whether it starts a track again. */
   boolean hear(PageRecord estimate, long written) {
     HeldTarget target = target(estimate.ofTarget(), written);
-    clocks.merge(
-        estimate.model(),
-        new Clock(estimate.point().time(), written),
-        (old, now) -> new Clock(Math.max(old.time, now.time), Math.max(old.heard, now.heard)));
+    clocks.merge(estimate.model(), new Clock(estimate.point().time(), written), Clock::after);
+    heard.accumulateAndGet(written, Math::max);
     if (estimate.point().identified()) {
       identifying.add(estimate.model());
     }
@@ -123,17 +137,17 @@ public final class Picture {
     switch (source) {
       case ESTIMATES -> target(record.ofTarget(), written).estimates.extend(point, allowance);
       case SMOOTHED -> target(record.ofTarget(), written).smoothed.extend(point, allowance);
-      case OFFSETS -> sensor(record.ofSensor()).offsets().add(point, allowance);
+      case OFFSETS -> sensor(record.ofSensor(), written).offsets().add(point, allowance);
       case DETECTIONS -> detection(record, written);
       case ALERTS -> alert(record, written);
     }
   }
 
   private void detection(PageRecord record, long written) {
-    HeldSensor sensor = sensor(record.ofSensor());
+    HeldSensor sensor = sensor(record.ofSensor(), written);
     sensor.detections().add(record.point(), allowance);
-    // With no model, nothing says whether the frame of a sensor's place is flat.
-    if (Double.isFinite(record.vantage().x()) && layouts.containsKey(record.model())) {
+
+    if (Double.isFinite(record.vantage().x()) && !layout(record.model()).isUnknown()) {
       sensor.move(record.point().time(), layout(record.model()).onMap(record.vantage()), allowance);
     }
     if (live && !record.target().isEmpty()) {
@@ -149,7 +163,7 @@ public final class Picture {
       dropped.incrementAndGet();
     }
     if (!record.sensor().isEmpty()) {
-      sensor(record.ofSensor());
+      sensor(record.ofSensor(), written);
     } else if (status.equals("confirmed")) {
       target(record.ofTarget(), written).associated = true;
     } else if (status.equals("ended")) {
@@ -165,8 +179,11 @@ public final class Picture {
     return target;
   }
 
-  private HeldSensor sensor(Subject subject) {
-    return held(sensors, subject, key -> new HeldSensor(key, layout(key.model()).site(key.name())));
+  private HeldSensor sensor(Subject subject, long written) {
+    HeldSensor sensor =
+        held(sensors, subject, key -> new HeldSensor(key, layout(key.model()).site(key.name())));
+    sensor.heard().accumulateAndGet(written, Math::max);
+    return sensor;
   }
 
   private <T> T held(Map<Subject, T> all, Subject subject, Function<Subject, T> create) {
@@ -179,23 +196,25 @@ public final class Picture {
     return held;
   }
 
-  /** When the newest estimate was written, in milliseconds; 0 before the first. */
-  long heard() {
-    return clocks.values().stream().mapToLong(Clock::heard).max().orElse(0);
-  }
-
   /**
-   * Forgets the targets that have long been silent while others were heard, and shares out the
-   * memory afresh. A feed that stops keeps its last picture.
+   * Forgets the targets and unstated sensors that have long been silent while others were heard,
+   * and shares out the memory afresh. A feed that stops keeps its last picture.
    */
   public void sweep() {
-    long heard = heard();
+    long now = heard.get();
     long held = targets.size() > MOST_SUBJECTS / 2 ? 0 : HELD_MILLIS;
     targets
         .values()
         .removeIf(
-            target ->
-                heard - target.heard > layout(target.subject.model()).timeout() / 1000 + held);
+            target -> now - target.heard > layout(target.subject.model()).timeout() / 1000 + held);
+    sensors
+        .values()
+        .removeIf(
+            sensor ->
+                now - sensor.heard().get() > HELD_MILLIS
+                    && !layout(sensor.subject().model())
+                        .sensors()
+                        .containsKey(sensor.subject().name()));
     long trails =
         targets.values().stream().mapToLong(target -> target.trim(allowance)).sum()
             + sensors.values().stream().mapToLong(sensor -> sensor.trim(allowance)).sum();

@@ -35,6 +35,7 @@ record Portraits(Picture picture, Episodes.Index alerts) {
             Layout.distance(
                 new Place(first.x(), first.y()), new Place(last.x(), last.y()), target.onGlobe),
             picture.layout(target.subject.model()).circumference(),
+            target.rejects,
             EstimateColumns.smoothed(target.smoothed.all()),
             match == null ? null : match.score());
     return target(target, points, 1, columns, facts);
@@ -66,7 +67,7 @@ record Portraits(Picture picture, Episodes.Index alerts) {
         target.subject.name(),
         plane(target),
         crowd > 1 ? crowd : null,
-        (float) target.estimates.period(),
+        target.period / 1e6f,
         points.stream()
             .map(point -> target.endAfter(point.time()))
             .filter(Objects::nonNull)
@@ -80,8 +81,10 @@ record Portraits(Picture picture, Episodes.Index alerts) {
 
   /** A sensor that disagrees about a target is no fault of the target's. */
   Stream<Episode> own(HeldTarget target) {
-    return alerts.ofTarget(target.subject).stream()
-        .filter(alert -> !alert.isOfSensor() && !alert.isOfTrack());
+    List<Episode> all = alerts.ofTarget(target.subject);
+    return all.isEmpty()
+        ? Stream.empty()
+        : all.stream().filter(alert -> !alert.isOfSensor() && !alert.isOfTrack());
   }
 
   String plane(HeldTarget target) {

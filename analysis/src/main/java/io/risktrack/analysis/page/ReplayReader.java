@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.risktrack.engine.export.ResultFolder;
 import io.risktrack.formats.text.Display;
+import io.risktrack.formats.text.Malformed;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -114,6 +115,7 @@ final class ReplayReader {
     Truth truth = new Truth(picture);
     folder.records(ResultFolder.TRUTH, truth::add);
     Map<Subject, Truth.Match> matches = judge(targets, truth);
+    List<JsonNode> rejects = rejects();
     Portraits portraits = new Portraits(picture);
     Snapshot snapshot = snapshot(portraits, targets, matches);
     return new Replayed(
@@ -126,7 +128,7 @@ final class ReplayReader {
             .filter(plane -> plane.name().equals(Snapshot.GLOBE))
             .flatMap(plane -> Coastlines.world().about(plane.bounds()).stream())
             .toList(),
-        rejects(),
+        rejects,
         thinned);
   }
 
@@ -162,7 +164,7 @@ final class ReplayReader {
             Long next =
                 events
                     .getOrDefault(record.ofTarget(), Collections.emptyNavigableSet())
-                    .ceiling(thinner.last(time));
+                    .higher(thinner.last(time));
             thinner.offer(record, picture.hear(record, 0) || (next != null && next <= time));
           }
         });
@@ -176,7 +178,8 @@ final class ReplayReader {
     note(
         kept.size(),
         sum(counts),
-        "estimates are drawn, among them each track's first and last, and those at its alerts");
+        "estimates are drawn: each target's first and last, and those at its alerts and breaks as"
+            + " far as there is room");
   }
 
   /** Each target's records from each sensor are one series, and so is each sensor's clutter. */
@@ -207,7 +210,9 @@ final class ReplayReader {
                 .offer(record, false);
           }
         });
-    thinners.values().forEach(Thinner::finish);
+    if (most > 1) {
+      thinners.values().forEach(Thinner::finish);
+    }
     kept.sort(Comparator.comparingLong(record -> record.point().time()));
     kept.forEach(record -> picture.keep(source, record, 0));
     note(kept.size(), all.get(), what);
@@ -293,6 +298,7 @@ final class ReplayReader {
         portraits.alerts().all().stream().map(portraits::alert).toList());
   }
 
+  /** Returns the first few, and counts each target's. */
   private List<JsonNode> rejects() throws IOException {
     List<JsonNode> rejects = new ArrayList<>();
     Map<String, Long> reasons = new HashMap<>();
@@ -300,9 +306,17 @@ final class ReplayReader {
         ResultFolder.REJECTS,
         Long.MAX_VALUE,
         line -> {
-          if (Page.tree(line) instanceof ObjectNode reject
-              && reasons.merge(reject.path("reason").asText(), 1L, Long::sum)
-                  <= REJECTS_OF_A_REASON) {
+          if (!(Page.tree(line) instanceof ObjectNode reject)) {
+            throw new Malformed("it is no object");
+          }
+          String reason = reject.path("reason").asText();
+          HeldTarget target =
+              picture.targets.get(
+                  new Subject(reject.path("model").asText(), reject.path("target").asText()));
+          if (target != null) {
+            target.rejects.merge(reason, 1L, Long::sum);
+          }
+          if (reasons.merge(reason, 1L, Long::sum) <= REJECTS_OF_A_REASON) {
             String text = reject.path("record").asText();
             rejects.add(reject.put("record", text.substring(0, Math.min(text.length(), 300))));
           }

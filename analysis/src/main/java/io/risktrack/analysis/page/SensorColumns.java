@@ -36,7 +36,7 @@ final class SensorColumns {
       JsonNode record = Page.tree(point.json());
       columns.row(point.time()).put("sensor", record.path("sensor"));
       columns.put("track", record.path(record.has("track") ? "track" : "target"));
-      Place place = layout == Layout.UNKNOWN ? null : layout.place(record);
+      Place place = layout.isUnknown() ? null : layout.place(record);
       if (place != null) {
         columns.put("", place);
       } else if (record.has(Row.BEARING)
@@ -63,7 +63,7 @@ final class SensorColumns {
     double bearing = record.path(Row.BEARING).asDouble() + turn;
     columns.put(Row.BEARING, bearing, 5);
     columns.put("mirror", record.path(Row.AMBIGUOUS_BEARING).asDouble(Double.NaN) + turn, 5);
-    if (layout == Layout.UNKNOWN) {
+    if (layout.isUnknown()) {
       return;
     }
     Place from = layout.onMap(vantage);

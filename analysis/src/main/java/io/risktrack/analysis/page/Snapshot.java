@@ -3,6 +3,7 @@ package io.risktrack.analysis.page;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.risktrack.sensor.Place;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,7 @@ record Snapshot(
       long steps,
       double distance,
       double circumference,
+      Map<String, Long> rejects,
       ColumnSet smoothed,
       Truth.@Nullable Score score) {}
 

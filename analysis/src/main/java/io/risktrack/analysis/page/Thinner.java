@@ -44,7 +44,7 @@ final class Thinner {
     return previous == null ? otherwise : previous.point().time();
   }
 
-  /** An event lies between this record and the one before, or at either. */
+  /** An event lies after the record before this one, and not after this. */
   void offer(PageRecord record, boolean event) {
     if (seen == 0 || (event && spare-- > 0)) {
       flush(previous);

@@ -81,11 +81,4 @@ final class Trail {
   List<TrackPoint> all() {
     return until(Long.MAX_VALUE, Integer.MAX_VALUE);
   }
-
-  /** The mean seconds between records, or 0 for fewer than two. */
-  synchronized double period() {
-    TrackPoint first = first();
-    int steps = bare.size() + whole.size() - 1;
-    return first == null || steps == 0 ? 0 : (whole.getLast().time() - first.time()) / 1e6 / steps;
-  }
 }

@@ -7,6 +7,7 @@ import io.risktrack.formats.record.Row;
 import io.risktrack.math.Angles;
 import io.risktrack.score.Series;
 import io.risktrack.sensor.Place;
+import io.risktrack.track.Track;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,7 +33,7 @@ final class Truth {
    * How a track did.
    *
    * @param name of the true target
-   * @param count of all its estimates that have a truth, whether they are drawn or not
+   * @param count of all its estimates that the replay scores, whether they are drawn or not
    */
   record Score(String name, double rms, long count) {}
 
@@ -155,6 +156,8 @@ final class Truth {
     private final List<String> names;
     private final DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
 
+    private long first = Track.NEVER;
+
     private Match(Subject target) {
       this.target = target;
       series = requireNonNull(targets.get(target));
@@ -165,7 +168,9 @@ final class Truth {
     void judge(PageRecord estimate) {
       JsonNode record = Page.tree(estimate.point().json());
       double[] truth = at(record, estimate.point().time());
-      if (truth != null) {
+      first = first == Track.NEVER ? estimate.point().time() : first;
+      if (truth != null
+          && estimate.point().time() - first >= picture.layout(target.model()).settle()) {
         squares.accept(squaredError(record, truth));
       }
     }

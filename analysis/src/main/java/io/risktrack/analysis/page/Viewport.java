@@ -8,6 +8,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -53,8 +54,9 @@ public record Viewport(
     SortedMap<String, Bounds> planes = new TreeMap<>();
     LongSummaryStatistics span = new LongSummaryStatistics();
     List<Seen<HeldTarget>> seen = new ArrayList<>();
-    long heard = picture.heard();
+    long heard = picture.heard.get();
     int present = 0;
+    int unplaced = 0;
     for (HeldTarget held : picture.targets.values()) {
       TrackPoint first = held.estimates.first();
       TrackPoint last = held.estimates.at(NOW);
@@ -68,7 +70,7 @@ public record Viewport(
           && isPresent(held, at, heard, picture.layout(held.subject.model()).timeout())) {
         present++;
         planes.computeIfAbsent(own, name -> new Bounds()).include(at);
-        if (own.equals(plane) && shows(at)) {
+        if (at.isPlaced() ? own.equals(plane) && shows(at) : unplaced++ < MOST_LISTED) {
           seen.add(new Seen<>(held, at));
         }
       }
@@ -77,7 +79,7 @@ public record Viewport(
     long now = System.currentTimeMillis();
     Map<String, Double> clocks = new TreeMap<>();
     picture.clocks.forEach(
-        (name, clock) -> clocks.put(name, clock.time() / 1e6 + (now - clock.heard()) / 1e3));
+        (name, clock) -> clocks.put(name, clock.time() / 1e6 + (now - clock.since()) / 1e3));
     return new Frame(
         new Snapshot(
             Bounds.planes(planes),
@@ -135,19 +137,20 @@ public record Viewport(
         .values();
   }
 
+  /** The one that stands for a group: the first with an open alert, or else the first. */
+  private <T> Seen<T> firstAlerting(List<Seen<T>> group, Function<T, Stream<Episode>> alerts) {
+    return group.stream()
+        .filter(each -> alerts.apply(each.held).anyMatch(alert -> alert.isOpenAt(time)))
+        .findFirst()
+        .orElse(group.get(0));
+  }
+
   private List<Snapshot.Target> targets(Portraits portraits, List<Seen<HeldTarget>> seen) {
     HeldTarget chosen = portraits.picture().targets.get(new Subject(model, target));
     boolean few = seen.size() <= MOST_WITH_TRAILS;
     List<Snapshot.Target> drawn = new ArrayList<>();
     for (List<Seen<HeldTarget>> group : groups(seen)) {
-      Seen<HeldTarget> one =
-          group.stream()
-              .filter(
-                  each ->
-                      portraits.alerts().byTarget().containsKey(each.held.subject)
-                          && portraits.own(each.held).anyMatch(alert -> alert.isOpenAt(time)))
-              .findFirst()
-              .orElse(group.get(0));
+      Seen<HeldTarget> one = firstAlerting(group, portraits::own);
       List<TrackPoint> trail = few ? one.held.estimates.until(time, TRAIL) : List.of();
       if (one.held != chosen) {
         drawn.add(
@@ -164,6 +167,7 @@ public record Viewport(
   private List<Snapshot.Sensor> sensors(Portraits portraits, SortedMap<String, Bounds> planes) {
     HeldSensor chosen = portraits.picture().sensors.get(new Subject(model, sensor));
     List<Seen<HeldSensor>> seen = new ArrayList<>();
+    List<HeldSensor> unplaced = new ArrayList<>();
     for (HeldSensor held : portraits.picture().sensors.values()) {
       TrackPoint at = held.at(time);
       String own = portraits.plane(held.subject().model());
@@ -172,24 +176,22 @@ public record Viewport(
         if (own.equals(plane) && shows(at) && !held.equals(chosen)) {
           seen.add(new Seen<>(held, at));
         }
+      } else if (unplaced.size() < MOST_LISTED && !held.equals(chosen)) {
+        unplaced.add(held);
       }
     }
     boolean few = seen.size() <= MOST_WITH_TRAILS;
-    return Stream.concat(
-            groups(seen).stream()
-                .map(
-                    group ->
-                        group.stream()
-                            .filter(
-                                each ->
-                                    portraits.alerts().ofSensor(each.held.subject()).stream()
-                                        .anyMatch(alert -> alert.isOpenAt(time)))
-                            .findFirst()
-                            .orElse(group.get(0)))
-                .map(one -> portraits.sensor(one.held, time, few ? TRAIL : 1, few ? 1 : 0)),
-            Stream.ofNullable(chosen)
-                .map(held -> portraits.sensor(held, NOW, Integer.MAX_VALUE, Integer.MAX_VALUE)))
-        .toList();
+    List<Snapshot.Sensor> drawn = new ArrayList<>();
+    for (List<Seen<HeldSensor>> group : groups(seen)) {
+      HeldSensor one =
+          firstAlerting(group, held -> portraits.alerts().ofSensor(held.subject()).stream()).held;
+      drawn.add(portraits.sensor(one, time, few ? TRAIL : 1, few ? 1 : 0));
+    }
+    unplaced.forEach(held -> drawn.add(portraits.sensor(held, time, 0, 1)));
+    if (chosen != null) {
+      drawn.add(portraits.sensor(chosen, NOW, Integer.MAX_VALUE, Integer.MAX_VALUE));
+    }
+    return drawn;
   }
 
   private List<Snapshot.Detections> detections(Portraits portraits) {

@@ -13,7 +13,7 @@ const LAYERS = [
   { name: 'Truth', key: '┅', colour: INK, draw: drawTruth },
   { name: 'Tracks', key: '━', colour: COLOURS[0], draw: drawTracks },
   { name: 'Smoothed', key: '━', colour: INK, draw: drawSmoothed },
-  { name: '95% ellipses', key: '⬭', colour: COLOURS[0], draw: drawEllipses },
+  { name: '95% ellipses', key: '◯', colour: COLOURS[0], draw: drawEllipses },
   { name: 'Sensors', key: '▲', colour: INK, draw: drawSensors },
   { name: 'Where alerts began', key: '◇', colour: ALARM, draw: drawAlerts },
   { name: 'Targets', key: '●', colour: COLOURS[0], draw: drawTargets },
@@ -79,7 +79,7 @@ function drawBearings(pen, { picture, chosen, time, standings }) {
   };
   if (!past.length || (chosen.kind === 'target' && !chosen.estimates.x)) return;
   const latest = (owners) => [...new Map(past.map((row) => [owners?.[row], row])).values()];
-  const recent = (row) => columns.t[past.at(-1)] - columns.t[row] <= lately(chosen);
+  const recent = (row) => columns.t[past.at(-1)] - columns.t[row] <= lately(chosen, thinningOf(chosen));
   if (chosen.kind === 'sensor') {
     const reach = chosen.coverage?.farthest ?? Math.hypot(pen.width, pen.height) / pen.scale(pen.middle);
     past.filter((row) => columns.track?.[row] == null && columns.t[row] === columns.t[past.at(-1)]).forEach((row) => ray(row, reach, { stroke: CLUTTER }));

@@ -48,7 +48,7 @@ class Lists {
     const { live } = this.pane.feed;
     const byName = new Intl.Collator('en', { numeric: true }).compare;
     const list = (node, title, rows) => {
-      const first = rows.sort((a, b) => b.weight - a.weight || byName(a.thing.name, b.thing.name)).slice(0, LISTED);
+      const first = rows.sort((a, b) => b.weight - a.weight || byName(a.text, b.text)).slice(0, LISTED);
       fill(node, rows.length && element('li', '', element('h3', '', `${title}${live ? ' in view' : ''}`)),
         ...first.map(({ thing, text, remark, flag }) => element('li', '', link(keyOf(thing), 'link', text), element('small', flag && 'flag', remark))),
         rows.length > LISTED && element('li', 'quiet', 'The search finds the rest.'));
@@ -56,7 +56,7 @@ class Lists {
     list(this.sensors, 'Sensors', sensors.map((thing) => {
       const offsets = offsetsAt(thing, Infinity);
       const { length } = thing.alarms;
-      const remark = [length && counted(length, 'alert'), ...offsets.map(({ name, text }) => `${name} ${text}`)].filter(Boolean).join(', ');
+      const remark = [length && counted(length, 'alert'), ...offsets.map(({ name, text }) => `${name} offset ${text}`)].filter(Boolean).join(', ');
       return { thing, text: thing.name, remark, flag: length > 0, weight: 1e6 * length + (live ? 0 : Math.max(0, ...offsets.map(({ sigmas }) => sigmas))) };
     }));
     list(this.targets, 'Targets', targets.some(({ crowd }) => crowd) ? [] : targets.map((thing) => {

@@ -59,7 +59,7 @@ class PlaneMap {
     const bounds = L.latLngBounds([south, west], [north, east]);
     const { lat, lng } = bounds.getCenter();
     bounds.extend(this.onGlobe ? L.latLng(lat, lng).toBounds(2 * margin) : [[lat - margin, lng - margin], [lat + margin, lng + margin]]);
-    this.steer(() => this.map.fitBounds(bounds, { padding: [36, 36], animate: false }));
+    this.steer(() => this.map.fitBounds(bounds, { paddingTopLeft: [36, 56], paddingBottomRight: [36, 36], animate: false }));
   }
 
   /** Shows some places. If they are well in view already and not tiny there, the map stays. */
@@ -70,7 +70,7 @@ class PlaneMap {
     const view = this.map.getBounds();
     const metres = this.map.distance(view.getSouthWest(), view.getNorthEast());
     const needed = Math.max(2 * margin, this.map.distance(bounds.getSouthWest(), bounds.getNorthEast()));
-    if (view.pad(-0.04).contains(bounds) && metres < 20 * needed && view.getEast() - view.getWest() < (ring / 2 || Infinity)) return;
+    if (view.pad(-0.1).contains(bounds) && metres < 20 * needed && view.getEast() - view.getWest() < (ring / 2 || Infinity)) return;
     this.fit({ west: bounds.getWest(), south: bounds.getSouth(), east: bounds.getEast(), north: bounds.getNorth() }, Math.max(margin, 0.6 * needed));
   }
 

@@ -71,10 +71,10 @@ class Page {
     this.measure();
     const time = Math.min(this.time, this.end);
     const text = this.known ? `${stamp(time).slice(0, 11)}${this.clock(time).split(' ').pop()} UTC` : '';
-    byId('time').value = this.end > this.start ? (1000 * (time - this.start)) / (this.end - this.start) : 1000;
+    if (!byId('time').matches(':active')) byId('time').value = this.end > this.start ? (1000 * (time - this.start)) / (this.end - this.start) : 1000;
     byId('time').setAttribute('aria-valuetext', text);
     byId('now').value = text;
-    byId('live').hidden = !this.live || this.time === Infinity;
+    Object.assign(byId('live'), { hidden: !this.live, disabled: this.time === Infinity });
     const { level, text: textContent } = this.status();
     if (byId('status').textContent !== textContent) Object.assign(byId('status'), { className: level, textContent, hidden: false });
     this.panes.forEach((pane) => pane.update());
@@ -128,13 +128,14 @@ class Page {
     const thing = picture.find(key);
     const alert = picture.alerts.find(({ id }) => id === picked);
     if (!isSame(key, pane.key)) this.zoom = null;
-    // A replay goes to the alert's moment, or to one at which the target is there.
-    if (!this.live && alert) this.time = alert.from;
+    // Unless it follows the topics, the page goes to the alert's moment, or to one at which the target is there.
+    if (alert && this.time < Infinity) this.time = alert.from;
     else if (!this.live && !stay && this.time < thing?.estimates?.t[0]) this.time = thing.estimates.t.at(-1);
     pane.choose(key, picked, !stay);
     for (const other of this.panes.filter((each) => each !== pane)) {
       const counterpart = thing && other.feed.picture.counterpart(thing);
-      other.choose(counterpart ? keyOf(counterpart) : key, null, true);
+      // A key with no model finds nothing, not even a namesake.
+      other.choose(counterpart ? keyOf(counterpart) : key && { ...key, model: null }, null, true);
     }
     this.apart = false;
     this.align(pane);

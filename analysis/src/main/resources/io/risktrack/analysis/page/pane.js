@@ -38,6 +38,7 @@ class Pane {
   start() {
     const { feed } = this;
     this.stage.hidden = !feed.live && !feed.picture.targets.some(({ estimates }) => estimates.x) && !feed.picture.detections.some(({ columns }) => columns.x || columns.bearing);
+    if (this.page.panes.length > 1) this.stage.append(element('b', 'replay', feed.replay.name));
     this.showPlane(feed.picture.planes[0]?.name ?? GLOBE);
     if (!feed.live) this.receive({});
     else feed.follow(() => this.query(), (asked) => this.receive(asked));
@@ -53,6 +54,7 @@ class Pane {
   receive(asked) {
     const { picture, frame } = this.feed;
     const names = picture.planes.map(({ name }) => name);
+    if (frame) this.stage.hidden = !names.length && picture.targets.some(({ estimates }) => !estimates.x);
     fill(this.planes, ...names.map((name) => new Option(name === GLOBE ? 'The globe' : name, name)));
     if (names.length && !names.includes(this.map.plane) && !this.key && this.page.time === Infinity) this.showPlane(names[0]);
     Object.assign(this.planes, { hidden: names.length < 2, value: this.map.plane });
@@ -137,11 +139,10 @@ class Pane {
 
   /** Shows everything that depends on the time. */
   update() {
-    const { frame, picture, tiles, replay } = this.feed;
+    const { frame, picture, tiles } = this.feed;
     this.map.redraw();
     this.lists.update();
     this.counts.textContent = [
-      this.page.panes.length > 1 && replay.name,
       frame && counted(frame.targets, 'target'),
       picture.targets.some(({ crowd }) => crowd) && `${short(picture.targets.length)} drawn for ${short(frame.inView)} in view`,
       frame?.dropped && `${counted(frame.dropped, 'record')} not shown`,
@@ -158,9 +159,9 @@ class Pane {
     const { key, picked, page: { clock } } = this;
     const target = chosen?.facts && chosen;
     const waiting = this.feed.live && this.answered !== key;
-    const missing = this.feed.live ? 'Nothing is held of it any more.' : 'It is not in this replay, or was left out when that was thinned.';
+    const missing = this.feed.live ? 'Nothing is held of it any more.' : 'Nothing in this replay stands for it, unless that was left out in thinning.';
     this.name.textContent = key.kind === 'sensor' ? `Sensor ${key.name}` : nameOf({ name: key.name, title: target?.facts.title });
-    fill(this.story, alert && story(alert, clock), !chosen && !waiting && element('p', 'note', missing));
+    fill(this.story, alert && story(alert, scene, clock), !chosen && !waiting && element('p', 'note', missing));
     fill(this.facts, ...(target ? targetFacts(target, scene, clock) : chosen?.offsets ? sensorFacts(chosen, scene, clock) : []));
     fill(this.solution, target && solution(target, time));
     const own = picture.alertsOf(key).sort((a, b) => b.from - a.from);

@@ -199,7 +199,7 @@ class Pen {
         const [x, y] = [this.middle.x, this.middle.y].map((middle) => (Math.round(middle / step) + i) * step);
         const [across, down] = this.project(x, y);
         if (across > 0 && across < this.width) this.ink.rect(across, -1, 0, this.height + 2);
-        if (across > 50 && across < this.width - 40) this.ink.fillText(text(nearest(x, 0, this.ring), 'EW'), across + 3, this.height - 22);
+        if (across > 140 && across < this.width - 40) this.ink.fillText(text(nearest(x, 0, this.ring), 'EW'), across + 3, this.height - 22);
         if (down < 0 || down > this.height || (this.onGlobe && Math.abs(y) > 85)) continue;
         this.ink.rect(-1, down, this.width + 2, 0);
         if (down > 90 && down < this.height - 36) this.ink.fillText(text(y, 'NS'), 4, down - 3);

@@ -2,6 +2,9 @@
 
 const GLOBE = '/';
 
+/** Tracks that are further apart than this many of their ellipses are of different targets, however badly tuned. */
+const FARTHEST_TWIN = 10;
+
 /** The sensor of the records that name none. */
 const UNNAMED = '*';
 
@@ -48,8 +51,13 @@ function titleAt(target, row) {
 }
 
 /** The seconds in which something that is still there would be heard again: four of its periods. */
-function lately({ period = 0 }) {
-  return Math.max(4 * period, 30);
+function lately({ period = 0 }, thinning = 1) {
+  return Math.max(4 * period * thinning, 30);
+}
+
+/** How many of a target's estimates each of its rows stands for. */
+function thinningOf({ facts, estimates }) {
+  return facts ? Math.max(1, facts.steps / estimates.t.length) : 1;
 }
 
 class Picture {
@@ -75,7 +83,7 @@ class Picture {
     const age = Math.max(0, (time === Infinity ? this.clocks.get(target.model) : time) - t[row]);
     const ended = (target.ends[floorIndex(target.ends, time)] ?? -Infinity) >= t[row];
     // Between the rows of a thinned track there were estimates that the page does not have.
-    const skipped = target.facts?.steps > t.length && row < t.length - 1 && !startsAt(target, row + 1);
+    const skipped = !this.clocks.size && thinningOf(target) > 1 && row < t.length - 1 && !startsAt(target, row + 1);
     const overdue = !skipped && age > Math.min(lately(target), LONGEST_FRESH);
     return { row, age, ended, skipped, overdue, alerting: target.alarms.some((alarm) => isOpen(alarm, time)) };
   }
@@ -106,20 +114,25 @@ class Picture {
     const named = (thing.kind === 'sensor' ? this.sensors : this.targets).filter((each) => each.name === thing.name);
     const namesake = named.find((each) => each.model === thing.model) ?? named[0];
     if (thing.kind === 'sensor' || (namesake && !thing.facts.associated && !namesake.facts.associated)) return namesake;
-    const truth = thing.facts.score?.name;
-    const candidates = this.targets.filter((each) => (thing.facts.associated || each.facts.associated)
-      && (truth != null && each.facts.score ? each.facts.score.name === truth : each.plane === thing.plane));
-    const gaps = candidates.map((each) => (each.plane === thing.plane ? gapBetween(thing, each) : 1 / each.facts.steps));
-    return candidates[gaps.findIndex((gap) => gap < Infinity && gap === Math.min(...gaps))];
+    const candidates = this.targets.filter((each) => thing.facts.associated || each.facts.associated).map((each) => {
+      const known = thing.facts.score && each.facts.score;
+      if (known && each.facts.score.name !== thing.facts.score.name) return { gap: Infinity };
+      return { each, gap: each.plane === thing.plane ? gapBetween(thing, each) : known ? 0 : Infinity };
+    });
+    return candidates.filter(({ gap }) => gap < FARTHEST_TWIN).sort((a, b) => a.gap - b.gap)[0]?.each;
   }
 }
 
-/** The median distance on the map from a few of one track's places to another's at those times. */
+/** The median gap from a few of one track's places to another's at those times, counted in their ellipses. */
 function gapBetween({ estimates: one, plane }, { estimates: other }) {
+  const reach = (columns, row) => (covarianceAt(columns, row) ? ellipseOf(covarianceAt(columns, row)).major : 100);
   const gaps = [0.1, 0.3, 0.5, 0.7, 0.9].map((share) => {
-    const row = Math.floor(share * one.t.length);
-    const [here, there] = [placeAt(one, row), one.t[row] <= other.t.at(-1) && placeAt(other, floorIndex(other.t, one.t[row]))];
-    return here && there ? Math.hypot(nearest(here.x, there.x, plane === GLOBE ? 360 : 0) - there.x, here.y - there.y) : Infinity;
-  }).filter(Number.isFinite).sort((a, b) => a - b);
-  return gaps.length ? gaps[gaps.length >> 1] / gaps.length : Infinity;
+    const time = Math.max(one.t[0], other.t[0]) * (1 - share) + Math.min(one.t.at(-1), other.t.at(-1)) * share;
+    const [i, k] = [floorIndex(one.t, time), floorIndex(other.t, time)];
+    const [here, there] = [placeAt(one, i), placeAt(other, k)];
+    if (!here || !there || other.t[0] > one.t.at(-1) || one.t[0] > other.t.at(-1)) return Infinity;
+    const metres = (plane === GLOBE ? L.CRS.Earth : L.CRS.Simple).distance(L.latLng(here.y, here.x), L.latLng(there.y, there.x));
+    return metres / (reach(one, i) + reach(other, k) + (one.speed?.[i] ?? 0) * Math.abs(one.t[i] - other.t[k]));
+  });
+  return gaps.sort((a, b) => a - b)[2];
 }

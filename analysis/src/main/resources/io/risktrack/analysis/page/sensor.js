@@ -9,7 +9,7 @@ function offsetsAt(sensor, time) {
   const row = floorIndex(sensor.offsets.t, time);
   return offsetNames(sensor).filter((name) => sensor.offsets[`v:${name}`][row] != null).map((name) => {
     const [value, sigma] = ['v:', 's:'].map((kind) => sensor.offsets[kind + name][row]);
-    return { name, text: `${amount(value, unitOf(name))} ± ${amount(1.96 * sigma, unitOf(name))}`, sigmas: Math.abs(value) / sigma || 0 };
+    return { name, text: `${value ? amount(value, unitOf(name)) : 'not learnt yet,'} ± ${amount(1.96 * sigma, unitOf(name))}`, sigmas: Math.abs(value) / sigma || 0 };
   });
 }
 
@@ -25,7 +25,7 @@ function sensorFacts(sensor, { picture, time, live }, clock) {
   const { columns, rows } = picture.detectionsOf(sensor);
   const past = rows.filter((row) => columns.t[row] <= time);
   const tracks = [...new Set(past.map((row) => columns.track?.[row]).filter((name) => name != null))];
-  const none = live && 'None are read. The job writes them if its configuration names topics.assignments, and the view needs that as --config.';
+  const none = live && 'None are read. Only those that go through association are on a topic, and only if --config names topics.assignments.';
   return [
     fact('Model', model),
     fact('Place', place && position(place, sensor.plane === GLOBE)),

@@ -14,7 +14,7 @@ function summaryOf({ name, summary, thinned, rejects }) {
   const figures = [['Targets', summary.targets], ['Estimates', summary.estimates], ['Records used', summary.used], ['Clutter', summary.clutter || null], ['Rejects', rejected]];
   return [
     element('h2', '', name),
-    element('p', 'quiet', Object.entries(summary.models).map(([model, { filter }]) => `Model ${model} (${filter})`).join(', ')),
+    element('p', 'quiet', Object.entries(summary.models).map(([model, { filter }]) => `${model}: ${filter} filter`).join(', ')),
     element('div', 'figures', ...figures.map(([label, value]) => value != null && element('div', 'figure', element('b', '', short(value)), label))),
     ...summary.warnings.map((text) => element('p', 'warning', text)),
     thinned.length && element('p', 'note', `Thinned to keep this file small. ${thinned.join(' ')} Every alert is listed, and errors are those of the whole replay.`),

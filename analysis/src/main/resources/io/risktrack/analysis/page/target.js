@@ -15,7 +15,7 @@ function ageText({ age, ended, skipped, overdue }, time, clock) {
 function feeders(target, { picture, time }, row) {
   const { columns, rows } = picture.detectionsOf(target);
   const last = new Map(rows.filter((each) => columns.t[each] <= time).map((each) => [columns.sensor[each], columns.t[each]]));
-  const since = Math.max(...last.values()) - lately(target);
+  const since = Math.max(...last.values()) - lately(target, thinningOf(target));
   const now = whoAt(target.estimates, row).sensors ?? [...last.keys()].filter((name) => last.get(name) >= since);
   return [now, [...last.keys()].filter((name) => !now.includes(name))].map((names) => links('sensor', target.model, names.filter((name) => name !== UNNAMED)));
 }
@@ -30,10 +30,12 @@ function targetFacts(target, scene, clock) {
   const place = placeAt(columns, row);
   const ellipse = covarianceAt(columns, row) && ellipseOf(covarianceAt(columns, row));
   const error = (value) => (columns.x ? distance(value) : short(value));
+  const doubts = scene.picture.alertsOf(target).filter((alert) => alert.kind === 'sensor' && isOpen(alert, scene.time)).map(({ name }) => name);
   const pieces = columns.t.filter((time, i) => startsAt(target, i)).length;
   return [
     fact('Identity', at('anonymous') ? element('b', 'flag', 'None, though others have one') : identity),
     ...Object.entries(attributes).map(([key, value]) => fact(key, value)),
+    fact('In doubt', doubts.length && element('b', 'flag', `${doubts.join(', ')} disagrees with its other sensors, so it may lie outside its ellipse`)),
     fact('Model', model),
     fact('Estimate of', standing ? ageText(standing, columns.t[row], clock) : `None before ${clock(columns.t[0])}`),
     fact('Place', place && position(place, target.plane === GLOBE)),
@@ -44,6 +46,7 @@ function targetFacts(target, scene, clock) {
     fact('95% ellipse', ellipse && `${distance(ellipse.major)} by ${distance(ellipse.minor)}, from its centre`),
     fact('Sides', at('sides')?.map(({ probability }) => percent(probability)).join(' and ')),
     ...feeders(target, scene, row).map((sensors, i) => fact(i ? 'Earlier by' : 'Fed by', sensors)),
+    fact('Rejects in all', Object.entries(facts.rejects).map(([reason, count]) => `${short(count)} ${reason}`).join(', ')),
     fact('Track', `${clock(columns.t[0])} to ${clock(columns.t.at(-1))}`, pieces > 1 && `, in ${pieces} pieces`),
     fact('Start to end', distance(facts.distance)),
     fact('Nearest truth', facts.associated && score?.name),
@@ -97,8 +100,10 @@ function targetCharts(target, picture) {
   });
   const point = (index) => column(columns['o:range']).map((points) => points?.[index] ?? null);
   const majors = rows.map((row) => covarianceAt(columns, row) && ellipseOf(covarianceAt(columns, row)).major);
-  const names = Object.keys(columns).filter((name) => name.startsWith('v:'));
+  const tall = columns.x && columns['v:z'];
+  const names = Object.keys(columns).filter((name) => name.startsWith('v:') && !(tall && name === 'v:z'));
   return [
+    tall && component('Height', units.height, 'v:z'),
     component('Speed', units.speed, 'speed'),
     component('Course', DEGREES, 'course', { ring: 360, read: direction, steps: [0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 45, 90, 180, 360, 3600, 36000], tick: (value) => direction(value).replace('.0', '') }),
     chart('Range from the observer', units.far, point(1), { band: [point(0), point(2)], legend: [['With its 5% and 95% points', stroke]], zero: true }),

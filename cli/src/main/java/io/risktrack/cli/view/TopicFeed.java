@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.KafkaException;
 
 /**
  * Keeps a picture up with the committed topics, for as long as it takes the broker to come back.
@@ -69,6 +68,7 @@ final class TopicFeed implements AutoCloseable {
       try (Subscriber subscriber =
           new Subscriber(
               broker, List.of(topics.estimates(), topics.alerts()), true, topics.bare())) {
+        picture.clear();
         subscriber.alsoRead(sources.keySet());
         for (long checked = 0;
             !closed;
@@ -78,7 +78,7 @@ final class TopicFeed implements AutoCloseable {
             checked = System.currentTimeMillis();
           }
         }
-      } catch (KafkaException | IllegalStateException e) {
+      } catch (RuntimeException e) {
         health =
             new Health(
                 "The topics cannot be read: " + broker.redact(String.valueOf(e.getMessage())), 0);
@@ -95,11 +95,12 @@ final class TopicFeed implements AutoCloseable {
   }
 
   private void check(Subscriber subscriber) {
+    picture.sweep();
     try {
       health =
           new Health(
               "", subscriber.keepUp(topic -> !topic.equals(topics.alerts()), BACKLOG, PATIENCE));
-      picture.sweep();
+
     } catch (org.apache.kafka.common.errors.TimeoutException e) {
       health = new Health("The broker at " + broker.bootstrap() + " does not answer", 0);
     }

@@ -21,18 +21,24 @@ public final class LayoutFile {
 
   private LayoutFile() {}
 
-  /** The interval is the seconds in which a target has at most one estimate. */
-  public static byte[] of(List<Model> models, double interval) {
+  /**
+   * Returns the file's bytes.
+   *
+   * @param interval the seconds in which a target has at most one estimate
+   * @param settle the seconds at the start of each target's estimates that are not scored
+   */
+  public static byte[] of(List<Model> models, double interval, double settle) {
     LayoutFile file = new LayoutFile();
     file.json.start().key("models").open('{');
-    models.forEach(model -> file.model(model, interval));
+    models.forEach(model -> file.model(model, interval, settle));
     return file.json.close('}').finish();
   }
 
-  private void model(Model model, double interval) {
+  private void model(Model model, double interval, double settle) {
     json.key(model.name())
         .open('{')
-        .field("timeout", model.policy().timeoutMicros() / 1e6 + interval);
+        .field("timeout", model.policy().timeoutMicros() / 1e6 + interval)
+        .field("settle", settle);
     Frame frame = model.frame();
     if (frame != null) {
       json.key("origin")

@@ -91,7 +91,9 @@ public record ResultFolder(Path folder, Options options, Progress progress) {
         json.writeTruth(summary.models(), scoring::truthOf);
       }
     }
-    Files.write(folder.resolve(LAYOUT), LayoutFile.of(summary.models(), options.interval));
+    Files.write(
+        folder.resolve(LAYOUT),
+        LayoutFile.of(summary.models(), options.interval, options.score.settle()));
     SummaryFile.write(summary, folder.resolve(SUMMARY));
     return summary;
   }
