@@ -23,6 +23,7 @@
     <module>formats</module>
     <module>engine</module>
     <module>analysis</module>
+    <module>flink</module>
     <module>job</module>
     <module>cli</module>
     <module>it-tests</module>

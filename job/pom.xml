@@ -11,20 +11,13 @@
   </parent>
 
   <artifactId>risktrack-job</artifactId>
-  <description>The Flink graph, its operators and serializers, and the Kafka wiring.</description>
+  <description>The Flink library between Kafka's source and sinks.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.risktrack</groupId>
-      <artifactId>risktrack-engine</artifactId>
+      <artifactId>risktrack-flink</artifactId>
       <version>${project.version}</version>
-      <exclusions>
-        <!-- The job reads no workbooks, and a cluster has its own commons-compress. -->
-        <exclusion>
-          <groupId>org.dhatim</groupId>
-          <artifactId>fastexcel-reader</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.risktrack.analysis.check.Check;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
+import io.risktrack.engine.stage.FeedOrder;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.StateFormat;
@@ -232,7 +233,7 @@ class FilterContractTest {
           .forEach(
               moment ->
                   moment.readings().forEach(reading -> buffer.offer(reading, "t", stage, out)));
-      buffer.release(2_500_000, 0, reading -> true, "t", stage, out);
+      new FeedOrder<>(buffer, "t", stage, out).release(2_500_000, 0, reading -> true);
       try (DataOutputStream file = new DataOutputStream(Files.newOutputStream(fixture))) {
         Binary.write(bytes(buffer), file);
         buffer.flush("t", stage, out);

@@ -1,10 +1,6 @@
 package io.risktrack.engine;
 
-import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.output.TargetAlert;
-import io.risktrack.formats.text.Times;
 import io.risktrack.track.Alert;
-import io.risktrack.track.Track;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -74,28 +70,5 @@ public record AlertRecord(
         null,
         null,
         null);
-  }
-
-  static AlertRecord of(TargetAlert source) {
-    Alert alert = source.alert();
-    Frame.LatLon place = source.latLon();
-    return new AlertRecord(
-        alert.id(),
-        source.model(),
-        source.target(),
-        Times.instant(alert.time()),
-        alert.kind(),
-        alert.status(),
-        alert.sensor(),
-        alert.worstCaseCost(),
-        alert.peakCost(),
-        alert.duration(),
-        source.state(),
-        place == null ? Double.NaN : place.lat(),
-        place == null ? Double.NaN : place.lon(),
-        alert.message(),
-        alert.cause(),
-        alert.until() == Track.NEVER ? null : Times.instant(alert.until()),
-        alert.detail());
   }
 }

@@ -1,17 +1,8 @@
 package io.risktrack.engine;
 
-import io.risktrack.filter.Estimate;
 import io.risktrack.filter.Verdict;
-import io.risktrack.formats.geo.Frame;
-import io.risktrack.formats.output.Identification;
-import io.risktrack.formats.output.TargetEstimate;
 import io.risktrack.formats.record.Row;
-import io.risktrack.formats.text.Times;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param sensors in that case, those that have fed it lately
  * @param attributes the latest value of each that the model lists
  * @param filterCost on an overridden step, what the filter's own estimate would have cost
+ * @param observer null unless the model has one
+ * @param sides of a line array, the likelier first; empty unless both are still possible
  */
 public record EstimateRecord(
     String model,
@@ -47,7 +40,32 @@ public record EstimateRecord(
     @Nullable String identity,
     List<String> sensors,
     Map<String, String> attributes,
-    double filterCost) {
+    double filterCost,
+    @Nullable Observer observer,
+    List<Side> sides) {
+  /** The 5%, 50% and 95% points of a quantity. Those of an angle go clockwise. */
+  public record Interval(double low, double median, double high) {}
+
+  /**
+   * The target as seen from the observer.
+   *
+   * @param cpa the least distance from now on; null while the observer's velocity is unknown
+   * @param tcpa the seconds until then; null likewise
+   * @param rangeKnown false while the range comes mostly from the prior
+   */
+  public record Observer(
+      Interval range,
+      Interval bearing,
+      Interval speed,
+      Interval course,
+      @Nullable Interval cpa,
+      @Nullable Interval tcpa,
+      boolean rangeKnown) {}
+
+  /** The estimate, if the target is on one side of a line array. */
+  public record Side(
+      double probability, Map<String, Double> state, List<List<Double>> covariance) {}
+
   /** An estimate with no speed, course or names. */
   public EstimateRecord(
       String model,
@@ -80,48 +98,13 @@ public record EstimateRecord(
         null,
         List.of(),
         Map.of(),
-        Double.NaN);
+        Double.NaN,
+        null,
+        List.of());
   }
 
   /** The height above the sea, or NaN unless the state has one and is on the globe. */
   public double altitude() {
     return Double.isNaN(lat) ? Double.NaN : state.getOrDefault(Row.Z, Double.NaN);
-  }
-
-  static EstimateRecord of(TargetEstimate source) {
-    Estimate estimate = source.estimate();
-    List<String> names = source.model().state();
-    int size = names.size();
-    Map<String, Double> state = new LinkedHashMap<>();
-    List<List<Double>> covariance = new ArrayList<>();
-    for (int i = 0; i < size; i++) {
-      state.put(names.get(i), estimate.mean()[i]);
-      if (estimate.hasCovariance()) {
-        covariance.add(
-            Arrays.stream(estimate.covariance(), i * size, (i + 1) * size).boxed().toList());
-      }
-    }
-    TargetEstimate.Ground ground = source.ground();
-    Frame.LatLon place = ground.place();
-    Identification who = source.identification();
-    return new EstimateRecord(
-        source.model().name(),
-        source.target(),
-        Times.instant(source.time()),
-        Collections.unmodifiableMap(state),
-        place == null ? Double.NaN : place.lat(),
-        place == null ? Double.NaN : place.lon(),
-        List.copyOf(covariance),
-        source.label(),
-        estimate.theta(),
-        estimate.logRisk(),
-        estimate.worstCaseCost(),
-        estimate.verdict(),
-        ground.speed(),
-        ground.course(),
-        who.identity(),
-        List.copyOf(who.sensors()),
-        Collections.unmodifiableMap(who.attributes()),
-        source.filterCost());
   }
 }

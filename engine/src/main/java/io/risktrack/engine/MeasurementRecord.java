@@ -7,14 +7,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A measurement that the caller gives to {@link Replay#of}.
+ * A measurement that the caller gives to {@link Replay#of}, or to the Flink library.
  *
  * @param time which is rounded to a whole microsecond
  * @param target null for a raw detection, which association assigns to a track
  * @param sensor the name of one of the model's sensors; null if the model has only one
  * @param area of a raw detection; null for its sensor's area
  * @param values by the names of a record's fields, such as {@code x}, {@code lat}, {@code bearing}
- *     or {@code sensor_x}, in metres and degrees
+ *     or {@code sensor_x}, in metres and degrees. An {@code end} or {@code empty} is 1 for true.
  * @param attributes text that a model may list, such as a {@code name}
  */
 public record MeasurementRecord(

@@ -1,9 +1,5 @@
 package io.risktrack.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.risktrack.formats.output.JsonText;
-import io.risktrack.formats.record.Reject;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +17,4 @@ public record RejectRecord(
     @Nullable String model,
     @Nullable String target,
     String source,
-    String record) {
-
-  static RejectRecord of(Reject reject) {
-    return new RejectRecord(
-        JsonText.spelling(reject.reason()),
-        reject.message(),
-        reject.model(),
-        reject.target(),
-        reject.source().where(),
-        new String(reject.source().text(), UTF_8));
-  }
-}
+    String record) {}

@@ -11,6 +11,7 @@ import io.risktrack.formats.log.LogSet;
 import io.risktrack.formats.log.ReadOptions;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
+import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.formats.output.TargetEstimate;
@@ -25,7 +26,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -157,23 +157,30 @@ public final class Replay {
     List<AlertRecord> alerts = new ArrayList<>();
     List<RejectRecord> rejects = new ArrayList<>();
     ReplaySummary summary =
-        run(new ValueSink(estimates::add, smoothed -> {}, alerts::add, sensor -> {}, rejects::add));
+        run(
+            new ReplayListener() {
+              @Override
+              public void estimate(EstimateRecord estimate) {
+                estimates.add(estimate);
+              }
+
+              @Override
+              public void alert(AlertRecord alert) {
+                alerts.add(alert);
+              }
+
+              @Override
+              public void reject(RejectRecord reject) {
+                rejects.add(reject);
+              }
+            });
     return new ReplayResult(
         List.copyOf(estimates), List.copyOf(alerts), List.copyOf(rejects), summary);
   }
 
   /** Runs the replay and hands over each result, so that a log of any size fits in memory. */
   public ReplaySummary run(ReplayListener listener) throws IOException {
-    return run(
-        new ValueSink(
-            listener::estimate,
-            listener::smoothed,
-            listener::alert,
-            listener::sensor,
-            listener::reject));
-  }
 
-  private ReplaySummary run(ValueSink values) throws IOException {
     ReadOptions options =
         new ReadOptions(
             Columns.of(columns, units),
@@ -189,7 +196,7 @@ public final class Replay {
     try (LogSet files = LogSet.of(logs, options);
         LogSet truth = LogSet.of(truths, options.forTruth())) {
       Log log = logs.isEmpty() ? new MemoryLog(measurements) : files;
-      List<ResultSink> sinks = new ArrayList<>(List.of(values));
+      List<ResultSink> sinks = new ArrayList<>(List.of(new ValueSink(listener)));
       if (!truths.isEmpty()) {
         sinks.add(new Scoring(truth, score, remarks::add));
       }
@@ -206,36 +213,35 @@ public final class Replay {
   }
 
   /** Copies each result out of the stages' reused buffers. */
-  private record ValueSink(
-      Consumer<EstimateRecord> estimates,
-      Consumer<EstimateRecord> smoothed,
-      Consumer<AlertRecord> alerts,
-      Consumer<SensorRecord> sensors,
-      Consumer<RejectRecord> rejects)
-      implements ResultSink {
+  private record ValueSink(ReplayListener listener) implements ResultSink {
     @Override
     public void estimate(TargetEstimate estimate) {
-      estimates.accept(EstimateRecord.of(estimate));
+      listener.estimate(Records.estimate(estimate));
     }
 
     @Override
     public void smoothed(TargetEstimate estimate) {
-      smoothed.accept(EstimateRecord.of(estimate));
+      listener.smoothed(Records.estimate(estimate));
     }
 
     @Override
     public void alert(TargetAlert alert) {
-      alerts.accept(AlertRecord.of(alert));
+      listener.alert(Records.alert(alert));
     }
 
     @Override
     public void sensor(SensorEstimate estimate) {
-      sensors.accept(SensorRecord.of(estimate));
+      listener.sensor(Records.sensor(estimate));
+    }
+
+    @Override
+    public void assignment(Measured detection) {
+      listener.assignment(Records.assignment(detection));
     }
 
     @Override
     public void reject(Reject reject) {
-      rejects.accept(RejectRecord.of(reject));
+      listener.reject(Records.reject(reject));
     }
   }
 }

@@ -14,5 +14,8 @@ public interface ReplayListener {
   /** A sensor's learnt offsets, if the model has {@code calibrate}. */
   default void sensor(SensorRecord sensor) {}
 
+  /** What became of a detection that went through association. */
+  default void assignment(AssignmentRecord assignment) {}
+
   default void reject(RejectRecord reject) {}
 }

@@ -1,9 +1,6 @@
 package io.risktrack.engine;
 
-import io.risktrack.formats.output.SensorEstimate;
-import io.risktrack.formats.text.Times;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Map;
 
 /**
@@ -17,13 +14,4 @@ public record SensorRecord(
     String sensor,
     Instant time,
     Map<String, Double> offset,
-    Map<String, Double> sigma) {
-  static SensorRecord of(SensorEstimate source) {
-    return new SensorRecord(
-        source.model(),
-        source.sensor(),
-        Times.instant(source.time()),
-        Collections.unmodifiableMap(source.offset()),
-        Collections.unmodifiableMap(source.sigma()));
-  }
-}
+    Map<String, Double> sigma) {}

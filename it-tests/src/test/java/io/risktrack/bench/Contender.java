@@ -3,6 +3,7 @@ package io.risktrack.bench;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.risktrack.flink.types.GraphTypes;
 import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.ConfigFile;
 import io.risktrack.job.config.JobConfig;
@@ -167,7 +168,7 @@ public final class Contender {
     int end = name + Traffic.name(0).length();
     if (kind != Kind.PASS_THROUGH) {
       KeyedStream<byte[], String> keyed =
-          records.keyBy(bytes -> new String(bytes, name, end - name, UTF_8), StreamTypes.KEY);
+          records.keyBy(bytes -> new String(bytes, name, end - name, UTF_8), GraphTypes.KEY);
       records =
           kind == Kind.KEYED_PASS_THROUGH
               ? keyed

@@ -34,6 +34,7 @@ class ArchitectureIT {
     "io.risktrack.formats..",
     "io.risktrack.engine..",
     "io.risktrack.analysis..",
+    "io.risktrack.flink..",
     "io.risktrack.job..",
     "io.risktrack.cli.."
   };
@@ -63,11 +64,28 @@ class ArchitectureIT {
         .resideInAnyPackage(embeddable)
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.apache..", "picocli..", "io.risktrack.cli..", "io.risktrack.job..")
+        .resideInAnyPackage(
+            "org.apache..",
+            "picocli..",
+            "io.risktrack.cli..",
+            "io.risktrack.flink..",
+            "io.risktrack.job..")
         .orShould()
         .accessField(System.class, "out")
         .orShould()
         .accessField(System.class, "err")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theFlinkLibraryKnowsNothingOfKafkaOrTheJob() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.risktrack.flink..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "..kafka..", "org.apache.avro..", "io.risktrack.job..", "io.risktrack.cli..")
         .check(PRODUCT);
   }
 

@@ -11,9 +11,7 @@ import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -51,9 +49,13 @@ class ArchiveIT {
   }
 
   private static String shell(String script) throws Exception {
+    return Programs.ok(bash(script));
+  }
+
+  private static ProcessBuilder bash(String script) {
     ProcessBuilder builder = Programs.command("bash", "-euc", script).directory(home.toFile());
     builder.environment().put("JAVA_HOME", runtime.toString());
-    return Programs.ok(builder);
+    return builder;
   }
 
   @Test
@@ -201,42 +203,69 @@ class ArchiveIT {
   }
 
   @Test
-  void aSeparateMavenProjectCompilesAndRunsTheLibraryExamples() throws Exception {
-    Path maven = Programs.require("mvn");
-    Path project = home.resolve("examples/library");
-    assertThat(Programs.ROOT.resolve("models/target"))
-        .isDirectoryContaining("glob:**-sources.jar")
-        .isDirectoryContaining("glob:**-javadoc.jar");
-    String install = "org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file";
+  void separateMavenProjectsCompileAndRunTheExamplesOfTheLibraries() throws Exception {
+    assertThat(List.of("models", "engine", "flink"))
+        .allSatisfy(
+            module ->
+                assertThat(Programs.ROOT.resolve(module + "/target"))
+                    .isDirectoryContaining("glob:**-sources.jar")
+                    .isDirectoryContaining("glob:**-javadoc.jar"));
     Path repository = privateRepository();
-    Function<Object[], ProcessBuilder> mvn =
-        words ->
-            Programs.command(
-                    Stream.concat(
-                            Stream.of(maven, "-B", "-q", "-Dmaven.repo.local=" + repository),
-                            Arrays.stream(words))
-                        .toArray())
-                .directory(project.toFile());
-    Path parent = Programs.ROOT.resolve("pom.xml");
-    Programs.ok(mvn.apply(new Object[] {install, "-Dfile=" + parent, "-DpomFile=" + parent}));
-    for (String module : List.of("models", "formats", "engine")) {
-      Programs.ok(
-          mvn.apply(
-              new Object[] {
-                install,
-                "-Dfile=" + home.resolve("lib/risktrack-" + module + "-0.1.0.jar"),
-                "-DpomFile=" + Programs.ROOT.resolve(module + "/pom.xml")
-              }));
+    for (String module : List.of("parent", "models", "formats", "engine", "flink")) {
+      String artifact = "risktrack-" + module + "-0.1.0";
+      Path installed =
+          Files.createDirectories(
+              repository.resolve("io/risktrack/risktrack-" + module + "/0.1.0"));
+      Files.copy(
+          Programs.ROOT.resolve(module.equals("parent") ? "pom.xml" : module + "/pom.xml"),
+          installed.resolve(artifact + ".pom"));
+      if (!module.equals("parent")) {
+        Files.copy(home.resolve("lib/" + artifact + ".jar"), installed.resolve(artifact + ".jar"));
+      }
     }
-    Programs.ok(mvn.apply(new Object[] {"compile", "dependency:copy-dependencies"}));
-    assertThat(project.resolve("target/dependency"))
-        .isDirectoryNotContaining("regex:.*(flink|kafka|picocli)[^/]*");
-    String java =
-        "\"$JAVA_HOME/bin/java\" -cp"
-            + " 'examples/library/target/classes:examples/library/target/dependency/*' ";
+    String java = build("library", repository, "flink|kafka|picocli");
     assertThat(shell(java + "example.Follow")).endsWith("x = 57 m, MET\n");
     assertThat(shell(java + "example.ReplayLog examples/samples/ais.csv"))
         .endsWith("\n2 targets\n");
+
+    String job =
+        build("flink", repository, "kafka|picocli")
+            + "example.TopSpeeds examples/flink/harbour.yaml ";
+    String bounded = shell(job + "examples/flink/fixes.csv");
+    assertThat(bounded.lines().filter(line -> line.matches(".* (ferry|tug) made .* m/s")))
+        .hasSize(10);
+    assertThat(bounded).containsPattern("ferry turned \\d+° to port");
+    Path inbox = Files.createDirectory(home.resolve("inbox"));
+    try (Programs.Running unbounded = Programs.start(bash("exec " + job + "inbox"))) {
+      Files.move(
+          Files.copy(home.resolve("examples/flink/fixes.csv"), home.resolve("fixes.csv")),
+          inbox.resolve("fixes.csv"));
+      Programs.await(
+          "all but the last minute",
+          () -> unbounded.output().lines().filter(line -> line.contains(" made ")).count() == 8);
+      assertThat(unbounded.process().isAlive()).isTrue();
+    }
+  }
+
+  /**
+   * Builds an example, which must not need some libraries. Returns the command that runs a class of
+   * it.
+   */
+  private static String build(String example, Path repository, String unwanted) throws Exception {
+    Path project = home.resolve("examples/" + example);
+    Programs.ok(
+        Programs.command(
+                Programs.require("mvn"),
+                "-B",
+                "-q",
+                "-Dmaven.repo.local=" + repository,
+                "compile",
+                "dependency:copy-dependencies")
+            .directory(project.toFile()));
+    assertThat(project.resolve("target/dependency"))
+        .isDirectoryNotContaining("regex:.*(" + unwanted + ")[^/]*");
+    return "\"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -Dfile.encoding=UTF-8 -cp 'examples/%1$s/target/classes:examples/%1$s/target/dependency/*' "
+        .formatted(example);
   }
 
   /**

@@ -11,6 +11,7 @@ import io.risktrack.cli.live.Addresses;
 import io.risktrack.cli.live.EmbeddedBroker;
 import io.risktrack.cli.live.Subscriber;
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.flink.types.GraphTypes;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.output.RecordWriter;
 import io.risktrack.job.TrackingJob;
@@ -21,8 +22,8 @@ import io.risktrack.job.config.Topics;
 import io.risktrack.job.kafka.MeasurementSource;
 import io.risktrack.job.kafka.OutputSinks;
 import io.risktrack.job.kafka.Preflight;
-import io.risktrack.job.state.StreamTypes;
 import io.risktrack.support.Emissions;
+import io.risktrack.support.LoopbackFlink;
 import io.risktrack.support.Programs;
 import io.risktrack.support.Workload;
 import java.io.IOException;
@@ -45,7 +46,6 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.core.execution.JobClient;
-import org.apache.flink.runtime.testutils.MiniClusterResourceConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.test.junit5.MiniClusterExtension;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -67,21 +67,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The real graph between real topics, on Flink's test cluster. */
 class ExactlyOnceIT {
-  @RegisterExtension
-  static final MiniClusterExtension FLINK =
-      new MiniClusterExtension(
-          new MiniClusterResourceConfiguration.Builder()
-              .setConfiguration(
-                  Configuration.fromMap(
-                      Map.of(
-                          "rest.bind-address",
-                          "127.0.0.1",
-                          "jobmanager.bind-host",
-                          "127.0.0.1",
-                          "taskmanager.bind-host",
-                          "127.0.0.1")))
-              .setNumberSlotsPerTaskManager(3)
-              .build());
+  @RegisterExtension static final MiniClusterExtension FLINK = LoopbackFlink.withSlots(3);
 
   private static final AtomicInteger FAILURES = new AtomicInteger();
   private static final String PLAIN =
@@ -152,7 +138,7 @@ class ExactlyOnceIT {
     TrackingJob.Extras extras =
         TrackingJob.build(
             MeasurementSource.stream(environment, config)
-                .map(new Saboteur(), StreamTypes.ENVELOPE)
+                .map(new Saboteur(), GraphTypes.ENVELOPE)
                 .setParallelism(config.source().readers()),
             config.tracking(),
             OutputSinks.of(config, topics.estimates()),

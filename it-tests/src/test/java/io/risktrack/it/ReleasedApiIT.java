@@ -38,7 +38,7 @@ class ReleasedApiIT {
   }
 
   private static List<Path> product() {
-    return Stream.of("models", "formats", "engine")
+    return Stream.of("models", "formats", "engine", "flink")
         .map(module -> Programs.ROOT.resolve(module + "/target/risktrack-" + module + "-0.1.0.jar"))
         .toList();
   }

@@ -1,23 +1,22 @@
 package io.risktrack.job;
 
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.flink.operator.GraphSetup;
+import io.risktrack.flink.operator.SideOutputs;
+import io.risktrack.flink.operator.TrackingGraph;
+import io.risktrack.flink.types.GraphTypes;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Plugins;
 import io.risktrack.formats.text.Display;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Topics;
+import io.risktrack.job.format.TopicOutlets;
 import io.risktrack.job.kafka.CommitWatch;
 import io.risktrack.job.kafka.MeasurementSource;
 import io.risktrack.job.kafka.OutputSinks;
-import io.risktrack.job.operator.AreaOperator;
-import io.risktrack.job.operator.JoinOperator;
+import io.risktrack.job.operator.FeedRule;
 import io.risktrack.job.operator.LinkAlerts;
-import io.risktrack.job.operator.SideOutputs;
-import io.risktrack.job.operator.Splitter;
-import io.risktrack.job.operator.TileKeys;
-import io.risktrack.job.operator.TileOperator;
-import io.risktrack.job.operator.TrackOperator;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import java.time.Duration;
@@ -32,7 +31,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
@@ -182,59 +180,32 @@ public final class TrackingJob {
       Sink<OutputRecord> estimates,
       Sink<OutputRecord> alerts,
       Sink<OutputRecord> rejects) {
-    SingleOutputStreamOperator<Envelope> sorted =
-        source
-            .process(new Splitter(), StreamTypes.ENVELOPE)
-            .name("sort")
-            .uid("sort")
-            .setParallelism(source.getParallelism());
-    SingleOutputStreamOperator<OutputRecord> areas =
-        sorted
-            .getSideOutput(SideOutputs.DETECTIONS)
-            .keyBy(SideOutputs::key, StreamTypes.KEY)
-            // The uid is from format 1, when this operator did all of association.
-            .transform("scans", StreamTypes.OUTPUT, new AreaOperator(tracking))
-            .uid("associate");
-    SingleOutputStreamOperator<Envelope> assigned =
-        areas
-            .getSideOutput(SideOutputs.TILE_SCANS)
-            .keyBy(new TileKeys(), StreamTypes.KEY)
-            .transform("tiles", StreamTypes.ENVELOPE, new TileOperator(tracking))
-            .uid("tiles")
-            .union(areas.getSideOutput(SideOutputs.MANIFESTS))
-            .keyBy(SideOutputs::key, StreamTypes.KEY)
-            .transform("join", StreamTypes.ENVELOPE, new JoinOperator(tracking))
-            .uid("join");
-    SingleOutputStreamOperator<OutputRecord> tracks =
-        sorted
-            .union(assigned)
-            .keyBy(SideOutputs::key, StreamTypes.KEY)
-            .transform("track", StreamTypes.OUTPUT, new TrackOperator(tracking))
-            .uid("track");
+    TrackingGraph<OutputRecord, OutputRecord, OutputRecord, OutputRecord, OutputRecord> graph =
+        TrackingGraph.of(
+            source,
+            setup(tracking),
+            TopicOutlets.of(tracking.formats(), tracking.covariance()),
+            "");
     DataStream<OutputRecord> links =
-        areas
-            .getSideOutput(SideOutputs.COMPLAINTS)
-            .union(tracks.getSideOutput(SideOutputs.COMPLAINTS))
-            .keyBy(SideOutputs::key, StreamTypes.KEY)
+        graph
+            .complaints()
+            .keyBy(SideOutputs::key, GraphTypes.KEY)
             .process(new LinkAlerts(tracking.formats()), StreamTypes.OUTPUT)
             .name("links")
             .uid("links");
-    tracks.sinkTo(estimates).name("estimates").uid("estimates");
-    tracks
-        .getSideOutput(SideOutputs.ALERTS)
-        .union(assigned.getSideOutput(SideOutputs.ALERTS), links)
-        .sinkTo(alerts)
-        .name("alerts")
-        .uid("alerts");
-    sorted
-        .getSideOutput(SideOutputs.REJECTS)
-        .union(areas.getSideOutput(SideOutputs.REJECTS), tracks.getSideOutput(SideOutputs.REJECTS))
-        .sinkTo(rejects)
-        .name("rejects")
-        .uid("rejects");
-    return new Extras(
-        tracks.getSideOutput(SideOutputs.SMOOTHED),
-        assigned.getSideOutput(SideOutputs.SENSORS),
-        assigned.getSideOutput(SideOutputs.ASSIGNMENTS));
+    graph.estimates().sinkTo(estimates).name("estimates").uid("estimates");
+    graph.alerts().union(links).sinkTo(alerts).name("alerts").uid("alerts");
+    graph.rejects().sinkTo(rejects).name("rejects").uid("rejects");
+    return new Extras(graph.smoothed(), graph.sensors(), graph.assignments());
+  }
+
+  /** The library's graph, under the job's own rule of ordering. */
+  public static GraphSetup setup(OperatorConfig tracking) {
+    return new GraphSetup(
+        tracking.models(),
+        new FeedRule(tracking.ordering()),
+        tracking.interval(),
+        tracking.restart(),
+        tracking.assignments());
   }
 }

@@ -17,6 +17,7 @@ import io.risktrack.formats.model.Model;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.sensor.Instrument;
+import io.risktrack.track.Track;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
@@ -44,6 +45,7 @@ public final class LocalAssociation implements SortedConsumer {
     this.areas =
         new StageRunner<>(
             name -> new AreaStage(models.apply(name), true),
+            Track.NEVER,
             new StageOutput() {
               @Override
               public void reject(Reject reject) {

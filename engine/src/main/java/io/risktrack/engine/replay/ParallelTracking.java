@@ -35,6 +35,7 @@ final class ParallelTracking implements SortedConsumer {
   private final Function<Model, Stage<TargetState>> stages;
   private final OrderedWork<Runnable> work = new OrderedWork<>(Runnable::run);
   private final Deque<Worker> idle = new ArrayDeque<>();
+  private final long end;
   private final StageOutput out;
   private List<Envelope> batch = new ArrayList<>();
   private int weight;
@@ -44,8 +45,12 @@ final class ParallelTracking implements SortedConsumer {
   private @Nullable Worker unfinished;
 
   ParallelTracking(
-      Function<String, Model> models, Function<Model, Stage<TargetState>> stages, StageOutput out) {
+      Function<String, Model> models,
+      Function<Model, Stage<TargetState>> stages,
+      long end,
+      StageOutput out) {
     this.models = models;
+    this.end = end;
     this.stages = stages;
     this.out = out;
   }
@@ -90,7 +95,7 @@ final class ParallelTracking implements SortedConsumer {
 
   /** Stages, which only one thread may use at a time, and what has come out of them. */
   private final class Worker implements StageOutput {
-    private final StageRunner<TargetState> runner = new StageRunner<>(this::stage, this);
+    private final StageRunner<TargetState> runner = new StageRunner<>(this::stage, end, this);
     private List<Runnable> results = new ArrayList<>();
 
     /** A model's settings may not be read by two threads at once. */

@@ -45,8 +45,8 @@ public record Pipeline(Path scratch, double interval, boolean smooth, Progress p
           new ParallelTracking(
               router::model,
               model ->
-                  new TargetStage(model, interval, smooth ? Double.POSITIVE_INFINITY : model.lag())
-                      .endingAt(end),
+                  new TargetStage(model, interval, smooth ? Double.POSITIVE_INFINITY : model.lag()),
+              end,
               output));
     }
     sinks.forEach(sink -> sink.finish(summary));

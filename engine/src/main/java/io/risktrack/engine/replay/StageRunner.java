@@ -14,15 +14,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class StageRunner<S> implements SortedConsumer {
   private final Function<String, Stage<S>> stageOf;
+  private final long end;
   private final StageOutput out;
   private final Map<String, Stage<S>> stages = new HashMap<>();
   private @Nullable Open<S> open;
 
   private record Open<S>(Stage<S> stage, String key, ReorderBuffer<S> buffer) {}
 
-  /** The function makes the stage of the model with a name. */
-  StageRunner(Function<String, Stage<S>> stageOf, StageOutput out) {
+  /** The function makes the stage of the model with a name. The log ends at a time. */
+  StageRunner(Function<String, Stage<S>> stageOf, long end, StageOutput out) {
     this.stageOf = stageOf;
+    this.end = end;
     this.out = out;
   }
 
@@ -50,6 +52,7 @@ final class StageRunner<S> implements SortedConsumer {
   public void finish() {
     if (open != null) {
       open.buffer.flush(open.key, open.stage, out);
+      open.stage.reach(open.buffer.state(), open.key, end, out);
       open.stage.finish(open.buffer.state(), open.key, out);
       open = null;
     }

@@ -6,6 +6,7 @@ import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.association.model.Detection;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.association.scan.Scan;
+import io.risktrack.association.scan.ScanBuilder;
 import io.risktrack.association.scan.StepTimes;
 import io.risktrack.association.state.TileState;
 import io.risktrack.association.tile.Format1Area;
@@ -109,6 +110,15 @@ public final class AreaStage implements Stage<AreaState> {
       return options.scan() > 0 ? stepLength() : area.scans.stepLength();
     }
     return options.joinsCalls() ? calls.window() + 1 : 1;
+  }
+
+  @Override
+  public long longestStep() {
+    AssociationOptions.Calls calls = options.calls();
+    if (calls != null && options.joinsCalls()) {
+      return WINDOWS * calls.window() + 1;
+    }
+    return options.scan() > 0 || calls != null ? stepLength() : ScanBuilder.LONGEST_STEP;
   }
 
   @Override

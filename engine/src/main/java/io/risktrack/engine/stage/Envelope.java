@@ -2,6 +2,7 @@ package io.risktrack.engine.stage;
 
 import io.risktrack.formats.record.NameCache;
 import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
 import io.risktrack.math.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -39,10 +40,15 @@ public sealed interface Envelope
    */
   record Complaint(String model, String key, long moment, long behind) implements Envelope {}
 
-  /** A reject from before the keyed operators, already in its topic's format. */
-  record Rejected(String key, byte[] value) implements Envelope {
+  /** A reject from before the keyed operators. It is addressed to nobody. */
+  record Rejected(Reject reject) implements Envelope {
     @Override
     public String model() {
+      return "";
+    }
+
+    @Override
+    public String key() {
       return "";
     }
   }
@@ -66,7 +72,7 @@ public sealed interface Envelope
       out.writeLong(complaint.behind);
     } else if (this instanceof Rejected refused) {
       out.writeByte('R');
-      Binary.write(refused.value, out);
+      refused.reject.write(out);
     } else if (this instanceof AssociationEnvelope association) {
       association.writeBody(out);
     }
@@ -81,7 +87,7 @@ public sealed interface Envelope
       case 'E' ->
           new Event(model, key, in.readLong(), in.readBoolean(), in.readLong(), in.readLong());
       case 'C' -> new Complaint(model, key, in.readLong(), in.readLong());
-      case 'R' -> new Rejected(key, Binary.readBytes(in));
+      case 'R' -> new Rejected(Reject.read(in));
       default -> AssociationEnvelope.readBody(model, key, kind, in, names);
     };
   }

@@ -61,8 +61,14 @@ public final class JoinStage {
    */
   public void requireSettled() {
     if (!manifests.isEmpty() || !answers.isEmpty()) {
-      throw new IllegalStateException("A step of association is incomplete at a checkpoint");
+      throw new IllegalStateException(
+          "A step of association is incomplete at a checkpoint. Checkpoints must be aligned and"
+              + " exactly-once");
     }
+  }
+
+  public JoinState.Hold hold() {
+    return state.hold();
   }
 
   /** Takes a manifest or a tile's reports. */

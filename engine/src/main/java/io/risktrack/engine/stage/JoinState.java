@@ -22,6 +22,14 @@ public final class JoinState {
   /** By label, with the one that was asked for last at the end. */
   private final Map<String, SortedMap<String, String>> attributes = new LinkedHashMap<>();
 
+  /**
+   * How far back a track that is yet to be confirmed may begin.
+   *
+   * @param since the time of the oldest detection that it may bring
+   * @param until when that ceases to hold, if the area has had no more steps by then
+   */
+  public record Hold(long since, long until) {}
+
   public JoinState() {
     this(new TrackJoiner());
   }
@@ -41,6 +49,10 @@ public final class JoinState {
       attributes.remove(attributes.keySet().iterator().next());
     }
     return all;
+  }
+
+  public Hold hold() {
+    return ledger.hold();
   }
 
   void forgetLabels() {

@@ -27,15 +27,25 @@ final class Ledger {
   /** What a tile said at its last step, and when that was. */
   private record Mark(long settled, long heard) {}
 
+  /** Of the last step. */
+  private long coast;
+
   private final Map<Long, Reading> bySerial = new LinkedHashMap<>();
   private final SortedMap<Tile, Mark> marks = new TreeMap<>();
 
   void open(AssociationEnvelope.Manifest manifest, List<AssociationEnvelope.TileReports> tiles) {
+    coast = manifest.times().coast();
     long serial = manifest.lastSerial() - manifest.listed().size();
     for (Reading reading : manifest.listed()) {
       bySerial.put(++serial, reading);
     }
     tiles.forEach(tile -> marks.put(tile.tile(), new Mark(tile.settled(), manifest.times().end())));
+  }
+
+  JoinState.Hold hold() {
+    return new JoinState.Hold(
+        marks.values().stream().mapToLong(Mark::settled).min().orElse(Long.MAX_VALUE),
+        marks.values().stream().mapToLong(mark -> mark.heard + coast).max().orElse(Long.MIN_VALUE));
   }
 
   void assign(long serial, String track, Model model, StageOutput out) {
@@ -68,6 +78,7 @@ final class Ledger {
   }
 
   void write(DataOutput out) throws IOException {
+    out.writeLong(coast);
     Codec.writeMap(bySerial, Binary::writeCount, Reading::write, out);
     Codec.writeMap(
         marks,
@@ -80,6 +91,7 @@ final class Ledger {
   }
 
   void read(DataInput in, NameCache names) throws IOException {
+    coast = in.readLong();
     Codec.readMap(bySerial, Binary::readCount, from -> Reading.read(from, names), in);
     Codec.readMap(marks, Tile::read, from -> new Mark(from.readLong(), from.readLong()), in);
   }

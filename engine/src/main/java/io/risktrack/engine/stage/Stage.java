@@ -29,6 +29,9 @@ public interface Stage<S> {
   /** The most microseconds after a key's latest measurement in which another may join its step. */
   long gathering(S state);
 
+  /** The most microseconds that any step can span. */
+  long longestStep();
+
   /** Whether a key's measurements may come over links of different speeds. */
   default boolean hasLinks(String key) {
     return model().stations().areSeveral();
@@ -53,6 +56,14 @@ public interface Stage<S> {
 
   /** The key has been silent for that long on the wall clock. */
   default void miss(S state, String key, StageOutput out) {}
+
+  /** The time at which {@link #reach} first has anything to do, or the largest long for never. */
+  default long nextDue(S state) {
+    return Long.MAX_VALUE;
+  }
+
+  /** The measurements' own time has come this far, with no more of this key before it. */
+  default void reach(S state, String key, long time, StageOutput out) {}
 
   /** A log has no more of this key, so whatever waits for later measurements must go without. */
   default void finish(S state, String key, StageOutput out) {}

@@ -37,9 +37,6 @@ public final class TargetStage implements Stage<TargetState> {
 
   private final long silence;
 
-  /** When the log ends, in a replay. */
-  private long end = Track.NEVER;
-
   /** At most one estimate is emitted for a target in each interval, in seconds; 0 for all. */
   public TargetStage(Model model, double interval) {
     this(model, interval, Double.NaN);
@@ -68,12 +65,6 @@ public final class TargetStage implements Stage<TargetState> {
                             || station.isSpatial());
   }
 
-  /** Its log ends at a time, until which a target may have been silent. */
-  public TargetStage endingAt(long time) {
-    end = time;
-    return this;
-  }
-
   @Override
   public Model model() {
     return model;
@@ -96,6 +87,11 @@ public final class TargetStage implements Stage<TargetState> {
 
   @Override
   public long gathering(TargetState state) {
+    return window + 1;
+  }
+
+  @Override
+  public long longestStep() {
     return window + 1;
   }
 
@@ -173,10 +169,27 @@ public final class TargetStage implements Stage<TargetState> {
   }
 
   @Override
-  public void finish(TargetState state, String target, StageOutput out) {
+  public long nextDue(TargetState state) {
+    long wait =
+        Math.min(
+            patience(state) > 0 ? silence : Long.MAX_VALUE,
+            state.window != null ? model.policy().timeoutMicros() : Long.MAX_VALUE);
+    return wait == Long.MAX_VALUE ? wait : state.track().time() + wait + 1;
+  }
+
+  /** No step can join a track that has timed out, so those that wait to be smoothed go out. */
+  @Override
+  public void reach(TargetState state, String target, long time, StageOutput out) {
     StepResults results = new StepResults(this, state, target, out);
-    missUntil(end, results);
-    results.flush();
+    missUntil(time, results);
+    if (state.window != null && time > state.track().time() + model.policy().timeoutMicros()) {
+      results.flush();
+    }
+  }
+
+  @Override
+  public void finish(TargetState state, String target, StageOutput out) {
+    new StepResults(this, state, target, out).flush();
   }
 
   @Override

@@ -17,6 +17,7 @@ import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.SourceRecord;
 import io.risktrack.formats.text.Times;
+import io.risktrack.track.Track;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -79,14 +80,16 @@ class ParallelTrackingTest {
 
   @Test
   void givesWhatOneThreadGivesInTheSameOrder() {
-    List<String> serial = records(out -> new StageRunner<>(name -> new TargetStage(MODEL, 0), out));
+    List<String> serial =
+        records(out -> new StageRunner<>(name -> new TargetStage(MODEL, 0), Track.NEVER, out));
     assertThat(serial)
         .anyMatch(line -> line.contains("outlier"))
         .anyMatch(line -> line.contains("raised"));
     assertThat(
             records(
                 out ->
-                    new ParallelTracking(name -> MODEL, model -> new TargetStage(model, 0), out)))
+                    new ParallelTracking(
+                        name -> MODEL, model -> new TargetStage(model, 0), Track.NEVER, out)))
         .isEqualTo(serial);
   }
 
@@ -101,6 +104,7 @@ class ParallelTrackingTest {
                             model -> {
                               throw new InputException("no stage");
                             },
+                            Track.NEVER,
                             out)))
         .isInstanceOf(InputException.class);
   }

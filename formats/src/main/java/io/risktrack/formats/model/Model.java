@@ -237,6 +237,15 @@ public record Model(
     return Math.round(1e6 * Math.min(parts.file().get("alerts").get("silence").positive(0), 1e10));
   }
 
+  /**
+   * The seconds of silence after which a target's state is freed, unless the user has said: an
+   * hour, or twice its timeout or silence if that is longer.
+   */
+  public double retention() {
+    double memory = association == null ? 0 : association.memory();
+    return Math.max(Math.max(3600, memory), 2 * Math.max(policy.timeout(), silence() / 1e6));
+  }
+
   /** Whether estimates or zones need to know how a sensor moves. */
   public boolean follows(String sensor) {
     return isObserver(sensor) || (zones != null && zones.follow(sensor));

@@ -29,10 +29,10 @@ public record SourceRecord(String name, int partition, long position, byte[] tex
     return new SourceRecord(name, partition, position, NO_TEXT);
   }
 
-  /** The place, as messages give it. */
+  /** The place, as messages give it. Lines count from 1, and a stream has none. */
   public String where() {
     return switch (partition) {
-      case LINE -> name + ":" + position;
+      case LINE -> position == 0 ? name : name + ":" + position;
       case BYTE -> name + ", byte " + position;
       default -> name + ", partition " + partition + ", offset " + position;
     };

@@ -1,5 +1,6 @@
 package io.risktrack.job.config;
 
+import io.risktrack.flink.operator.TileKeys;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
@@ -29,8 +30,8 @@ public record JobConfig(
     SourceConfig source,
     List<Path> plugins,
     Map<String, String> flink) {
-  /** The most subtasks that the state can ever be spread over. It has many divisors. */
-  public static final int MAX_PARALLELISM = 720;
+  /** The most subtasks that the state can ever be spread over. */
+  public static final int MAX_PARALLELISM = TileKeys.KEY_GROUPS;
 
   /** Reads a file, adds the command line's models and plugins, and checks every model. */
   public static JobConfig of(

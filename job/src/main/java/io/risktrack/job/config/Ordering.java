@@ -1,6 +1,5 @@
 package io.risktrack.job.config;
 
-import io.risktrack.association.model.AssociationOptions;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.routing.Router;
 import java.io.Serializable;
@@ -19,18 +18,8 @@ public record Ordering(
     implements Serializable {
   public static final Ordering DEFAULT = new Ordering(1, 1, 15, Router.FUTURE, Double.NaN);
 
-  /**
-   * An hour, or twice the model's timeout or silence if that is longer, unless the user has said.
-   */
   public long retentionMillis(Model model) {
-    AssociationOptions association = model.association();
-    double memory = association == null ? 0 : association.memory();
-    return millis(
-        Double.isNaN(retention)
-            ? Math.max(
-                Math.max(3600, memory),
-                2 * Math.max(model.policy().timeout(), model.silence() / 1e6))
-            : retention);
+    return millis(Double.isNaN(retention) ? model.retention() : retention);
   }
 
   public static long millis(double seconds) {

@@ -3,15 +3,13 @@ package io.risktrack.job.kafka;
 import static java.util.Objects.requireNonNull;
 
 import io.risktrack.engine.stage.Envelope;
-import io.risktrack.formats.model.Model;
+import io.risktrack.flink.operator.Intake;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonRows;
-import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
-import io.risktrack.formats.routing.Router;
 import io.risktrack.formats.text.Malformed;
 import io.risktrack.formats.text.RecordSplitter;
 import io.risktrack.formats.text.TimeParser;
@@ -20,15 +18,8 @@ import io.risktrack.job.config.Ordering;
 import io.risktrack.job.format.AvroJson;
 import io.risktrack.job.format.AvroMeasurements;
 import io.risktrack.job.format.Formats;
-import io.risktrack.job.format.OutputEncoder;
-import io.risktrack.job.operator.ModelMetrics;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.flink.api.connector.source.SourceOutput;
-import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -47,11 +38,8 @@ final class Decoder {
   private final JsonRows rows = new JsonRows(Columns.STANDARD, TimeParser.STANDARD);
   private final AvroMeasurements avro;
   private final boolean expectsAvro;
-  private final OutputEncoder writer;
-  private final Router router;
+  private final Intake intake;
   private final long future;
-  private final Counter records;
-  private final Map<String, Map<Reject.Reason, Counter>> rejects = new HashMap<>();
 
   /**
    * A record that has been read, with exactly one of a row and a reject.
@@ -72,19 +60,12 @@ final class Decoder {
   }
 
   Decoder(OperatorConfig tracking, MetricGroup metrics) {
-    List<Model> models = ModelText.parseAll(tracking.models());
+
     avro = new AvroMeasurements(tracking.formats());
     expectsAvro = tracking.formats().isAvro(Formats.MEASUREMENTS);
-    writer = new OutputEncoder(tracking.formats(), false);
-    router = new Router(models, tracking.ordering().future());
+    intake =
+        new Intake(ModelText.parseAll(tracking.models()), tracking.ordering().future(), metrics);
     future = Ordering.millis(tracking.ordering().future());
-    records = metrics.addGroup("risktrack").counter("records");
-    Stream.concat(Stream.of("none"), models.stream().map(Model::name))
-        .distinct()
-        .forEach(
-            model ->
-                rejects.put(
-                    model, ModelMetrics.rejectCounters(ModelMetrics.group(metrics, model))));
   }
 
   /** Stands for records that are gone from a partition, from an offset on. */
@@ -107,7 +88,7 @@ final class Decoder {
     }
     try {
       Row row = isAvro(value) ? avro.read(value) : rows.read(value);
-      long time = router.earliestTime(row);
+      long time = intake.earliestTime(row);
       return new Decoded(
           source, time / 1000 - now > future ? UNDATED : time, record.timestamp(), row, null);
     } catch (Malformed e) {
@@ -124,29 +105,10 @@ final class Decoder {
   }
 
   void emit(Decoded decoded, long now, SourceOutput<Envelope> out) {
-    records.inc();
-    Router.Routes routes =
-        new Router.Routes() {
-          @Override
-          public void deliver(Model model, String key, boolean detection, Reading reading) {
-            out.collect(new Envelope.Delivery(model.name(), key, detection, reading));
-          }
-
-          @Override
-          public void reject(Reject reject) {
-            requireNonNull(
-                    requireNonNull(rejects.get(Objects.requireNonNullElse(reject.model(), "none")))
-                        .get(reject.reason()))
-                .inc();
-            out.collect(
-                new Envelope.Rejected(
-                    Objects.requireNonNullElse(reject.target(), ""), writer.reject(reject)));
-          }
-        };
     if (decoded.row != null) {
-      router.route(decoded.row, decoded.source, now, routes);
+      intake.route(decoded.row, decoded.source, now, out::collect);
     } else {
-      routes.reject(requireNonNull(decoded.reject));
+      intake.refuse(requireNonNull(decoded.reject), out::collect);
     }
   }
 }

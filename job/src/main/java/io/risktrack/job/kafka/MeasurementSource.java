@@ -1,10 +1,10 @@
 package io.risktrack.job.kafka;
 
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.flink.types.GraphTypes;
 import io.risktrack.job.config.JobConfig;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.SourceConfig;
-import io.risktrack.job.state.StreamTypes;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -95,7 +95,7 @@ public final class MeasurementSource
             ? fromReader
             : fromReader.withWatermarkAlignment("readers", DRIFT, Duration.ofMillis(50));
     return environment
-        .fromSource(new MeasurementSource(config), watermarks, "measurements", StreamTypes.ENVELOPE)
+        .fromSource(new MeasurementSource(config), watermarks, "measurements", GraphTypes.ENVELOPE)
         .uid("measurements")
         .setParallelism(config.source().readers());
   }

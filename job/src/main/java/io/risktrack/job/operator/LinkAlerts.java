@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.flink.operator.AlertMetrics;
+import io.risktrack.flink.operator.ModelMetrics;
+import io.risktrack.flink.operator.SideOutputs;
 import io.risktrack.formats.output.TargetAlert;
 import io.risktrack.job.format.Formats;
 import io.risktrack.job.format.OutputEncoder;

@@ -1,2 +1,2 @@
-/** The Flink operators that give buffers their state, their clock and their outputs. */
+/** The job's rule of ordering, and the alerts about slow links that come of it. */
 package io.risktrack.job.operator;

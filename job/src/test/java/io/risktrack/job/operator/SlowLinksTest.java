@@ -3,6 +3,8 @@ package io.risktrack.job.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.flink.operator.SideOutputs;
+import io.risktrack.flink.types.GraphTypes;
 import io.risktrack.job.format.Formats;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
@@ -34,7 +36,7 @@ class SlowLinksTest extends TrackHarness {
   private int[] play(int seconds, int countFrom, Feed... feeds) throws Exception {
     int[] lost = new int[feeds.length];
     for (int second = 0; second < seconds; second++) {
-      int before = side(SideOutputs.REJECTS, "offset").size();
+      int before = side("rejects", "offset").size();
       for (int i = 0; i < feeds.length; i++) {
         if (Math.floorMod(now / 1000 - feeds[i].link, feeds[i].period) == 0) {
           send("t", now / 1e3 - feeds[i].link + feeds[i].clock, feeds[i].name, i);
@@ -43,7 +45,7 @@ class SlowLinksTest extends TrackHarness {
       for (int tick = 0; tick < 10; tick++) {
         pass(100);
       }
-      for (String offset : side(SideOutputs.REJECTS, "offset").stream().skip(before).toList()) {
+      for (String offset : side("rejects", "offset").stream().skip(before).toList()) {
         lost[Integer.parseInt(offset)] += second >= countFrom ? 1 : 0;
       }
     }
@@ -173,7 +175,7 @@ class SlowLinksTest extends TrackHarness {
         new KeyedOneInputStreamOperatorTestHarness<>(
             new KeyedProcessOperator<>(new LinkAlerts(Formats.JSON)),
             SideOutputs::key,
-            StreamTypes.KEY)) {
+            GraphTypes.KEY)) {
       alerts.setup(StreamTypes.OUTPUT.createSerializer(null));
       alerts.open();
       alerts.processElement(new Envelope.Complaint("m", "stray", now, 60_000), 0);

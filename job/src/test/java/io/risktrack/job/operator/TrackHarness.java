@@ -3,12 +3,17 @@ package io.risktrack.job.operator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.risktrack.engine.stage.Envelope;
+import io.risktrack.flink.operator.SideOutputs;
+import io.risktrack.flink.operator.TrackOperator;
+import io.risktrack.flink.types.GraphTypes;
 import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.SourceRecord;
+import io.risktrack.job.TrackingJob;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.format.Formats;
+import io.risktrack.job.format.TopicOutlets;
 import io.risktrack.job.state.OutputRecord;
 import io.risktrack.job.state.StreamTypes;
 import java.time.Instant;
@@ -32,7 +37,7 @@ abstract class TrackHarness {
       constraint: {mode: mixed}
       """;
 
-  KeyedOneInputStreamOperatorTestHarness<String, Envelope, OutputRecord> harness;
+  KeyedOneInputStreamOperatorTestHarness<String, Envelope, Envelope> harness;
   boolean rocks;
   long now = 1_800_000_000_000L;
 
@@ -45,9 +50,12 @@ abstract class TrackHarness {
   void open(OperatorConfig tracking, OperatorSubtaskState state) throws Exception {
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new TrackOperator(tracking), SideOutputs::key, StreamTypes.KEY);
+            new TrackOperator(
+                TrackingJob.setup(tracking), TopicOutlets.of(Formats.JSON, tracking.covariance())),
+            SideOutputs::key,
+            GraphTypes.KEY);
     harness.setStateBackend(rocks ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
-    harness.setup(StreamTypes.OUTPUT.createSerializer(null));
+    harness.setup(GraphTypes.ENVELOPE.createSerializer(null));
     harness.setProcessingTime(now);
     if (state != null) {
       harness.initializeState(state);
@@ -107,11 +115,11 @@ abstract class TrackHarness {
 
   /** What a checkpoint would commit now. */
   List<String> estimates(String key) throws Exception {
-    harness.prepareSnapshotPreBarrier(1);
-    return values(harness.extractOutputValues().stream(), key);
+    return side("estimates", key);
   }
 
-  List<String> side(OutputTag<OutputRecord> tag, String key) throws Exception {
+  List<String> side(String output, String key) throws Exception {
+    OutputTag<OutputRecord> tag = new OutputTag<>(output, StreamTypes.OUTPUT);
     harness.prepareSnapshotPreBarrier(1);
     return harness.getSideOutput(tag) == null
         ? List.of()

@@ -1,6 +1,5 @@
 package io.risktrack.job.operator;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -35,8 +34,8 @@ class TrackOperatorTest extends TrackHarness {
         .hasSize(2)
         .allSatisfy(x -> assertThat(Double.parseDouble(x)).isCloseTo(4, within(1e-12)));
     assertThat(estimates("worst_case_cost").get(0)).isEqualTo(estimates("worst_case_cost").get(1));
-    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("duplicate");
-    assertThat(side(SideOutputs.REJECTS, "record")).containsExactly("x 1.0");
+    assertThat(side("rejects", "reason")).containsExactly("duplicate");
+    assertThat(side("rejects", "record")).containsExactly("x 1.0");
   }
 
   @Test
@@ -59,7 +58,7 @@ class TrackOperatorTest extends TrackHarness {
     send("t", 1e9, "b", 3);
     send("old", 5, "a", 0);
     pass(3000);
-    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("late");
+    assertThat(side("rejects", "reason")).containsExactly("late");
     assertThat(lastStepEnd()).containsExactlyInAnyOrder(1e9, 1e9 + 2, 5.0);
   }
 
@@ -81,7 +80,7 @@ class TrackOperatorTest extends TrackHarness {
     sendLive(20, 0);
     pass(1100);
     assertThat(lastStepEnd()).hasSizeGreaterThanOrEqualTo(20).allMatch(time -> time < now / 1e3);
-    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("future");
+    assertThat(side("rejects", "reason")).containsExactly("future");
   }
 
   @Test
@@ -92,14 +91,14 @@ class TrackOperatorTest extends TrackHarness {
     }
     pass(1100);
     assertThat(lastStepEnd()).hasSize(60);
-    assertThat(side(SideOutputs.REJECTS, "reason")).hasSize(59).containsOnly("future");
+    assertThat(side("rejects", "reason")).hasSize(59).containsOnly("future");
   }
 
   @Test
   void aFeedThatRunsTenMinutesAheadIsNotDelayed() throws Exception {
     sendLive(30, 600);
     assertThat(lastStepEnd()).hasSize(30);
-    assertThat(side(SideOutputs.REJECTS, "reason")).isEmpty();
+    assertThat(side("rejects", "reason")).isEmpty();
   }
 
   @Test
@@ -144,9 +143,9 @@ class TrackOperatorTest extends TrackHarness {
     }
     assertThat(harness.numEventTimeTimers()).isEqualTo(1);
     pass(3_500_000);
-    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
+    assertThat(side("alerts", "status")).containsExactly("raised");
     pass(200_000);
-    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised", "cleared");
+    assertThat(side("alerts", "status")).containsExactly("raised", "cleared");
     assertThat(harness.numKeyedStateEntries()).isZero();
     assertThat(harness.numEventTimeTimers()).isZero();
   }
@@ -167,7 +166,7 @@ class TrackOperatorTest extends TrackHarness {
       send("t", 1, "a", i);
     }
     pass(1100);
-    assertThat(side(SideOutputs.REJECTS, "reason")).containsExactly("too-large", "too-large");
+    assertThat(side("rejects", "reason")).containsExactly("too-large", "too-large");
     assertThat(Double.parseDouble(estimates("x").get(0))).isCloseTo(499.5, within(1e-6));
   }
 
@@ -187,7 +186,7 @@ class TrackOperatorTest extends TrackHarness {
     send("t", 1.000001, "a", 20);
     pass(1100);
     assertThat(Double.parseDouble(estimates("x").get(0))).isBetween(15.0, 19.9);
-    assertThat(side(SideOutputs.ALERTS, "kind")).isEmpty();
+    assertThat(side("alerts", "kind")).isEmpty();
   }
 
   @ParameterizedTest
@@ -200,16 +199,16 @@ class TrackOperatorTest extends TrackHarness {
       send("t", second, "a", second < 35 ? 0 : 200);
     }
     pass(1100);
-    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
-    List<String> ids = side(SideOutputs.ALERTS, "id");
+    assertThat(side("alerts", "status")).containsExactly("raised");
+    List<String> ids = side("alerts", "id");
     OperatorSubtaskState state = harness.snapshot(1, now);
     harness.close();
     open(OperatorConfig.of(new ModelText("other.yaml", MODEL)), state);
-    assertThat(side(SideOutputs.ALERTS, "id")).isEqualTo(ids);
-    assertThat(side(SideOutputs.ALERTS, "message"))
+    assertThat(side("alerts", "id")).isEqualTo(ids);
+    assertThat(side("alerts", "message"))
         .containsExactly("jumped by 200 m; its model has been removed");
     pass(10_000_000);
-    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("cleared");
+    assertThat(side("alerts", "status")).containsExactly("cleared");
   }
 
   @Test
@@ -219,7 +218,7 @@ class TrackOperatorTest extends TrackHarness {
     restart(MODEL + "filter: {type: particle}", "m");
     send("t", 2, "a", 500);
     pass(1100);
-    assertThat(side(SideOutputs.ALERTS, "message"))
+    assertThat(side("alerts", "message"))
         .containsExactly("the track starts again: its state is from another filter");
     assertThatThrownBy(() -> restart(MODEL))
         .rootCause()
@@ -245,9 +244,9 @@ class TrackOperatorTest extends TrackHarness {
     }
     pass(1100);
     assertThat(lastStepEnd()).containsExactly(0.0, 30.0);
-    assertThat(new String(harness.extractOutputValues().get(0).value(), UTF_8))
-        .doesNotContain("covariance");
-    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised");
+    assertThat(estimates("covariance"))
+        .allMatch(whole -> whole.startsWith("{") && !whole.contains("covariance"));
+    assertThat(side("alerts", "status")).containsExactly("raised");
   }
 
   @Test
@@ -258,17 +257,17 @@ class TrackOperatorTest extends TrackHarness {
     pass(20_000);
     send(22);
     pass(29_000);
-    assertThat(side(SideOutputs.ALERTS, "kind")).isEmpty();
+    assertThat(side("alerts", "kind")).isEmpty();
     restart(model);
     pass(31_000);
     pass(60_000);
-    assertThat(side(SideOutputs.ALERTS, "time")).containsExactly("1970-01-01T00:00:52Z");
+    assertThat(side("alerts", "time")).containsExactly("1970-01-01T00:00:52Z");
     send(140);
     pass(2000);
-    assertThat(side(SideOutputs.ALERTS, "status")).containsExactly("raised", "cleared");
-    assertThat(side(SideOutputs.ALERTS, "duration")).last().isEqualTo("88.0");
+    assertThat(side("alerts", "status")).containsExactly("raised", "cleared");
+    assertThat(side("alerts", "duration")).last().isEqualTo("88.0");
     pass(30_000);
-    assertThat(side(SideOutputs.ALERTS, "kind")).hasSize(3).containsOnly("silence");
+    assertThat(side("alerts", "kind")).hasSize(3).containsOnly("silence");
   }
 
   @Test
@@ -278,6 +277,6 @@ class TrackOperatorTest extends TrackHarness {
     pass(20_000);
     send(2);
     pass(12_000);
-    assertThat(side(SideOutputs.ALERTS, "kind")).containsExactly("silence");
+    assertThat(side("alerts", "kind")).containsExactly("silence");
   }
 }

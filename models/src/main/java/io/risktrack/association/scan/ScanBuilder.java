@@ -23,6 +23,9 @@ import java.util.SortedMap;
  * sensor's detections with one time, or those of one revolution if the sensor is found to rotate.
  */
 public final class ScanBuilder {
+  /** The most that {@link #stepLength} can be. */
+  public static final long LONGEST_STEP = Math.round(ScanPeriod.TOLERANCE * ScanPeriod.SLOWEST);
+
   /**
    * A scan is cut a little short, so that it never holds the next revolution's first detections.
    */

@@ -35,7 +35,7 @@ public final class ScanPeriod {
    * The slowest radars turn in 15 s. A longer lag is the time from one chance detection to another,
    * and must not hold up the area's steps.
    */
-  private static final long SLOWEST = 20_000_000;
+  static final long SLOWEST = 20_000_000;
 
   /**
    * No sensor scans a thousand times a second. One whose times are as dense is rotating, and its
@@ -46,7 +46,7 @@ public final class ScanPeriod {
   private static final long PROVISIONAL = 1_000_000;
 
   /** Lags within this ratio of each other count as the same. */
-  private static final double TOLERANCE = 1.06;
+  static final double TOLERANCE = 1.06;
 
   /** Scans whose times are this far apart are no artefact of a clock that counts whole seconds. */
   private static final long COARSEST_CLOCK = 1_010_000;

@@ -1,0 +1,3 @@
+motion: {type: constant-velocity, noise: 0.01}
+sensors: {gps: {type: position, sigma: 5}}
+constraint: {mode: watch}

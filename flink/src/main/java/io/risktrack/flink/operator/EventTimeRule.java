@@ -1,0 +1,111 @@
+package io.risktrack.flink.operator;
+
+import io.risktrack.engine.stage.Envelope;
+import io.risktrack.engine.stage.ReorderBuffer;
+import io.risktrack.engine.stage.Stage;
+import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.routing.Router;
+import io.risktrack.track.Track;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+
+/**
+ * Takes each step once the stream's watermark has passed it. A key has one timer, for the next
+ * thing that is due.
+ *
+ * @param retention the seconds of silence after which a key's state is freed; NaN to go by its
+ *     model, and infinite to keep it until the end
+ */
+public record EventTimeRule(double retention) implements OrderingRule {
+  @Override
+  public <S> Waiting<S> open(Timers<S> timers, StageOutput out) {
+    return new Running<>(timers, out);
+  }
+
+  @Override
+  public boolean isEventTime() {
+    return true;
+  }
+
+  private final class Running<S> implements Waiting<S> {
+    private final InternalTimerService<VoidNamespace> timers;
+    private final StageOutput out;
+    private final Map<String, Long> kept = new HashMap<>();
+
+    Running(Timers<S> timers, StageOutput out) {
+      this.timers = timers.named("due", this::onTimer);
+      this.out = out;
+    }
+
+    @Override
+    public void deliver(ReorderBuffer<S> buffer, Envelope.Delivery delivery, Stage<S> stage) {
+      long before = due(buffer, stage);
+      buffer.offer(delivery.reading(), delivery.key(), stage, out);
+      // Association passes a track's detections on in order, and well ahead of its watermark.
+      if (!delivery.detection()
+          && stage.model().association() != null
+          && Router.isTrackId(delivery.key())) {
+        buffer.release(delivery.key(), stage, out);
+      }
+      move(before, due(buffer, stage));
+    }
+
+    @Override
+    public boolean event(ReorderBuffer<S> buffer, Envelope.Event event, Stage<S> stage) {
+      timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, due(buffer, stage));
+      buffer.flush(event.key(), stage, out);
+      boolean over = stage.event(buffer.state(), event, out);
+      if (!over) {
+        timers.registerEventTimeTimer(VoidNamespace.INSTANCE, due(buffer, stage));
+      }
+      return over;
+    }
+
+    private boolean onTimer(ReorderBuffer<S> buffer, String key, Stage<S> stage) {
+      boolean ends = timers.currentWatermark() >= EventTime.END;
+      long reached = EventTime.reached(timers.currentWatermark());
+      buffer.releaseUpTo(ends ? Long.MAX_VALUE : reached - 1, key, stage, out);
+      stage.reach(buffer.state(), key, buffer.earliest(reached), out);
+      if (ends) {
+        stage.finish(buffer.state(), key, out);
+        return true;
+      }
+      if (gone(buffer, stage) <= reached && buffer.expire(key, stage, out)) {
+        return true;
+      }
+      timers.registerEventTimeTimer(VoidNamespace.INSTANCE, due(buffer, stage));
+      return false;
+    }
+
+    /** The watermark at which there is next something to do. Measurements that wait come first. */
+    private long due(ReorderBuffer<S> buffer, Stage<S> stage) {
+      long step = buffer.waiting() > 0 ? buffer.nextStepEnd(stage) + 1 : gone(buffer, stage);
+      long own = stage.nextDue(buffer.state());
+      return EventTime.reaching(Math.min(step, own <= buffer.earliest(own) ? own : step));
+    }
+
+    private long gone(ReorderBuffer<S> buffer, Stage<S> stage) {
+      long micros =
+          kept.computeIfAbsent(
+              stage.model().name(),
+              name ->
+                  Math.round(
+                      1e6
+                          * Math.min(
+                              Double.isNaN(retention) ? stage.model().retention() : retention,
+                              1e12)));
+      return buffer.waiting() > 0 || buffer.lastStepEnd() == Track.NEVER
+          ? Long.MAX_VALUE
+          : buffer.lastStepEnd() + micros;
+    }
+
+    private void move(long from, long to) {
+      if (from != to) {
+        timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, from);
+        timers.registerEventTimeTimer(VoidNamespace.INSTANCE, to);
+      }
+    }
+  }
+}

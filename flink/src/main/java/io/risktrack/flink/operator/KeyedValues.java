@@ -1,0 +1,86 @@
+package io.risktrack.flink.operator;
+
+import io.risktrack.engine.stage.StateFormat;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Large keyed values that change with every record. They stay as objects between checkpoints, and
+ * are serialized into Flink's keyed state only for one.
+ */
+final class KeyedValues<V> {
+  private static final String NAME = "values";
+
+  private final AbstractStreamOperator<?> operator;
+  private final ValueState<byte[]> state;
+  private final StateFormat<V> format;
+  private final Map<Object, V> changed = new HashMap<>();
+  private final DataOutputSerializer out = new DataOutputSerializer(1024);
+
+  /** Drops the stored values of models that the job no longer has. */
+  KeyedValues(AbstractStreamOperator<?> operator, StateFormat<V> format, Set<String> models) {
+    this.operator = operator;
+    this.format = format;
+    this.state =
+        operator
+            .getRuntimeContext()
+            .getState(new ValueStateDescriptor<>(NAME, BytePrimitiveArraySerializer.INSTANCE));
+    for (String key : keys()) {
+      if (!models.contains(SideOutputs.modelOf(key))) {
+        operator.setCurrentKey(key);
+        state.clear();
+      }
+    }
+  }
+
+  /** The keys that have a value, whether it is stored yet or not. */
+  List<String> keys() {
+    try (Stream<String> stored =
+        operator.<String>getKeyedStateBackend().getKeys(NAME, VoidNamespace.INSTANCE)) {
+      return Stream.concat(stored, changed.keySet().stream().map(String.class::cast))
+          .distinct()
+          .sorted()
+          .toList();
+    }
+  }
+
+  /** The current key's value, which the caller may change. */
+  @Nullable V get() throws IOException {
+    V value = changed.get(operator.getCurrentKey());
+    byte[] bytes = value == null ? state.value() : null;
+    return bytes == null ? value : put(format.read(new DataInputDeserializer(bytes)));
+  }
+
+  V put(V value) {
+    changed.put(operator.getCurrentKey(), value);
+    return value;
+  }
+
+  void remove() {
+    changed.remove(operator.getCurrentKey());
+    state.clear();
+  }
+
+  /** Must come before each checkpoint. A value that then goes unused is not kept as objects. */
+  void store() throws IOException {
+    for (Map.Entry<Object, V> entry : changed.entrySet()) {
+      operator.setCurrentKey(entry.getKey());
+      out.clear();
+      format.write(entry.getValue(), out);
+      state.update(out.getCopyOfBuffer());
+    }
+    changed.clear();
+  }
+}

@@ -1,0 +1,2 @@
+/** Serializers, so that nothing needs Kryo. */
+package io.risktrack.flink.types;
