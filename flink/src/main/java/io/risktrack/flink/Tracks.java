@@ -7,7 +7,9 @@ import io.risktrack.engine.RejectRecord;
 import io.risktrack.engine.SensorRecord;
 import io.risktrack.flink.operator.Timestamper;
 import io.risktrack.flink.operator.TrackingGraph;
+import io.risktrack.formats.InputException;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outputs of a tracker. Each record has its own time as its timestamp, but for a reject, which
@@ -15,20 +17,23 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  */
 public final class Tracks {
   private final DataStream<EstimateRecord> estimates;
-  private final DataStream<EstimateRecord> smoothed;
+  private final @Nullable DataStream<EstimateRecord> smoothed;
   private final DataStream<AlertRecord> alerts;
   private final DataStream<RejectRecord> rejects;
   private final DataStream<SensorRecord> sensors;
   private final DataStream<AssignmentRecord> assignments;
 
-  /** A smoothed estimate may come so many microseconds after its time. */
+  /** A smoothed estimate may come so many microseconds after its time; 0 if no model smooths. */
   Tracks(
       TrackingGraph<EstimateRecord, AlertRecord, RejectRecord, SensorRecord, AssignmentRecord>
           graph,
       long smoothing,
       String prefix) {
     estimates = dated(graph.estimates(), prefix + "estimates", EstimateRecord::time, 0);
-    smoothed = dated(graph.smoothed(), prefix + "smoothed", EstimateRecord::time, smoothing);
+    smoothed =
+        smoothing == 0
+            ? null
+            : dated(graph.smoothed(), prefix + "smoothed", EstimateRecord::time, smoothing);
     alerts = dated(graph.alerts(), prefix + "alerts", AlertRecord::time, 0);
     rejects = dated(graph.rejects(), prefix + "rejects", reject -> null, 0);
     sensors = dated(graph.sensors(), prefix + "sensors", SensorRecord::time, 0);
@@ -49,6 +54,9 @@ public final class Tracks {
    * Those of the models that have a {@code smoothing.lag}. None is behind the stream's watermark.
    */
   public DataStream<EstimateRecord> smoothed() {
+    if (smoothed == null) {
+      throw new InputException("No model smooths. Give one a section such as smoothing: {lag: 30}");
+    }
     return smoothed;
   }
 

@@ -60,10 +60,14 @@ class TrackingTest {
     assertThatThrownBy(() -> Tracking.of(stream).build()).hasMessageContaining("Give a model");
     assertThatThrownBy(() -> Tracking.of(stream).model("m", "motion: 1"))
         .hasMessageContaining("m.yaml:1");
-    Tracking.of(stream).model("m", MODEL).build();
+    assertThatThrownBy(Tracking.of(stream).model("m", MODEL).build()::smoothed)
+        .hasMessageContaining("smoothing: {lag");
     assertThatThrownBy(() -> Tracking.of(stream).model("other", MODEL).build())
         .hasMessageContaining("uid(name)");
-    Tracking.of(stream).model("m", MODEL).uid("second").build();
+    Tracking.of(stream)
+        .model("m", MODEL.replace("{motion", "{association: {}, motion"))
+        .uid("second")
+        .build();
     assertThat(stream.getExecutionEnvironment().getStreamGraph().getStreamNodes())
         .filteredOn(node -> node.getOperatorName().contains("/"))
         .allMatch(
@@ -72,7 +76,7 @@ class TrackingTest {
         .extracting(StreamNode::getTransformationUID)
         .doesNotContainNull()
         .doesNotHaveDuplicates()
-        .contains("tracking/track", "second/track");
+        .contains("tracking/track", "second/track", "second/tiles");
   }
 
   /** Through a serializer that was itself restored from its snapshot, as in a user's savepoint. */

@@ -1,6 +1,7 @@
 package io.risktrack.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.risktrack.analysis.simulate.BuiltInScenario;
 import io.risktrack.analysis.simulate.BuoyField;
@@ -37,6 +38,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
@@ -102,6 +104,9 @@ class LibraryIT {
   private static volatile long pause;
 
   private static volatile long sent;
+
+  /** Whether the source is idle for a moment in each minute. */
+  private static volatile boolean idles;
 
   @TempDir Path folder;
 
@@ -190,6 +195,7 @@ class LibraryIT {
     RESULTS.clear();
     pause = Long.MAX_VALUE;
     sent = 0;
+    idles = false;
   }
 
   /**
@@ -199,6 +205,10 @@ class LibraryIT {
     @Override
     public void onEvent(MeasurementRecord event, long time, WatermarkOutput output) {
       output.emitWatermark(new Watermark((time - 3001) / 250 * 250 - 250));
+      if (idles && time % 60_000 == 0) {
+        output.markIdle();
+        output.markActive();
+      }
     }
 
     @Override
@@ -341,6 +351,7 @@ class LibraryIT {
 
   @Test
   void twoTrackersGiveAReplaysDigitsAndTheirWindowsLoseNothing() throws Exception {
+    idles = true;
     start(1, Map.of()).getJobExecutionResult().get();
     assertEqualsTheReplay();
   }
@@ -383,12 +394,14 @@ class LibraryIT {
     assertEqualsTheReplay();
   }
 
-  @Test
-  void aRecordBehindTheWatermarkIsLateAndRetentionClearsWhatIsOpen() throws Exception {
+  /** Each line is a target and a second. */
+  private static List<String> rejectsAndAlerts(
+      WatermarkStrategy<MeasurementRecord> watermarks, RuntimeExecutionMode later, String... lines)
+      throws Exception {
     StreamExecutionEnvironment job =
         StreamExecutionEnvironment.getExecutionEnvironment().setParallelism(1);
     List<MeasurementRecord> log =
-        Stream.of("a 10", "b 20", "c 10", "b 5000", "b 5010")
+        Stream.of(lines)
             .map(
                 line ->
                     MeasurementRecord.labelled(
@@ -401,8 +414,8 @@ class LibraryIT {
         Tracking.of(
                 job.fromData(log, RecordTypes.MEASUREMENT)
                     .assignTimestampsAndWatermarks(
-                        WatermarkStrategy.<MeasurementRecord>forGenerator(context -> new Tight())
-                            .withTimestampAssigner((each, previous) -> each.time().toEpochMilli())))
+                        watermarks.withTimestampAssigner(
+                            (each, previous) -> each.time().toEpochMilli())))
             .model("fixes", FIXES)
             .retention(Duration.ofHours(1))
             .build();
@@ -415,9 +428,40 @@ class LibraryIT {
                 tracks
                     .alerts()
                     .map(alert -> alert.target() + " " + alert.kind() + " " + alert.status()));
-    assertThat(all.executeAndCollect(100))
+    job.setRuntimeMode(later);
+    return all.executeAndCollect(100);
+  }
+
+  @Test
+  void aRecordBehindTheWatermarkIsLateAndRetentionClearsWhatIsOpen() throws Exception {
+    assertThat(
+            rejectsAndAlerts(
+                WatermarkStrategy.forGenerator(context -> new Tight()),
+                RuntimeExecutionMode.STREAMING,
+                "a 10",
+                "b 20",
+                "c 10",
+                "b 5000",
+                "b 5010"))
         .contains("c late")
         .filteredOn(text -> text.startsWith("a "))
         .containsExactly("a SILENCE RAISED", "a SILENCE CLEARED");
+  }
+
+  @Test
+  void retentionGoesByTheRecordsAndNotByWhenWatermarksCome() throws Exception {
+    assertThat(
+            rejectsAndAlerts(
+                WatermarkStrategy.noWatermarks(), RuntimeExecutionMode.STREAMING, "a 10", "b 5000"))
+        .containsExactly("a SILENCE RAISED", "a SILENCE CLEARED");
+  }
+
+  @Test
+  void batchModeIsRefusedEvenIfItIsSetAfterTheTrackerWasBuilt() {
+    assertThatThrownBy(
+            () ->
+                rejectsAndAlerts(
+                    WatermarkStrategy.noWatermarks(), RuntimeExecutionMode.BATCH, "a 10"))
+        .hasRootCauseMessage("execution.runtime-mode is BATCH, but a tracker needs STREAMING");
   }
 }

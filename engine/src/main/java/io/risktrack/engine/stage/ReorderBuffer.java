@@ -23,6 +23,9 @@ public final class ReorderBuffer<S> {
   /** Above this size, and above two full steps, a buffer counts as full. */
   public static final int CAPACITY = 10_000;
 
+  /** More microseconds than lie between any two measurements. */
+  public static final long FOR_EVER = 1_000_000_000_000_000_000L;
+
   final List<Reading> waiting = new ArrayList<>(2);
   private S state;
   private long lastStepEnd = Track.NEVER;
@@ -105,19 +108,38 @@ public final class ReorderBuffer<S> {
     }
   }
 
-  /** Takes each step that ends by a time, up to which no more measurements will come. */
-  public void releaseUpTo(long time, String key, Stage<S> stage, StageOutput out) {
+  /**
+   * Takes each step that ends by a time, up to which no more measurements will come. The state
+   * starts afresh after any silence of {@code retention} microseconds.
+   */
+  public void releaseUpTo(long time, long retention, String key, Stage<S> stage, StageOutput out) {
     int taken = 0;
-    while (taken < waiting.size()
-        && stage.endOfStep(state, waiting.subList(taken, waiting.size())) <= time) {
-      taken += take(waiting.subList(taken, waiting.size()), key, stage, out);
+    while (taken < waiting.size()) {
+      List<Reading> rest = waiting.subList(taken, waiting.size());
+      lapse(Math.min(time, rest.get(0).time()), retention, key, stage, out);
+      if (stage.endOfStep(state, rest) > time) {
+        break;
+      }
+      taken += take(rest, key, stage, out);
     }
     waiting.subList(0, taken).clear();
   }
 
+  /**
+   * Starts afresh if a time is {@code retention} microseconds or more after the last step. Returns
+   * whether it did, and the state can be dropped.
+   */
+  public boolean lapse(long time, long retention, String key, Stage<S> stage, StageOutput out) {
+    if (lastStepEnd == Track.NEVER || time - retention < lastStepEnd) {
+      return false;
+    }
+    stage.reach(state, key, lastStepEnd + retention, out);
+    return restart(key, stage, out);
+  }
+
   /** Takes every step that waits. */
   public void flush(String key, Stage<S> stage, StageOutput out) {
-    releaseUpTo(Long.MAX_VALUE, key, stage, out);
+    releaseUpTo(Long.MAX_VALUE, FOR_EVER, key, stage, out);
   }
 
   /** See {@link Stage#expire}. */

@@ -6,6 +6,7 @@ import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.jspecify.annotations.Nullable;
 
 /** The operator that puts each area's raw detections in order, and deals them out to its tiles. */
@@ -14,6 +15,17 @@ final class AreaOperator extends StageOperator<AreaState> {
 
   AreaOperator(GraphSetup setup, Outlets<?, ?, ?, ?, ?> outlets) {
     super(setup, outlets);
+  }
+
+  /**
+   * In event time, association never counts as idle. Flink would move the tracks' watermark on to
+   * the source's, and then ignore this path's for good, since it always trails that.
+   */
+  @Override
+  public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+    if (!setup.rule().isEventTime()) {
+      super.processWatermarkStatus(status);
+    }
   }
 
   @Override

@@ -4,10 +4,10 @@ import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StageOutput;
+import io.risktrack.formats.record.Reading;
+import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.routing.Router;
 import io.risktrack.track.Track;
-import java.util.HashMap;
-import java.util.Map;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 
@@ -32,7 +32,6 @@ public record EventTimeRule(double retention) implements OrderingRule {
   private final class Running<S> implements Waiting<S> {
     private final InternalTimerService<VoidNamespace> timers;
     private final StageOutput out;
-    private final Map<String, Long> kept = new HashMap<>();
 
     Running(Timers<S> timers, StageOutput out) {
       this.timers = timers.named("due", this::onTimer);
@@ -41,12 +40,26 @@ public record EventTimeRule(double retention) implements OrderingRule {
 
     @Override
     public void deliver(ReorderBuffer<S> buffer, Envelope.Delivery delivery, Stage<S> stage) {
-      long before = due(buffer, stage);
-      buffer.offer(delivery.reading(), delivery.key(), stage, out);
+      Reading reading = delivery.reading();
       // Association passes a track's detections on in order, and well ahead of its watermark.
-      if (!delivery.detection()
-          && stage.model().association() != null
-          && Router.isTrackId(delivery.key())) {
+      boolean sorted =
+          !delivery.detection()
+              && stage.model().association() != null
+              && Router.isTrackId(delivery.key());
+      // A reader that wakes from idleness cannot see that it is behind the others.
+      if (!sorted && reading.time() < EventTime.reached(timers.currentWatermark())) {
+        stage.reject(
+            Reject.Reason.LATE,
+            "it is behind the stream's watermark",
+            delivery.key(),
+            reading,
+            out);
+        timers.registerEventTimeTimer(VoidNamespace.INSTANCE, due(buffer, stage));
+        return;
+      }
+      long before = due(buffer, stage);
+      buffer.offer(reading, delivery.key(), stage, out);
+      if (sorted) {
         buffer.release(delivery.key(), stage, out);
       }
       move(before, due(buffer, stage));
@@ -66,13 +79,14 @@ public record EventTimeRule(double retention) implements OrderingRule {
     private boolean onTimer(ReorderBuffer<S> buffer, String key, Stage<S> stage) {
       boolean ends = timers.currentWatermark() >= EventTime.END;
       long reached = EventTime.reached(timers.currentWatermark());
-      buffer.releaseUpTo(ends ? Long.MAX_VALUE : reached - 1, key, stage, out);
+      buffer.releaseUpTo(ends ? Long.MAX_VALUE : reached - 1, kept(stage), key, stage, out);
+      if (buffer.lapse(buffer.earliest(reached), kept(stage), key, stage, out)
+          && buffer.waiting() == 0) {
+        return true;
+      }
       stage.reach(buffer.state(), key, buffer.earliest(reached), out);
       if (ends) {
         stage.finish(buffer.state(), key, out);
-        return true;
-      }
-      if (gone(buffer, stage) <= reached && buffer.expire(key, stage, out)) {
         return true;
       }
       timers.registerEventTimeTimer(VoidNamespace.INSTANCE, due(buffer, stage));
@@ -81,24 +95,18 @@ public record EventTimeRule(double retention) implements OrderingRule {
 
     /** The watermark at which there is next something to do. Measurements that wait come first. */
     private long due(ReorderBuffer<S> buffer, Stage<S> stage) {
-      long step = buffer.waiting() > 0 ? buffer.nextStepEnd(stage) + 1 : gone(buffer, stage);
+      long next = buffer.waiting() > 0 ? buffer.nextStepEnd(stage) + 1 : Long.MAX_VALUE;
       long own = stage.nextDue(buffer.state());
-      return EventTime.reaching(Math.min(step, own <= buffer.earliest(own) ? own : step));
+      if (buffer.lastStepEnd() != Track.NEVER) {
+        own = Math.min(own, buffer.lastStepEnd() + kept(stage));
+      }
+      return EventTime.reaching(buffer.earliest(own) < own ? next : own);
     }
 
-    private long gone(ReorderBuffer<S> buffer, Stage<S> stage) {
-      long micros =
-          kept.computeIfAbsent(
-              stage.model().name(),
-              name ->
-                  Math.round(
-                      1e6
-                          * Math.min(
-                              Double.isNaN(retention) ? stage.model().retention() : retention,
-                              1e12)));
-      return buffer.waiting() > 0 || buffer.lastStepEnd() == Track.NEVER
-          ? Long.MAX_VALUE
-          : buffer.lastStepEnd() + micros;
+    /** The retention, in microseconds. */
+    private long kept(Stage<S> stage) {
+      double seconds = Double.isNaN(retention) ? stage.model().retention() : retention;
+      return Math.min(Math.round(1e6 * seconds), ReorderBuffer.FOR_EVER);
     }
 
     private void move(long from, long to) {

@@ -21,13 +21,19 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Routes a stream's measurements, and rejects those that are behind its watermark. */
 public final class RouteOperator extends AbstractStreamOperator<Envelope>
     implements OneInputStreamOperator<MeasurementRecord, Envelope> {
   private static final long serialVersionUID = 1L;
 
+  private static final Logger LOGGER = LoggerFactory.getLogger(RouteOperator.class);
+
   private final GraphSetup setup;
+  private boolean warned;
+
   private long watermark = Long.MIN_VALUE;
 
   /** The time of the latest measurement that went to a model. */
@@ -80,6 +86,13 @@ public final class RouteOperator extends AbstractStreamOperator<Envelope>
     } catch (Malformed e) {
       intake.refuse(Reject.unread(Reject.Reason.MALFORMED, e.why(), source), this::emit);
       return;
+    }
+    if (!warned && element.getTimestamp() != measurement.time().toEpochMilli()) {
+      warned = true;
+      LOGGER.warn(
+          "The Flink timestamp of a measurement at {} is not its time in milliseconds. Nothing is"
+              + " tracked until a watermark has passed the measurements' own times",
+          measurement.time());
     }
     if (measurement.time().toEpochMilli() <= watermark) {
       String why =

@@ -6,6 +6,7 @@ import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
+import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
 import io.risktrack.formats.model.ModelText;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -23,6 +25,7 @@ import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.operators.sorted.state.BatchExecutionKeyedStateBackend;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +97,10 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
+    if (getKeyedStateBackend() instanceof BatchExecutionKeyedStateBackend) {
+      throw new SuppressRestartsException(
+          new InputException("execution.runtime-mode is BATCH, but a tracker needs STREAMING"));
+    }
     models = ModelText.parseAll(setup.models());
     byModel =
         models.stream()

@@ -2,6 +2,7 @@ package io.risktrack.flink.operator;
 
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.flink.types.GraphTypes;
+import io.risktrack.formats.model.ModelText;
 import java.util.List;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -32,6 +33,15 @@ public record TrackingGraph<E, A, R, S, D>(
             .transform(prefix + "sort", GraphTypes.ENVELOPE, new Splitter(outlets.rejects()))
             .uid(prefix + "sort")
             .setParallelism(source.getParallelism());
+    // With no association, a second path to the tracks would only let the watermark of a source
+    // that
+    // has been idle overtake its records. The job keeps it, since its savepoints have its state.
+    if (setup.rule().isEventTime()
+        && ModelText.parseAll(setup.models()).stream()
+            .allMatch(model -> model.association() == null)) {
+      SingleOutputStreamOperator<Envelope> tracks = track(sorted, setup, outlets, prefix);
+      return of(outlets, sorted, tracks, tracks, tracks);
+    }
     SingleOutputStreamOperator<Envelope> areas =
         sorted
             .getSideOutput(SideOutputs.DETECTIONS)
@@ -55,12 +65,27 @@ public record TrackingGraph<E, A, R, S, D>(
             .keyBy(SideOutputs::key, GraphTypes.KEY)
             .transform(prefix + "join", GraphTypes.ENVELOPE, new JoinOperator(setup, outlets))
             .uid(prefix + "join");
-    SingleOutputStreamOperator<Envelope> tracks =
-        sorted
-            .union(assigned)
-            .keyBy(SideOutputs::key, GraphTypes.KEY)
-            .transform(prefix + "track", GraphTypes.ENVELOPE, new TrackOperator(setup, outlets))
-            .uid(prefix + "track");
+    return of(
+        outlets, sorted, areas, assigned, track(sorted.union(assigned), setup, outlets, prefix));
+  }
+
+  private static SingleOutputStreamOperator<Envelope> track(
+      DataStream<Envelope> measurements,
+      GraphSetup setup,
+      Outlets<?, ?, ?, ?, ?> outlets,
+      String prefix) {
+    return measurements
+        .keyBy(SideOutputs::key, GraphTypes.KEY)
+        .transform(prefix + "track", GraphTypes.ENVELOPE, new TrackOperator(setup, outlets))
+        .uid(prefix + "track");
+  }
+
+  private static <E, A, R, S, D> TrackingGraph<E, A, R, S, D> of(
+      Outlets<E, A, R, S, D> outlets,
+      SingleOutputStreamOperator<Envelope> sorted,
+      SingleOutputStreamOperator<Envelope> areas,
+      SingleOutputStreamOperator<Envelope> assigned,
+      SingleOutputStreamOperator<Envelope> tracks) {
     return new TrackingGraph<>(
         gather(outlets.estimates().tag(), List.of(tracks)),
         gather(outlets.smoothed().tag(), List.of(tracks)),
@@ -75,6 +100,7 @@ public record TrackingGraph<E, A, R, S, D>(
   private static <T> DataStream<T> gather(
       OutputTag<T> tag, List<SingleOutputStreamOperator<Envelope>> operators) {
     return operators.stream()
+        .distinct()
         .<DataStream<T>>map(operator -> operator.getSideOutput(tag))
         .reduce((some, more) -> some.union(more))
         .orElseThrow();

@@ -149,7 +149,10 @@ public record FeedRule(Ordering ordering) implements OrderingRule {
         feed.retentionTimer = true;
         set(retention, goneAt(buffer, stage));
       }
-      return !feed.absenceTimer && onAbsence(buffer, key, stage);
+      if (!feed.absenceTimer) {
+        onAbsence(buffer, key, stage);
+      }
+      return false;
     }
 
     /** Raises the alert of a silence, or sets a timer for it. */
