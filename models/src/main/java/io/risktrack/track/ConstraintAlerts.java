@@ -25,7 +25,10 @@ record ConstraintAlerts(@Nullable ChangePolicy policy, int clearAfter) {
     if (event == null) {
       return;
     }
-    event.newborn = violated ? estimate.isFirst() : event.newborn;
+    if (violated) {
+      boolean settling = event.goodSteps == 0 && alerts.time() - event.start.time() < event.hold;
+      event.newborn = estimate.isFirst() || (event.newborn && settling);
+    }
     event.goodSteps = violated ? 0 : Math.min(event.goodSteps + 1, clearAfter);
     boolean over =
         event.goodSteps == clearAfter && (!policy.lasting() || event.isOver(alerts.time()));

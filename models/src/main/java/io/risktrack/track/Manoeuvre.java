@@ -35,8 +35,8 @@ final class Manoeuvre {
   private final double leap;
 
   /**
-   * Whether the constraint has failed only at the track's first step, where nothing can have
-   * changed.
+   * Whether the constraint has failed only from the track's first step, and for less time than its
+   * filter takes to learn a velocity.
    */
   boolean newborn;
 
