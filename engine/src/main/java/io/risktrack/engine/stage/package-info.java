@@ -1,5 +1,62 @@
 /**
  * The stages that the job and replay share. A reorder buffer puts one key's measurements in order
  * of time, and a stage then steps the key's track or area.
+ *
+ * <h2>Slow links</h2>
+ *
+ * <p>A sensor's delay is how much later than the others' its records of a given time arrive. So an
+ * old log has none, and a clock that is ahead looks like a faster link. Each target or area learns
+ * its sensors' delays, and waits as long as the slowest usually takes, up to {@code max_wait} (15
+ * s). A clock's lead over the wall clock does not count toward that limit. Other targets and areas
+ * do not wait with it, and the tracks of an area do not wait again. A delay is learnt from the
+ * first record that shows it, so a slow link's records of its first few seconds may be {@code
+ * late}. It falls over a minute or two once the link has mended, and is forgotten after ten minutes
+ * of silence.
+ *
+ * <p>A sensor that is over {@code max_wait} from the others loses its own records, as {@code late}
+ * or {@code future} rejects. From the third of those, one alert of the kind {@code sensor} names
+ * it, with the {@code cause} {@code late} or {@code clock}. That alert is dated by the wall clock,
+ * and clears after a minute with no such reject, or longer for a sensor that seldom reports. At
+ * first the sensors that are nearer the wall clock are taken to be right. If more sensors keep
+ * steadily to another time for {@code max_wait}, the target or area follows them instead, and
+ * starts its tracks again if that time is earlier.
+ *
+ * <h2>Bad clocks</h2>
+ *
+ * <p>For each target or area, the job notes how far its measurements' times run ahead of the wall
+ * clock. We call that the target's clock. So a feed whose times all run ten minutes ahead works
+ * like any other.
+ *
+ * <ul>
+ *   <li>A record dated more than {@code future} ahead of the wall clock (an hour) is rejected at
+ *       once.
+ *   <li>A record that is ahead of its target's clock waits until it is due, and holds nothing else
+ *       up. If it is over {@code max_wait} ahead, and records that keep to the target's clock still
+ *       arrive, it is a {@code future} reject.
+ *   <li>If only records that are ahead still arrive, with at least three different times, their
+ *       lead over the wall clock becomes the normal one for that target. This takes from 3 s to two
+ *       minutes, and longer for a target that has kept its clock for longer.
+ *   <li>If the sensor with the bad clock reported first, the track starts again when records come
+ *       whose times are nearer to the wall clock.
+ * </ul>
+ *
+ * <h2>What an observer sees</h2>
+ *
+ * <p>{@code observer} is seen from where that sensor was when it last reported the target, carried
+ * forward at its velocity. Where records lack that velocity, it is taken from places at least 10 s
+ * apart. Distances are horizontal. {@code cpa} is the least distance from now on, if both hold
+ * their course and speed, and {@code tcpa} is the seconds until then. Those two are absent at a
+ * track's first step unless the record has {@code sensor_vx} and {@code sensor_vy}. The points of
+ * an angle go clockwise, so they may cross north. {@code range_known} is true once the 95% point of
+ * the range is less than twice the 5% point. The points come from 512 samples of the filter's whole
+ * mixture or cloud, or of its likelier side. They leave out what is unknown of a calibrated
+ * sensor's offsets. Only a step that has both bearings can have {@code sides}. Smoothed estimates
+ * have no {@code observer}, {@code sides} or {@code sensors}. They have the identity and attributes
+ * that were known when they were written.
+ *
+ * <h2>Rejects</h2>
+ *
+ * <p>To save space, a position that waits with no gate to fail does not keep its text. If it is
+ * rejected after all, its record is written afresh from its values.
  */
 package io.risktrack.engine.stage;
