@@ -49,7 +49,7 @@ public class GaussianSteps {
   public enum Case {
     IMM_POSITIONS("Two-mode IMM with the constraint, from positions", 3, MODES, FIX, CONSTRAINT),
     IMM_BEARINGS("The same from bearings", 3, MODES, "type: bearing, sigma: 1", CONSTRAINT),
-    IMM_THETA("The same from positions, with a theta as well", 0, MODES, FIX, THETA + CONSTRAINT),
+    IMM_THETA("The same from positions, with a theta as well", 2.5, MODES, FIX, THETA + CONSTRAINT),
     PLANAR("Risk-sensitive Kalman in the plane", 15, FLAT, FIX, THETA),
     PLANAR_CONSTRAINED(
         "The same with a constraint set by `mu`",
@@ -75,10 +75,10 @@ public class GaussianSteps {
     TAILS("Kalman from positions with `tails`", 8, FLAT, FIX + ", tails: 4", "");
 
     final String title;
-    final int goal;
+    final double goal;
     final String yaml;
 
-    Case(String title, int goal, String motion, String sensor, String rest) {
+    Case(String title, double goal, String motion, String sensor, String rest) {
       this.title = title;
       this.goal = goal;
       this.yaml =

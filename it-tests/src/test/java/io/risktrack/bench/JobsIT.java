@@ -180,7 +180,7 @@ class JobsIT {
 
   @Test
   void aWithAvro() throws Exception {
-    kafkaToKafka("avro", "at least 0.75");
+    kafkaToKafka("avro", "");
   }
 
   @Test

@@ -87,7 +87,7 @@ class KernelsIT {
         Scoreboard.Figure.of(ours, KernelsIT::rate),
         "Hipparchus",
         Scoreboard.Figure.of(peer, KernelsIT::rate),
-        model.goal == 0 ? "" : "at least " + model.goal);
+        model.goal == 0 ? "" : "at least " + Display.round(model.goal, 3));
     if (model == GaussianSteps.Case.IMM_POSITIONS) {
       Scoreboard.add(
           "Its allocation",
@@ -108,7 +108,7 @@ class KernelsIT {
         rate("vectorised", 1),
         "A plain scalar filter",
         rate("plain", 1),
-        "at least 4");
+        "at least 10");
     Scoreboard.add(
         "The same without the Vector API",
         "steps/s",

@@ -173,7 +173,7 @@ public final class FeedOrder<S> {
           && !(lead > 0
               && lead >= lateness
               && isComplete(moment)
-              && settled.test(waiting.get(0)))) {
+              && (stage.comesInOrder(key) || settled.test(waiting.get(0))))) {
         return;
       }
       step();

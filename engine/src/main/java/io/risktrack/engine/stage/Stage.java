@@ -34,7 +34,7 @@ public interface Stage<S> {
 
   /** Whether a key's measurements may come over links of different speeds. */
   default boolean hasLinks(String key) {
-    return model().stations().areSeveral();
+    return !comesInOrder(key) && model().stations().areSeveral();
   }
 
   /** The most measurements in one step. */
@@ -93,5 +93,10 @@ public interface Stage<S> {
               new RecordWriter(false).measurement(row));
     }
     out.reject(new Reject(reason, message, model().name(), key.isEmpty() ? null : key, source));
+  }
+
+  /** Whether a key's measurements have waited already, as those that association passes on have. */
+  default boolean comesInOrder(String key) {
+    return false;
   }
 }

@@ -103,11 +103,9 @@ public final class TargetStage implements Stage<TargetState> {
     return station == null ? 0 : station.calibration().window();
   }
 
-  /** What association passes on has waited in its area already. */
   @Override
-  public boolean hasLinks(String target) {
-    return Stage.super.hasLinks(target)
-        && (model.association() == null || !Router.isTrackId(target));
+  public boolean comesInOrder(String target) {
+    return model.association() != null && Router.isTrackId(target);
   }
 
   @Override

@@ -6,7 +6,6 @@ import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.formats.record.Reading;
 import io.risktrack.formats.record.Reject;
-import io.risktrack.formats.routing.Router;
 import io.risktrack.track.Track;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
@@ -41,11 +40,8 @@ public record EventTimeRule(double retention) implements OrderingRule {
     @Override
     public void deliver(ReorderBuffer<S> buffer, Envelope.Delivery delivery, Stage<S> stage) {
       Reading reading = delivery.reading();
-      // Association passes a track's detections on in order, and well ahead of its watermark.
-      boolean sorted =
-          !delivery.detection()
-              && stage.model().association() != null
-              && Router.isTrackId(delivery.key());
+      // Such measurements come well ahead of their watermark, and need not wait for it.
+      boolean sorted = stage.comesInOrder(delivery.key());
       // A reader that wakes from idleness cannot see that it is behind the others.
       if (!sorted && reading.time() < EventTime.reached(timers.currentWatermark())) {
         stage.reject(

@@ -12,7 +12,9 @@ import io.risktrack.sensor.spatial.Earth;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -22,8 +24,10 @@ import org.jspecify.annotations.Nullable;
  * A model's sensors by name.
  *
  * @param biases the components that their biases add to the state
+ * @param hashed the same as {@code byName}, in which a large field's sensors are slow to find
  */
-public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> biases) {
+public record Stations(
+    SortedMap<String, Station> byName, List<Extended.Drift> biases, Map<String, Station> hashed) {
   /** The name of a sensor that takes any record's. */
   public static final String ANY = "*";
 
@@ -50,6 +54,10 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
           "travel_time",
           "wave_speed");
 
+  private Stations(SortedMap<String, Station> byName, List<Extended.Drift> biases) {
+    this(byName, biases, Collections.unmodifiableMap(new HashMap<>(byName)));
+  }
+
   public Collection<Station> all() {
     return byName.values();
   }
@@ -66,11 +74,11 @@ public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> b
   /** The station for a record with this sensor name, or with none. */
   public @Nullable Station find(@Nullable String name) {
     Station station =
-        byName.get(name == null ? byName.size() == 1 ? byName.firstKey() : ANY : name);
+        hashed.get(name == null ? byName.size() == 1 ? byName.firstKey() : ANY : name);
     if (station == null && (MULTILATERATED.equals(name) || REBROADCAST.equals(name))) {
       return find(ADSB);
     }
-    return station != null ? station : byName.get(ANY);
+    return station != null ? station : hashed.get(ANY);
   }
 
   /**

@@ -34,6 +34,7 @@ final class Triangulation<T> {
   private final SeedSearch<T> seeds;
   private final Retrodiction<T> retrodiction;
   private final List<Explanation<T>> promising = new ArrayList<>();
+  private final IdentityHashMap<Witness<T>, List<Witness<T>>> neighbours = new IdentityHashMap<>();
 
   /** The explanations that have taken each side, so that no crossing is weighed twice. */
   private final IdentityHashMap<Side<T>, List<Explanation<T>>> users = new IdentityHashMap<>();
@@ -80,7 +81,9 @@ final class Triangulation<T> {
     if (seeds.rays(station, age).isEmpty()) {
       return;
     }
-    List<Witness<T>> all = witnesses.near(station.sensor().at, station.reach());
+    List<Witness<T>> all =
+        neighbours.computeIfAbsent(
+            station, any -> witnesses.near(station.sensor().at, station.reach()));
     List<Witness<T>> others = new ArrayList<>(all);
     others.removeIf(other -> other.sensor() == station.sensor());
     seeds.search(station, age, others, this::belongTogether, seed -> weigh(seed, all));
@@ -98,8 +101,8 @@ final class Triangulation<T> {
     users.computeIfAbsent(side, any -> new ArrayList<>(2)).add(explanation);
   }
 
-  private void weigh(Seed<T> seed, List<Witness<T>> neighbours) {
-    Explanation<T> best = retrodiction.explain(seed, neighbours);
+  private void weigh(Seed<T> seed, List<Witness<T>> near) {
+    Explanation<T> best = retrodiction.explain(seed, near);
     if (best == null) {
       return;
     }

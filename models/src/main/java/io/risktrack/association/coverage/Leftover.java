@@ -26,6 +26,11 @@ public final class Leftover<T> {
 
   private @Nullable List<Side<T>> sides;
 
+  /** What its {@link PastScan} needs to rule it out of a gate, once that has been asked. */
+  double first;
+
+  double slack = Double.NaN;
+
   public Leftover(Detection<T> detection, double free, boolean taken) {
     this.detection = detection;
     this.free = free;

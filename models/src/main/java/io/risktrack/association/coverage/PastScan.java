@@ -27,13 +27,34 @@ public record PastScan<T>(long time, Place at, double falseAlarms, List<Leftover
    *     its own noise
    */
   public boolean mayGate(Side<T> side, SensorModel model, double expected, double reach) {
+    return isWithin(side.measurement().values()[0] - expected, model, reach, slack(side, model));
+  }
+
+  /**
+   * Whether that holds for any side of a leftover. Each is asked for hundreds of crossings and is
+   * nearly always far from them, so it keeps the two numbers that show this close at hand.
+   */
+  public boolean mayGate(Leftover<T> leftover, SensorModel model, double expected, double reach) {
+    if (Double.isNaN(leftover.slack)) {
+      List<Side<T>> sides = leftover.sides(model);
+      boolean single = sides.size() == 1;
+      leftover.first = single ? sides.get(0).measurement().values()[0] : 0;
+      leftover.slack = single ? slack(sides.get(0), model) : Double.POSITIVE_INFINITY;
+    }
+    return isWithin(leftover.first - expected, model, reach, leftover.slack);
+  }
+
+  /** How far its own noise may put a first value; infinite if the test does not apply. */
+  private double slack(Side<T> side, SensorModel model) {
+    return side.isArrival() || side.detection().time() != time || !side.detection().at().equals(at)
+        ? Double.POSITIVE_INFINITY
+        : model.gate() * side.sigma(0);
+  }
+
+  private static boolean isWithin(double residual, SensorModel model, double reach, double slack) {
     double period = model.instrument().sensor().period(0);
-    double residual = side.measurement().values()[0] - expected;
-    return Math.abs(period == 0 ? residual : Angles.wrap(residual, period))
-            <= reach + model.gate() * side.sigma(0)
-        || side.isArrival()
-        || side.detection().time() != time
-        || !side.detection().at().equals(at);
+    return slack == Double.POSITIVE_INFINITY
+        || Math.abs(period == 0 ? residual : Angles.wrap(residual, period)) <= reach + slack;
   }
 
   /** The scan with just the detections that one track took, and those that none explains. */

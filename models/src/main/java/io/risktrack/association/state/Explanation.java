@@ -183,8 +183,11 @@ public final class Explanation<T> {
     double[] best = belief;
     int chosen = -1;
     for (Leftover<T> leftover : scan.leftovers()) {
+      if (leftover.free <= 0 || !scan.mayGate(leftover, model, expected[0], reach)) {
+        continue;
+      }
       for (Side<T> side : leftover.sides(model)) {
-        if (leftover.free > 0 && scan.mayGate(side, model, expected[0], reach)) {
+        if (scan.mayGate(side, model, expected[0], reach)) {
           double[] updated = belief.clone();
           double[] point = filter.layout.coast(belief, side.after(time));
           double ratio = ratio(witness, scan, leftover, side, point, updated);
