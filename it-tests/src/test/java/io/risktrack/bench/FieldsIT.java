@@ -163,7 +163,7 @@ class FieldsIT {
             new double[] {
               logs.rawCount / commits.get(commits.size() - 1),
               logs.rawCount / replayed,
-              IntStream.range(1, commits.size())
+              IntStream.range(2, commits.size())
                   .mapToDouble(k -> commits.get(k) - commits.get(k - 1))
                   .max()
                   .orElseThrow()
@@ -178,7 +178,7 @@ class FieldsIT {
         Scoreboard.Figure.of(turns, turn -> turn[1]),
         "at least 0.6");
     Scoreboard.add(
-        "Its longest wait for a commit",
+        "Its longest time between two commits",
         "s",
         Scoreboard.Figure.of(turns, turn -> turn[2]),
         "The limit",

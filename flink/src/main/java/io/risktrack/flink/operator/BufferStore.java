@@ -29,7 +29,6 @@ final class BufferStore<S> {
   /** A buffer with more measurements waiting than this counts as large. */
   private static final int LARGE_BUFFER = 16;
 
-  private static final byte[][] NONE = {};
   private static final int CACHE_LINE = 64;
   private static final int MOST_WARMED = 8 * CACHE_LINE;
 
@@ -44,9 +43,6 @@ final class BufferStore<S> {
 
   /** What the current buffer was read from. Flink has copied it if a checkpoint still needs it. */
   private byte @Nullable [] loaded;
-
-  /** What was last warmed, until a value is replaced. */
-  private byte[][] ahead = NONE;
 
   @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
   private int warmed;
@@ -71,7 +67,7 @@ final class BufferStore<S> {
    */
   void warm(List<Object> coming) throws IOException {
     byte[][] buffers = new byte[onHeap ? coming.size() : 0][];
-    ahead = buffers;
+
     for (int i = 0; i < buffers.length; i++) {
       keys.setCurrentKey(coming.get(i));
       buffers[i] = state.value();
@@ -84,13 +80,9 @@ final class BufferStore<S> {
   }
 
   @Nullable ReorderBuffer<S> load() throws IOException {
-    return load(ahead.length);
-  }
 
-  /** The same for the key at an index of those last warmed, which need not be looked up again. */
-  @Nullable ReorderBuffer<S> load(int index) throws IOException {
     ReorderBuffer<S> buffer = large.isEmpty() ? null : large.get(keys.getCurrentKey());
-    loaded = buffer != null ? null : index < ahead.length ? ahead[index] : state.value();
+    loaded = buffer != null ? null : state.value();
     return loaded == null ? buffer : deserialize(loaded);
   }
 
@@ -107,7 +99,6 @@ final class BufferStore<S> {
     // The heap holds the very array that was loaded, so one written in place is already stored.
     if (!onHeap || bytes == null || bytes != loaded) {
       state.update(bytes);
-      ahead = NONE;
     }
   }
 

@@ -9,7 +9,6 @@ import io.risktrack.engine.stage.JoinState;
 import io.risktrack.engine.stage.StageOutput;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.output.Measured;
 import io.risktrack.formats.output.SensorEstimate;
 import io.risktrack.formats.output.TargetAlert;
@@ -59,7 +58,7 @@ final class JoinOperator extends AbstractStreamOperator<Envelope>
   public void open() throws Exception {
     super.open();
     models = new HashMap<>();
-    for (Model model : ModelText.parseAll(setup.models())) {
+    for (Model model : SharedModels.of(setup.models())) {
       if (model.association() != null) {
         models.put(model.name(), new Running(model, Tiling.of(model.association())));
       }

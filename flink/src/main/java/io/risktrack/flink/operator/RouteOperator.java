@@ -4,7 +4,6 @@ import io.risktrack.engine.MeasurementRecord;
 import io.risktrack.engine.Records;
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Reject;
 import io.risktrack.formats.record.Row;
 import io.risktrack.formats.record.SourceRecord;
@@ -55,7 +54,7 @@ public final class RouteOperator extends AbstractStreamOperator<Envelope>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
-    List<Model> models = ModelText.parseAll(setup.models());
+    List<Model> models = SharedModels.of(setup.models());
     intake = new Intake(models, Router.FUTURE, getMetricGroup());
     models.forEach(
         model ->

@@ -8,7 +8,6 @@ import io.risktrack.engine.stage.Stage;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.formats.InputException;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.model.ModelText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -101,7 +100,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
       throw new SuppressRestartsException(
           new InputException("execution.runtime-mode is BATCH, but a tracker needs STREAMING"));
     }
-    models = ModelText.parseAll(setup.models());
+    models = SharedModels.of(setup.models());
     byModel =
         models.stream()
             .collect(
@@ -170,7 +169,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
       buffers.warm(keys);
       for (int i = 0; i < envelopes.size(); i++) {
         setCurrentKey(keys.get(i));
-        take(envelopes.get(i), buffers.load(i));
+        take(envelopes.get(i), buffers.load());
       }
       keys.clear();
       envelopes.clear();

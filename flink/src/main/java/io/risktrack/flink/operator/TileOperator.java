@@ -8,7 +8,6 @@ import io.risktrack.engine.stage.Envelope;
 import io.risktrack.engine.stage.StateFormat;
 import io.risktrack.engine.stage.TileStage;
 import io.risktrack.formats.model.Model;
-import io.risktrack.formats.model.ModelText;
 import io.risktrack.formats.record.Reading;
 import java.io.IOException;
 import java.util.HashMap;
@@ -49,7 +48,7 @@ final class TileOperator extends AbstractStreamOperator<Envelope>
   public void open() throws Exception {
     super.open();
     models = new HashMap<>();
-    for (Model model : ModelText.parseAll(setup.models())) {
+    for (Model model : SharedModels.of(setup.models())) {
       if (model.association() != null) {
         MetricGroup group = ModelMetrics.group(getMetricGroup(), model.name());
         models.put(

@@ -2,7 +2,6 @@ package io.risktrack.flink.operator;
 
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.flink.types.GraphTypes;
-import io.risktrack.formats.model.ModelText;
 import java.util.List;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -37,7 +36,7 @@ public record TrackingGraph<E, A, R, S, D>(
     // that
     // has been idle overtake its records. The job keeps it, since its savepoints have its state.
     if (setup.rule().isEventTime()
-        && ModelText.parseAll(setup.models()).stream()
+        && SharedModels.of(setup.models()).stream()
             .allMatch(model -> model.association() == null)) {
       SingleOutputStreamOperator<Envelope> tracks = track(sorted, setup, outlets, prefix);
       return of(outlets, sorted, tracks, tracks, tracks);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.flink.operator.Intake;
-import io.risktrack.formats.model.ModelText;
+import io.risktrack.flink.operator.SharedModels;
 import io.risktrack.formats.record.Columns;
 import io.risktrack.formats.record.JsonRows;
 import io.risktrack.formats.record.Reject;
@@ -63,8 +63,7 @@ final class Decoder {
 
     avro = new AvroMeasurements(tracking.formats());
     expectsAvro = tracking.formats().isAvro(Formats.MEASUREMENTS);
-    intake =
-        new Intake(ModelText.parseAll(tracking.models()), tracking.ordering().future(), metrics);
+    intake = new Intake(SharedModels.of(tracking.models()), tracking.ordering().future(), metrics);
     future = Ordering.millis(tracking.ordering().future());
   }
 
