@@ -58,5 +58,25 @@
  *
  * <p>To save space, a position that waits with no gate to fail does not keep its text. If it is
  * rejected after all, its record is written afresh from its values.
+ *
+ * <h2>Association</h2>
+ *
+ * <p>A raw detection has no target, so it takes a detour of three stages.
+ *
+ * <dl>
+ *   <dt>{@code AreaStage}
+ *   <dd>Keyed by area. Orders the detections, groups them into scans, and copies each scan to the
+ *       tiles that it reaches.
+ *   <dt>{@code TileStage}
+ *   <dd>Keyed by tile. Runs the {@code Associator}, which is nearly all of the work, and reports
+ *       each confirmed track's detections.
+ *   <dt>{@code JoinStage}
+ *   <dd>Keyed by area. Waits for every tile's answer to a step, gives the ids and their identities,
+ *       and sends each detection on to its target.
+ * </dl>
+ *
+ * <p>The first stage tells the last how many tiles will answer, so neither later stage waits by the
+ * clock, and the result does not depend on which tile answers first. This needs aligned
+ * checkpoints, whose barriers follow whole steps.
  */
 package io.risktrack.engine.stage;

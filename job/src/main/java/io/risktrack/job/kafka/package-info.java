@@ -22,5 +22,8 @@
  *
  * <p>A reject of no target has no Kafka key, unless its topic is compacted or the job may not read
  * the topic's settings. It then has a key of its own.
+ *
+ * <p>State of formats 1 and 2 has no topic ids or leader epochs, so the first start from it notices
+ * lost input only by an offset that is out of range.
  */
 package io.risktrack.job.kafka;

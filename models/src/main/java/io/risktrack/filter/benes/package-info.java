@@ -8,5 +8,7 @@
  *
  * <p>A potential that solves the paper's equation with an extra cost, and does not vary in time,
  * needs only one method: the mean and covariance of e^φ times a Gaussian.
+ *
+ * <p>A Dormand–Prince integrator holds the local error to 10⁻¹⁰.
  */
 package io.risktrack.filter.benes;
