@@ -77,7 +77,11 @@ class FieldsIT {
 
   private static ProcessBuilder risktrack(String options, Object... arguments) {
     ProcessBuilder command = Programs.risktrack(arguments);
-    command.environment().put("RISKTRACK_JAVA_OPTS", "-Xmx4g " + options);
+    List<String> words = new ArrayList<>(command.command());
+    words.addAll(
+        words.indexOf("-jar"),
+        Stream.of(("-Xmx4g " + options).split(" ", -1)).filter(word -> !word.isEmpty()).toList());
+    command.command(words);
     return command;
   }
 

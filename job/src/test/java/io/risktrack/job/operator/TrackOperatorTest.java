@@ -121,6 +121,17 @@ class TrackOperatorTest extends TrackHarness {
     assertThat(lastStepEnd()).containsExactly(0.5, 1.0, 1.5, 2.0, 3.0, 4.0);
   }
 
+  @Test
+  void whatAssociationHasPutInOrderDoesNotWaitForTheBacklogAgain() throws Exception {
+    restart(MODEL + "association: {}");
+    now += 60_000;
+    for (int second = 1; second <= 4; second++) {
+      send("T1", second, "a", 0);
+      send("labelled", second, "a", 0);
+    }
+    assertThat(estimates("target")).containsExactly("T1", "T1", "T1");
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aRestartIsNotSilenceAndLosesNothingThatWaits(boolean rocksDb) throws Exception {
