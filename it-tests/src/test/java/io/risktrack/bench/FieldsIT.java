@@ -148,7 +148,7 @@ class FieldsIT {
         "What is serial for an area in that replay",
         "samples",
         Scoreboard.Figure.of(
-            stages.stream().filter(type -> type.matches(".*(Area|Join)Stage")).count()),
+            (double) stages.stream().filter(type -> type.matches(".*(Area|Join)Stage")).count()),
         "All the work",
         Scoreboard.Figure.of(stages.size()),
         "at most 0.03");
