@@ -32,9 +32,8 @@ public record TrackingGraph<E, A, R, S, D>(
             .transform(prefix + "sort", GraphTypes.ENVELOPE, new Splitter(outlets.rejects()))
             .uid(prefix + "sort")
             .setParallelism(source.getParallelism());
-    // With no association, a second path to the tracks would only let the watermark of a source
-    // that
-    // has been idle overtake its records. The job keeps it, since its savepoints have its state.
+    // With no association, a second path to the tracks would only let an idle source's watermark
+    // overtake its records. The job keeps that path, since its savepoints have its state.
     if (setup.rule().isEventTime()
         && SharedModels.of(setup.models()).stream()
             .allMatch(model -> model.association() == null)) {
