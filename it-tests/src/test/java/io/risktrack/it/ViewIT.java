@@ -197,6 +197,7 @@ class ViewIT {
     page.find(".alerts button").click();
     page.await(".facts", "Offset: bearing");
     page.await(".detail", "Bearing-time record");
+    page.awaitMove();
     assertThat(page.marks(-1000, 0)).isTrue();
     assertThat(page.map())
         .filteredOn(shape -> shape.kind().equals("text") && shape.colour().equals(OpenPage.RED))
@@ -213,6 +214,7 @@ class ViewIT {
     page.await(".alerts", "to port");
     new Actions(page.browser()).doubleClick(page.holding(".alerts button", HOSTILE)).perform();
     page.await(".facts", "Speed");
+    page.awaitMove();
     assertThat(page.text(".name")).isEqualTo(HOSTILE);
     assertThat(page.text(".story"))
         .containsPattern("Raised at 1970-01-01 00:01:0\\d")

@@ -136,6 +136,14 @@ public record OpenPage(ChromeDriver browser) implements AutoCloseable {
     find("#search").sendKeys(name + Keys.ENTER);
     await(".name", name);
     await(".facts", "Model");
+    awaitMove();
+  }
+
+  /** A live map moves to what was chosen only once the server has answered for it. */
+  public void awaitMove() throws Exception {
+    Programs.await(
+        "the map's move",
+        () -> (Boolean) browser.executeScript("return page.panes.every((pane) => !pane.pending)"));
   }
 
   /** Where Leaflet has a place of a pane's map. */

@@ -24,10 +24,8 @@ import org.jspecify.annotations.Nullable;
  * A model's sensors by name.
  *
  * @param biases the components that their biases add to the state
- * @param hashed the same as {@code byName}, in which a large field's sensors are slow to find
  */
-public record Stations(
-    SortedMap<String, Station> byName, List<Extended.Drift> biases, Map<String, Station> hashed) {
+public record Stations(SortedMap<String, Station> byName, List<Extended.Drift> biases) {
   /** The name of a sensor that takes any record's. */
   public static final String ANY = "*";
 
@@ -54,8 +52,16 @@ public record Stations(
           "travel_time",
           "wave_speed");
 
-  private Stations(SortedMap<String, Station> byName, List<Extended.Drift> biases) {
-    this(byName, biases, Collections.unmodifiableMap(new HashMap<>(byName)));
+  /** A sorted map that finds a name by its hash, since a tree is slow for a large field. */
+  private static SortedMap<String, Station> indexed(SortedMap<String, Station> sorted) {
+    Map<String, Station> hashed = new HashMap<>(sorted);
+    return Collections.unmodifiableSortedMap(
+        new TreeMap<>(sorted) {
+          @Override
+          public @Nullable Station get(Object name) {
+            return hashed.get(name);
+          }
+        });
   }
 
   public Collection<Station> all() {
@@ -74,11 +80,11 @@ public record Stations(
   /** The station for a record with this sensor name, or with none. */
   public @Nullable Station find(@Nullable String name) {
     Station station =
-        hashed.get(name == null ? byName.size() == 1 ? byName.firstKey() : ANY : name);
+        byName.get(name == null ? byName.size() == 1 ? byName.firstKey() : ANY : name);
     if (station == null && (MULTILATERATED.equals(name) || REBROADCAST.equals(name))) {
       return find(ADSB);
     }
-    return station != null ? station : hashed.get(ANY);
+    return station != null ? station : byName.get(ANY);
   }
 
   /**
@@ -92,7 +98,7 @@ public record Stations(
   Stations with(UnaryOperator<Instrument> change) {
     SortedMap<String, Station> changed = new TreeMap<>(byName);
     changed.replaceAll((name, station) -> station.with(change));
-    return new Stations(changed, biases);
+    return new Stations(indexed(changed), biases);
   }
 
   static Stations read(Setting sensors, Dynamics dynamics, @Nullable Frame frame, Types types) {
@@ -113,7 +119,7 @@ public record Stations(
                 .count()
             <= 1,
         "of type arrival must all have the same wave_speed");
-    return new Stations(Collections.unmodifiableSortedMap(byName), List.copyOf(biases));
+    return new Stations(indexed(byName), List.copyOf(biases));
   }
 
   static boolean isGeodetic(Setting at) {
