@@ -231,7 +231,7 @@ public final class Associator<T> {
     }
     for (SensorState<T> sensor : tile.sensors.all()) {
       if (!sensor.recent.isEmpty() && times.start() - sensor.lastScan <= times.coast()) {
-        PastScan<T> first = sensor.recent.getLast();
+        PastScan<T> first = sensor.recent.get(sensor.recent.size() - 1);
         oldest = Math.min(oldest, first.time());
         for (Leftover<T> leftover : first.leftovers()) {
           oldest = Math.min(oldest, leftover.detection.raw().time());

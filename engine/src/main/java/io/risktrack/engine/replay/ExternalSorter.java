@@ -2,8 +2,6 @@ package io.risktrack.engine.replay;
 
 import io.risktrack.engine.stage.Envelope;
 import io.risktrack.formats.record.NameCache;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -29,8 +27,6 @@ public final class ExternalSorter implements AutoCloseable {
 
   /** Roughly what an envelope takes on the heap, besides its text. */
   private static final int OVERHEAD = 400;
-
-  private static final int BUFFER = 1 << 16;
 
   private record Run(Path file, int size) {}
 
@@ -96,8 +92,7 @@ public final class ExternalSorter implements AutoCloseable {
 
   private static Run write(List<Envelope> envelopes, Run run) {
     envelopes.sort(ORDER);
-    try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(run.file), BUFFER))) {
+    try (DataOutputStream out = BlockStreams.write(run.file)) {
       for (Envelope envelope : envelopes) {
         envelope.write(out);
       }
@@ -161,8 +156,7 @@ public final class ExternalSorter implements AutoCloseable {
     private Envelope head;
 
     Cursor(Run run, int index) throws IOException {
-      this.in =
-          new DataInputStream(new BufferedInputStream(Files.newInputStream(run.file), BUFFER));
+      this.in = BlockStreams.read(run.file);
       this.index = index;
       this.left = run.size;
       this.head = Envelope.read(in, names);

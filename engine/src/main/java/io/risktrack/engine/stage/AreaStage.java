@@ -23,11 +23,13 @@ import io.risktrack.sensor.Locus;
 import io.risktrack.sensor.Place;
 import io.risktrack.sensor.Sensor;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first stage of association. It groups an area's ordered detections into scans, and deals each
@@ -53,6 +55,13 @@ public final class AreaStage implements Stage<AreaState> {
   private final boolean inBearingSpace;
   private final String layout;
   private final boolean accounts;
+
+  /** A sensor of one step. It is looked up once, since in a large field that misses the cache. */
+  private record Source(
+      String name,
+      @Nullable Station station,
+      @Nullable SensorModel sensor,
+      List<Detection<Reading>> detections) {}
 
   /** The model must have an association section. */
   public AreaStage(Model model) {
@@ -152,30 +161,37 @@ public final class AreaStage implements Stage<AreaState> {
       endAll(area, name, times.start(), out);
     }
     area.layout = layout;
-    SortedMap<String, List<Detection<Reading>>> bySensor = new TreeMap<>();
+    Map<String, Source> sources = new LinkedHashMap<>();
     long before = area.lastSerial;
     List<Reading> listed = new ArrayList<>();
     List<Tag> notes = new ArrayList<>();
     for (Reading reading : readings) {
       boolean empty = reading.values().length == 0;
-      boolean usable = isUsable(reading, name, out);
+      Source source = sources.computeIfAbsent(reading.sensor(), this::source);
+      boolean usable = isUsable(reading, source.station, name, out);
       if (usable && empty && reading.tag().label() != null) {
         notes.add(reading.tag());
       } else if (usable) {
         if (accounts && !empty) {
           listed.add(reading.withoutText());
         }
-        SensorModel sensor = options.sensor(reading.sensor());
+        SensorModel sensor = source.sensor;
         boolean doppler = sensor != null && sensor.placing() < sensor.size();
         Detection<Reading> detection =
             Detections.of(
                 empty ? 0 : ++area.lastSerial,
                 doppler ? area.trails.complete(reading, times.start()) : reading);
         if (sensor != null && (empty || detection.isLabelled() || sensor.mayCover(detection))) {
-          bySensor.computeIfAbsent(reading.sensor(), key -> new ArrayList<>()).add(detection);
+          source.detections.add(detection);
         }
       }
     }
+    List<List<Detection<Reading>>> bySensor =
+        sources.values().stream()
+            .filter(source -> !source.detections.isEmpty())
+            .sorted(Comparator.comparing(Source::name))
+            .map(Source::detections)
+            .toList();
     SortedMap<Tile, List<Scan<Reading>>> scans =
         tiling.distribute(area.scans.build(bySensor, times, options), area.tiles.keySet(), options);
     Map<Tile, TileState<Reading>> seeds =
@@ -209,8 +225,12 @@ public final class AreaStage implements Stage<AreaState> {
             false));
   }
 
-  private boolean isUsable(Reading reading, String area, StageOutput out) {
-    Station station = model.stations().find(reading.sensor());
+  private Source source(String name) {
+    return new Source(name, model.stations().find(name), options.sensor(name), new ArrayList<>(4));
+  }
+
+  private boolean isUsable(
+      Reading reading, @Nullable Station station, String area, StageOutput out) {
     if (station == null
         || (reading.tag().label() != null && !options.fuse())
         || (station.isRanging() && !(station.isArrival() && options.joinsCalls()))

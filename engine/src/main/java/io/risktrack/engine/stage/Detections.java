@@ -23,9 +23,13 @@ final class Detections {
    * The detection's reading, with any side that association has chosen and any correction that it
    * has passed on.
    */
+  @SuppressWarnings("ReferenceEquality") // Either of those replaces the values.
   static Reading reading(Detection<Reading> detection) {
     Report raw = detection.raw();
-    return detection.payload().with(raw.values(), raw.mirror()).with(raw.metadata());
+    Reading read = detection.payload();
+    return raw.values() == read.values() && raw.metadata() == read.metadata()
+        ? read
+        : read.with(raw.values(), raw.mirror()).with(raw.metadata());
   }
 
   static void write(Detection<Reading> detection, DataOutput out) throws IOException {

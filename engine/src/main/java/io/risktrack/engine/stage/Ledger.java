@@ -11,12 +11,12 @@ import io.risktrack.math.Codec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An area's detections whose fate is still open. A tentative track may hold one for some scans, so
@@ -30,16 +30,31 @@ final class Ledger {
   /** Of the last step. */
   private long coast;
 
-  private final Map<Long, Reading> bySerial = new LinkedHashMap<>();
+  /** By serial number, from {@link #first} on. One whose fate is known leaves a null. */
+  private final List<@Nullable Reading> open = new ArrayList<>();
+
+  private long first;
+
+  /** So many at the start are null. They are cut off once they are half of all. */
+  private int settled;
+
   private final SortedMap<Tile, Mark> marks = new TreeMap<>();
 
   void open(AssociationEnvelope.Manifest manifest, List<AssociationEnvelope.TileReports> tiles) {
     coast = manifest.times().coast();
     long serial = manifest.lastSerial() - manifest.listed().size();
     for (Reading reading : manifest.listed()) {
-      bySerial.put(++serial, reading);
+      add(++serial, reading);
     }
     tiles.forEach(tile -> marks.put(tile.tile(), new Mark(tile.settled(), manifest.times().end())));
+  }
+
+  private void add(long serial, Reading reading) {
+    first = open.isEmpty() ? serial : first;
+    while (first + open.size() < serial) {
+      open.add(null);
+    }
+    open.add(reading);
   }
 
   JoinState.Hold hold() {
@@ -49,7 +64,10 @@ final class Ledger {
   }
 
   void assign(long serial, String track, Model model, StageOutput out) {
-    Reading reading = bySerial.remove(serial);
+    Reading reading =
+        serial < first || serial >= first + open.size()
+            ? null
+            : open.set((int) (serial - first), null);
     if (reading != null) {
       out.assignment(new Measured(model, reading.tag().label(), reading, track));
     }
@@ -68,18 +86,33 @@ final class Ledger {
   }
 
   private void release(long before, Model model, StageOutput out) {
-    for (Iterator<Reading> open = bySerial.values().iterator(); open.hasNext(); open.remove()) {
-      Reading reading = open.next();
-      if (reading.time() >= before) {
-        return;
+    for (; settled < open.size(); settled++) {
+      Reading reading = open.get(settled);
+      if (reading != null && reading.time() >= before) {
+        break;
       }
-      out.assignment(new Measured(model, reading.tag().label(), reading, null));
+      if (reading != null) {
+        open.set(settled, null);
+        out.assignment(new Measured(model, reading.tag().label(), reading, null));
+      }
+    }
+    if (2 * settled > open.size()) {
+      open.subList(0, settled).clear();
+      first += settled;
+      settled = 0;
     }
   }
 
   void write(DataOutput out) throws IOException {
     out.writeLong(coast);
-    Codec.writeMap(bySerial, Binary::writeCount, Reading::write, out);
+    Binary.writeCount(open.stream().filter(Objects::nonNull).count(), out);
+    for (int i = settled; i < open.size(); i++) {
+      Reading reading = open.get(i);
+      if (reading != null) {
+        Binary.writeCount(first + i, out);
+        reading.write(out);
+      }
+    }
     Codec.writeMap(
         marks,
         Tile::write,
@@ -92,7 +125,9 @@ final class Ledger {
 
   void read(DataInput in, NameCache names) throws IOException {
     coast = in.readLong();
-    Codec.readMap(bySerial, Binary::readCount, from -> Reading.read(from, names), in);
+    for (int i = Binary.readSize(in); i > 0; i--) {
+      add(Binary.readCount(in), Reading.read(in, names));
+    }
     Codec.readMap(marks, Tile::read, from -> new Mark(from.readLong(), from.readLong()), in);
   }
 }

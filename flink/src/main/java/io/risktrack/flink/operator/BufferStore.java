@@ -3,9 +3,7 @@ package io.risktrack.flink.operator;
 import io.risktrack.engine.stage.ReorderBuffer;
 import io.risktrack.engine.stage.StateFormat;
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -39,7 +37,7 @@ final class BufferStore<S> {
   private final Predicate<S> isLarge;
   private final DataOutputSerializer out = new DataOutputSerializer(1024);
   private final DataInputDeserializer in = new DataInputDeserializer();
-  private final Map<Object, ReorderBuffer<S>> large = new HashMap<>();
+  private final LiveObjects<ReorderBuffer<S>> large = new LiveObjects<>();
 
   /** What the current buffer was read from. Flink has copied it if a checkpoint still needs it. */
   private byte @Nullable [] loaded;
@@ -81,7 +79,7 @@ final class BufferStore<S> {
 
   @Nullable ReorderBuffer<S> load() throws IOException {
 
-    ReorderBuffer<S> buffer = large.isEmpty() ? null : large.get(keys.getCurrentKey());
+    ReorderBuffer<S> buffer = large.get(keys.getCurrentKey());
     loaded = buffer != null ? null : state.value();
     return loaded == null ? buffer : deserialize(loaded);
   }
@@ -92,9 +90,7 @@ final class BufferStore<S> {
       large.put(keys.getCurrentKey(), buffer);
       return;
     }
-    if (!large.isEmpty()) {
-      large.remove(keys.getCurrentKey());
-    }
+    large.remove(keys.getCurrentKey());
     byte[] bytes = buffer == null ? null : serialize(buffer, loaded);
     // The heap holds the very array that was loaded, so one written in place is already stored.
     if (!onHeap || bytes == null || bytes != loaded) {
@@ -104,11 +100,11 @@ final class BufferStore<S> {
 
   /** Must come before each checkpoint. */
   void storeLarge() throws IOException {
-    for (Map.Entry<Object, ReorderBuffer<S>> entry : large.entrySet()) {
-      keys.setCurrentKey(entry.getKey());
-      state.update(serialize(entry.getValue(), null));
-    }
-    large.clear();
+    large.store(
+        (key, buffer) -> {
+          keys.setCurrentKey(key);
+          state.update(serialize(buffer, null));
+        });
   }
 
   /** Returns the bytes in the given array if it has just the right length, else in a new one. */

@@ -2,9 +2,7 @@ package io.risktrack.flink.operator;
 
 import io.risktrack.engine.stage.StateFormat;
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueState;
@@ -26,7 +24,7 @@ final class KeyedValues<V> {
   private final AbstractStreamOperator<?> operator;
   private final ValueState<byte[]> state;
   private final StateFormat<V> format;
-  private final Map<Object, V> changed = new HashMap<>();
+  private final LiveObjects<V> live = new LiveObjects<>();
   private final DataOutputSerializer out = new DataOutputSerializer(1024);
 
   /** Drops the stored values of models that the job no longer has. */
@@ -49,7 +47,7 @@ final class KeyedValues<V> {
   List<String> keys() {
     try (Stream<String> stored =
         operator.<String>getKeyedStateBackend().getKeys(NAME, VoidNamespace.INSTANCE)) {
-      return Stream.concat(stored, changed.keySet().stream().map(String.class::cast))
+      return Stream.concat(stored, live.changedKeys().stream().map(String.class::cast))
           .distinct()
           .sorted()
           .toList();
@@ -58,29 +56,32 @@ final class KeyedValues<V> {
 
   /** The current key's value, which the caller may change. */
   @Nullable V get() throws IOException {
-    V value = changed.get(operator.getCurrentKey());
-    byte[] bytes = value == null ? state.value() : null;
-    return bytes == null ? value : put(format.read(new DataInputDeserializer(bytes)));
+    V value = live.get(operator.getCurrentKey());
+    if (value != null) {
+      return put(value);
+    }
+    byte[] bytes = state.value();
+    return bytes == null ? null : put(format.read(new DataInputDeserializer(bytes)));
   }
 
   V put(V value) {
-    changed.put(operator.getCurrentKey(), value);
+    live.put(operator.getCurrentKey(), value);
     return value;
   }
 
   void remove() {
-    changed.remove(operator.getCurrentKey());
+    live.remove(operator.getCurrentKey());
     state.clear();
   }
 
-  /** Must come before each checkpoint. A value that then goes unused is not kept as objects. */
+  /** Must come before each checkpoint. */
   void store() throws IOException {
-    for (Map.Entry<Object, V> entry : changed.entrySet()) {
-      operator.setCurrentKey(entry.getKey());
-      out.clear();
-      format.write(entry.getValue(), out);
-      state.update(out.getCopyOfBuffer());
-    }
-    changed.clear();
+    live.store(
+        (key, value) -> {
+          operator.setCurrentKey(key);
+          out.clear();
+          format.write(value, out);
+          state.update(out.getCopyOfBuffer());
+        });
   }
 }

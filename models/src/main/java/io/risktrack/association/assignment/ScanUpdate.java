@@ -315,7 +315,7 @@ public final class ScanUpdate<T> {
     if (crosses && sensor.floods() == 0) {
       sensor.keep(falseAlarms, leftovers, SensorState.WINDOW);
     } else {
-      sensor.recent.clear();
+      sensor.recent = List.of();
     }
   }
 

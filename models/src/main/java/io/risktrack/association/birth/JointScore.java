@@ -11,9 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 
 /**
  * The log likelihood ratio of a set of explanations together. Within each scan they take their
@@ -26,7 +24,9 @@ final class JointScore {
 
   /** One scan. Its log ratio is that of its bids together, over that of all of them missing. */
   private static final class Contest {
-    final NavigableMap<Integer, Bid> bids = new TreeMap<>();
+    /** Of the chosen explanations, in their order. */
+    final List<Bid> bids = new ArrayList<>(2);
+
     double ratio;
   }
 
@@ -114,16 +114,21 @@ final class JointScore {
     double change = chosen[explanation] ? unheard[explanation] : -unheard[explanation];
     for (Bid bid : bids.get(explanation)) {
       Contest contest = bid.contest;
-      if (chosen[explanation]) {
-        contest.bids.put(explanation, bid);
-      } else {
-        contest.bids.remove(explanation);
-        reopen(bid);
+      int turn = 0;
+      while (turn < contest.bids.size() && contest.bids.get(turn).explanation < explanation) {
+        turn++;
       }
-      contest.bids.values().forEach(this::reopen);
+      if (chosen[explanation]) {
+        contest.bids.add(turn, bid);
+      } else {
+        reopen(contest.bids.remove(turn));
+      }
+      for (Bid each : contest.bids) {
+        reopen(each);
+      }
       double before = contest.ratio;
       contest.ratio = 0;
-      for (Bid each : contest.bids.values()) {
+      for (Bid each : contest.bids) {
         double ratio = ratio(each);
         contest.ratio += StrictMath.log(ratio);
         for (int k = 0; k < each.odds.length; k++) {

@@ -79,10 +79,11 @@ final class Patch {
       ring.forEach(offset -> members.put(offset, members.size()));
       Map<Offset, Double> next = new LinkedHashMap<>();
       for (Offset offset : members.size() < LARGEST ? ring : List.<Offset>of()) {
+        double precision = offset.precision();
         offset.links.forEach(
             (other, link) -> {
               if (!members.containsKey(other)) {
-                next.merge(other, link * link / offset.precision(), Double::sum);
+                next.merge(other, link * link / precision, Double::sum);
               }
             });
       }

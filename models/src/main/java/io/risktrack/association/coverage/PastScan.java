@@ -27,21 +27,28 @@ public record PastScan<T>(long time, Place at, double falseAlarms, List<Leftover
    *     its own noise
    */
   public boolean mayGate(Side<T> side, SensorModel model, double expected, double reach) {
-    return isWithin(side.measurement().values()[0] - expected, model, reach, slack(side, model));
+    return isWithin(
+        side.measurement().values()[0] - expected,
+        model.instrument().sensor().period(0),
+        reach,
+        slack(side, model));
   }
 
   /**
    * Whether that holds for any side of a leftover. Each is asked for hundreds of crossings and is
    * nearly always far from them, so it keeps the two numbers that show this close at hand.
+   *
+   * @param period that of the sensor's first value
    */
-  public boolean mayGate(Leftover<T> leftover, SensorModel model, double expected, double reach) {
+  public boolean mayGate(
+      Leftover<T> leftover, SensorModel model, double period, double expected, double reach) {
     if (Double.isNaN(leftover.slack)) {
       List<Side<T>> sides = leftover.sides(model);
       boolean single = sides.size() == 1;
       leftover.first = single ? sides.get(0).measurement().values()[0] : 0;
       leftover.slack = single ? slack(sides.get(0), model) : Double.POSITIVE_INFINITY;
     }
-    return isWithin(leftover.first - expected, model, reach, leftover.slack);
+    return isWithin(leftover.first - expected, period, reach, leftover.slack);
   }
 
   /** How far its own noise may put a first value; infinite if the test does not apply. */
@@ -51,8 +58,7 @@ public record PastScan<T>(long time, Place at, double falseAlarms, List<Leftover
         : model.gate() * side.sigma(0);
   }
 
-  private static boolean isWithin(double residual, SensorModel model, double reach, double slack) {
-    double period = model.instrument().sensor().period(0);
+  private static boolean isWithin(double residual, double period, double reach, double slack) {
     return slack == Double.POSITIVE_INFINITY
         || Math.abs(period == 0 ? residual : Angles.wrap(residual, period)) <= reach + slack;
   }

@@ -12,9 +12,7 @@ import io.risktrack.sensor.Place;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 
 /** What a tile knows of one sensor: its coverage, its clutter and its recent scans. */
@@ -49,8 +47,11 @@ public final class SensorState<T> implements Neighbourhood.Member {
   /** How many of its scans in a row have been floods. */
   private int floods;
 
-  /** Its recent scans, latest first. Empty unless they help other stations' to start tracks. */
-  public final Deque<PastScan<T>> recent = new ArrayDeque<>(2);
+  /**
+   * Its recent scans, latest first. Empty unless they help other stations' to start tracks. The
+   * list is replaced and never changed, so a {@link Witness} may share it.
+   */
+  public List<PastScan<T>> recent = List.of();
 
   /** The least and greatest x, then y, of its detections' places relative to the sensor. */
   public double[] footprint = {
@@ -111,10 +112,11 @@ public final class SensorState<T> implements Neighbourhood.Member {
   public void keep(double falseAlarms, List<Leftover<T>> leftovers, int most) {
     List<Leftover<T>> open = new ArrayList<>(leftovers);
     open.removeIf(leftover -> leftover.free < EXPLAINED && leftover.holder == 0);
-    recent.addFirst(new PastScan<>(lastScan, at, falseAlarms, List.copyOf(open)));
-    while (recent.size() > most) {
-      recent.removeLast();
-    }
+    List<PastScan<T>> kept = new ArrayList<>(recent.size() + 1);
+    kept.add(new PastScan<>(lastScan, at, falseAlarms, List.copyOf(open)));
+    kept.addAll(recent);
+    kept.subList(Math.min(most, kept.size()), kept.size()).clear();
+    recent = kept;
   }
 
   /** Gives each of two tracks the recent detections that the other took. */
@@ -185,7 +187,7 @@ public final class SensorState<T> implements Neighbourhood.Member {
       Codec.readAll(from -> Leftover.read(from, format, codec), in);
     } else {
       sensor.floods = (int) numbers[4];
-      sensor.recent.addAll(Codec.readAll(from -> PastScan.read(from, format, codec), in));
+      sensor.recent = Codec.readAll(from -> PastScan.read(from, format, codec), in);
       sensor.suspicions = Codec.readAll(Suspicion::read, in);
     }
     return sensor;

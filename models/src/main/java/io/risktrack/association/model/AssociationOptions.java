@@ -85,7 +85,8 @@ public record AssociationOptions(
 
   /** Null if the model has no such sensor, or ignores it. */
   public @Nullable SensorModel sensor(String name) {
-    SensorModel sensor = sensors.getOrDefault(name, sensors.get(ANY));
+    SensorModel named = sensors.get(name);
+    SensorModel sensor = named != null ? named : sensors.get(ANY);
     return sensor != null && sensor.options().detection() > 0 ? sensor : null;
   }
 

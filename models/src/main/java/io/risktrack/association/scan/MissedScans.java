@@ -10,18 +10,18 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /** Supplies the empty scans of an area's sensors that were listening, and reported nothing. */
 final class MissedScans {
   private final Map<String, Cadence> bySensor = new LinkedHashMap<>();
 
-  /** Those that are listening, with the first to be overdue first. */
-  private final NavigableSet<Cadence> listening =
-      new TreeSet<>(
-          Comparator.comparingLong((Cadence cadence) -> cadence.overdue(true))
-              .thenComparing(cadence -> cadence.sensor));
+  /**
+   * By when their next scans are due. A sensor that reports is not taken out, since a large field
+   * would spend most of its ordering on that. Its entry just no longer holds when its time comes.
+   */
+  private final NavigableMap<Long, List<Cadence>> expected = new TreeMap<>();
 
   /**
    * Takes note of a step's scans, and returns those that are missing before and beside them.
@@ -39,18 +39,13 @@ final class MissedScans {
         bySensor.put(scan.sensor(), new Cadence(scan.sensor(), scan.at(), time));
         continue;
       }
-      listening.remove(cadence);
-      while (cadence.isListening() && cadence.overdue(punctual) < time) {
+      while (cadence.overdue(punctual) < time && cadence.isListening()) {
         missing.add(cadence.miss());
       }
       cadence.report(scan.at(), time);
       enrol(cadence);
     }
-    List<Cadence> due = new ArrayList<>();
-    while (!listening.isEmpty() && listening.first().overdue(true) <= times.end()) {
-      due.add(listening.pollFirst());
-    }
-    for (Cadence cadence : due) {
+    for (Cadence cadence : takeDue(times.end())) {
       while (cadence.isListening() && cadence.overdue(punctual) <= times.end()) {
         missing.add(cadence.miss());
       }
@@ -62,9 +57,23 @@ final class MissedScans {
     return missing;
   }
 
+  /** Those that are listening and due by a time, in order of that and of their names. */
+  private List<Cadence> takeDue(long time) {
+    List<Cadence> due = new ArrayList<>();
+    while (!expected.isEmpty() && expected.firstKey() <= time) {
+      Map.Entry<Long, List<Cadence>> next = expected.pollFirstEntry();
+      next.getValue().stream()
+          .filter(cadence -> cadence.overdue(true) == next.getKey() && cadence.isListening())
+          .distinct()
+          .sorted(Comparator.comparing(cadence -> cadence.sensor))
+          .forEach(due::add);
+    }
+    return due;
+  }
+
   private void enrol(Cadence cadence) {
     if (cadence.isListening()) {
-      listening.add(cadence);
+      expected.computeIfAbsent(cadence.overdue(true), time -> new ArrayList<>()).add(cadence);
     }
   }
 

@@ -16,7 +16,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 
 /**
  * Groups one area's detections into scans. Unless the model states {@code scan}, a scan is a
@@ -54,11 +53,6 @@ public final class ScanBuilder {
     return lengthOf(longestPeriod);
   }
 
-  private boolean rotates(String sensor) {
-    ScanPeriod learner = periods.get(sensor);
-    return learner != null && learner.period() > 0;
-  }
-
   private long longestPeriod() {
     return periods.values().stream().mapToLong(ScanPeriod::period).max().orElse(0);
   }
@@ -81,34 +75,35 @@ public final class ScanBuilder {
   /**
    * Returns one step's scans in order of time, and learns from them.
    *
-   * @param bySensor each sensor's detections in order of time
+   * @param bySensor each sensor's detections in order of time, and the sensors in order of name
    */
   public <T> List<Scan<T>> build(
-      SortedMap<String, List<Detection<T>>> bySensor, StepTimes times, AssociationOptions options) {
-    List<Scan<T>> scans = new ArrayList<>();
+      List<List<Detection<T>>> bySensor, StepTimes times, AssociationOptions options) {
+    List<Scan<T>> scans = new ArrayList<>(bySensor.size());
+    // A rotating sensor's scans have no times of their own.
+    List<Scan<T>> timed = new ArrayList<>(bySensor.size());
     boolean changed = false;
-    for (Map.Entry<String, List<Detection<T>>> sensor : bySensor.entrySet()) {
-      if (options.fuse() && isReceiver(sensor.getKey(), sensor.getValue(), options)) {
-        sensor
-            .getValue()
-            .forEach(report -> scans.add(Scan.of(sensor.getKey(), 0, List.of(report))));
+    for (List<Detection<T>> own : bySensor) {
+      String sensor = own.get(0).report().sensor();
+      int first = scans.size();
+      if (options.fuse() && isReceiver(sensor, own, options)) {
+        own.forEach(report -> scans.add(Scan.of(sensor, 0, List.of(report))));
         continue;
       }
+      ScanPeriod learner;
       if (options.scan() > 0 || options.calls() != null) {
-        scans.add(
-            Scan.of(sensor.getKey(), options.calls() == null ? 1 : GLANCE, sensor.getValue()));
-        continue;
+        learner = periods.get(sensor);
+        scans.add(Scan.of(sensor, options.calls() == null ? 1 : GLANCE, own));
+      } else {
+        learner = periods.computeIfAbsent(sensor, name -> new ScanPeriod());
+        long period = learner.period();
+        split(sensor, own, lengthOf(period), times.start() + stepLength(), scans);
+        learn(learner, own, options);
+        changed |= learner.period() != period;
       }
-      ScanPeriod learner = periods.computeIfAbsent(sensor.getKey(), name -> new ScanPeriod());
-      long period = learner.period();
-      split(
-          sensor.getKey(),
-          sensor.getValue(),
-          lengthOf(period),
-          times.start() + stepLength(),
-          scans);
-      learn(learner, sensor.getValue(), requireNonNull(options.sensor(sensor.getKey())));
-      changed |= learner.period() != period;
+      for (int i = first; i < scans.size() && (learner == null || learner.period() == 0); i++) {
+        timed.add(scans.get(i));
+      }
     }
     if (times.start() >= lastCleaning + MEMORY) {
       lastCleaning = times.start();
@@ -118,12 +113,8 @@ public final class ScanBuilder {
     if (changed) {
       longestPeriod = longestPeriod();
     }
-    if (options.calls() == null) { // A rotating sensor's scans have no times of their own.
-      scans.addAll(
-          missed.of(
-              scans.stream().filter(scan -> scan.share() > 0 && !rotates(scan.sensor())).toList(),
-              times,
-              options));
+    if (options.calls() == null) {
+      scans.addAll(missed.of(timed, times, options));
     }
     scans.sort(Comparator.comparingLong(Scan::middle));
     return scans;
@@ -164,11 +155,14 @@ public final class ScanBuilder {
   }
 
   private static <T> void learn(
-      ScanPeriod learner, List<Detection<T>> detections, SensorModel model) {
-    for (Detection<T> detection : detections) {
-      learner.lastSeen = detection.time();
-      if (learner.wants(detection.time()) && !detection.isEmpty()) {
-        learner.add(detection.time(), model.place(detection));
+      ScanPeriod learner, List<Detection<T>> detections, AssociationOptions options) {
+    learner.lastSeen = detections.get(detections.size() - 1).time();
+    if (learner.wants(learner.lastSeen)) {
+      SensorModel model = requireNonNull(options.sensor(detections.get(0).report().sensor()));
+      for (Detection<T> detection : detections) {
+        if (learner.wants(detection.time()) && !detection.isEmpty()) {
+          learner.add(detection.time(), model.place(detection));
+        }
       }
     }
     learner.update();

@@ -12,7 +12,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,11 +129,14 @@ public final class Explanation<T> {
 
   /** The detections that the target gave, oldest first. */
   public List<Claim<T>> chosen() {
-    return looks.stream()
-        .map(Look::chosen)
-        .filter(Objects::nonNull)
-        .sorted(Comparator.comparingLong(claim -> claim.side.detection().time()))
-        .toList();
+    List<Claim<T>> chosen = new ArrayList<>();
+    for (Look<T> look : looks) {
+      if (look.chosen != null) {
+        chosen.add(look.chosen);
+      }
+    }
+    chosen.sort(Comparator.comparingLong(claim -> claim.side.detection().time()));
+    return chosen;
   }
 
   /**
@@ -182,8 +184,10 @@ public final class Explanation<T> {
     double highest = (1 - detection) / detection;
     double[] best = belief;
     int chosen = -1;
-    for (Leftover<T> leftover : scan.leftovers()) {
-      if (leftover.free <= 0 || !scan.mayGate(leftover, model, expected[0], reach)) {
+    double period = model.instrument().sensor().period(0);
+    for (int i = 0; i < scan.leftovers().size(); i++) {
+      Leftover<T> leftover = scan.leftovers().get(i);
+      if (leftover.free <= 0 || !scan.mayGate(leftover, model, period, expected[0], reach)) {
         continue;
       }
       for (Side<T> side : leftover.sides(model)) {

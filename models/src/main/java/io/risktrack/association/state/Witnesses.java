@@ -5,7 +5,6 @@ import io.risktrack.association.coverage.SensorState;
 import io.risktrack.association.model.SensorModel;
 import io.risktrack.sensor.Place;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +36,7 @@ public final class Witnesses<T> {
     List<PastScan<T>> scans =
         step.options.joinsCalls() && sensor.lastScan < step.start
             ? List.of(new PastScan<>(step.start, sensor.at, 1, List.of()))
-            : List.copyOf(sensor.recent);
+            : sensor.recent;
     return Optional.of(
         new Witness<>(sensor, model, sensor.reach(model, step.tile.pooledRates), scans));
   }
@@ -47,23 +46,39 @@ public final class Witnesses<T> {
     double search = distance + step.tile.longestReach;
     List<Witness<T>> found = new ArrayList<>();
     for (SensorState<T> sensor : step.tile.sensors.near(place, search, search)) {
-      of(sensor)
-          .filter(witness -> sensor.at.distance(place) <= distance + witness.reach())
-          .ifPresent(found::add);
+      of(sensor).ifPresent(found::add);
     }
-    found.sort(Comparator.comparingDouble(witness -> witness.sensor().at.distance(place)));
-    return found;
+    return nearest(place, distance, found, found.size());
   }
 
   /** The nearest of some witnesses that have a place within their reach, nearest first. */
   public static <T> List<Witness<T>> covering(Place place, List<Witness<T>> witnesses) {
-    List<Witness<T>> found = new ArrayList<>();
-    for (Witness<T> witness : witnesses) {
-      if (witness.sensor().at.distance(place) <= witness.reach()) {
-        found.add(witness);
+    return nearest(place, 0, witnesses, MOST);
+  }
+
+  /** An insertion sort, which measures each distance once. Equals keep their order. */
+  private static <T> List<Witness<T>> nearest(
+      Place place, double distance, List<Witness<T>> witnesses, int most) {
+    double[] ranges = new double[witnesses.size()];
+    int[] order = new int[ranges.length];
+    int count = 0;
+    for (int i = 0; i < ranges.length; i++) {
+      double range = witnesses.get(i).sensor().at.distance(place);
+      if (range <= distance + witnesses.get(i).reach()) {
+        int slot = count;
+        for (; slot > 0 && ranges[slot - 1] > range; slot--) {
+          ranges[slot] = ranges[slot - 1];
+          order[slot] = order[slot - 1];
+        }
+        ranges[slot] = range;
+        order[slot] = i;
+        count = Math.min(count + 1, most);
       }
     }
-    found.sort(Comparator.comparingDouble(witness -> witness.sensor().at.distance(place)));
-    return found.subList(0, Math.min(found.size(), MOST));
+    List<Witness<T>> found = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      found.add(witnesses.get(order[i]));
+    }
+    return found;
   }
 }

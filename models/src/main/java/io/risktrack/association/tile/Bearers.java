@@ -19,6 +19,10 @@ final class Bearers {
   private final Map<Long, Bearer> byId = new TreeMap<>();
   private final Map<String, SortedMap<Long, Bearer>> byLabel = new HashMap<>();
 
+  boolean isEmpty() {
+    return byId.isEmpty();
+  }
+
   @Nullable Bearer of(long id) {
     return byId.get(id);
   }

@@ -86,7 +86,7 @@ final class Ids {
     track.since = lost == null ? 0 : lost.ended;
     track.lastPassed = lost == null ? Long.MIN_VALUE : lost.ended;
     listener.confirmed(track.id, track.since);
-    if (lost == null && label == null) {
+    if (lost == null && label == null && !bearers.isEmpty()) {
       neighbour(report, times, recogniser)
           .ifPresent(bearer -> bearers.inherit(track.id, bearer, times.end()));
     }
@@ -137,8 +137,11 @@ final class Ids {
   private long recognised(TrackReport<?> report, StepTimes times, Recogniser recogniser) {
     long midlife = report.firstHit() + (times.end() - report.firstHit()) / 2;
     List<Long> lost = new ArrayList<>();
-    owners.forEach(
-        (id, owner) -> lost.addAll(owner.lastReport < midlife ? List.of(id) : List.of()));
+    for (TileTrack owner : owners.values()) {
+      if (owner.lastReport < midlife) {
+        lost.add(owner.id);
+      }
+    }
     lost.addAll(remembered.keySet());
     long likeliest = 0;
     double best = 1;

@@ -39,6 +39,9 @@ final class OffsetBoard {
 
   private final SortedMap<String, Entry> entries = new TreeMap<>();
 
+  /** No entry's latest report is older, so most steps need not look for silent sensors. */
+  private long oldest = Long.MIN_VALUE;
+
   /**
    * What is known of one sensor.
    *
@@ -71,6 +74,7 @@ final class OffsetBoard {
             own.forEach(
                 report -> {
                   heard.add(report.sensor());
+                  oldest = Math.min(oldest, report.time());
                   entries.compute(
                       report.sensor(), (sensor, known) -> take(known, tile, report, times, news));
                 }));
@@ -177,6 +181,9 @@ final class OffsetBoard {
 
   /** Lets go of the sensors that have been silent since a time. */
   void forgetBefore(long time, SensorNews news) {
+    if (time <= oldest) {
+      return;
+    }
     List<Entry> gone =
         entries.values().stream().filter(entry -> entry.latest.time() < time).toList();
     for (Entry entry : gone) {
@@ -190,6 +197,11 @@ final class OffsetBoard {
             "it has stopped reporting");
       }
     }
+    oldest =
+        entries.values().stream()
+            .mapToLong(entry -> entry.latest.time())
+            .min()
+            .orElse(Long.MAX_VALUE);
   }
 
   void write(DataOutput out) throws IOException {

@@ -111,7 +111,7 @@ public record Tiling(double side, double margin) {
    */
   public <T> SortedMap<Tile, List<Scan<T>>> distribute(
       List<Scan<T>> scans, Set<Tile> known, AssociationOptions options) {
-    SortedMap<Tile, List<Scan<T>>> byTile = new TreeMap<>();
+    Map<Tile, List<Scan<T>>> byTile = new HashMap<>();
     BiConsumer<Tile, Scan<T>> send =
         (tile, scan) -> byTile.computeIfAbsent(tile, key -> new ArrayList<>()).add(scan);
     for (Scan<T> scan : scans) {
@@ -141,6 +141,6 @@ public record Tiling(double side, double margin) {
         }
       }
     }
-    return byTile;
+    return new TreeMap<>(byTile);
   }
 }

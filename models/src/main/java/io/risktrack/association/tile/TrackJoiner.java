@@ -114,7 +114,9 @@ public final class TrackJoiner {
     // Older targets choose first, and tracks with no id come last.
     reported.sort(
         Comparator.comparingLong(entry -> entry.track.id == 0 ? Long.MAX_VALUE : entry.track.id));
-    Map<Long, Long> targetOf = new HashMap<>();
+    Map<Long, Long> targetOf =
+        new HashMap<>(
+            2 * reported.stream().mapToInt(entry -> entry.report.detections().size()).sum());
     for (Reported<T> entry : reported) {
       TileTrack track = entry.track;
       for (Detection<T> detection : entry.report.detections()) {

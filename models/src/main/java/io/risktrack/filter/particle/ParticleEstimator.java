@@ -94,7 +94,7 @@ public final class ParticleEstimator implements Estimator {
         risk.theta() != 0
             && risk.weight() == null
             && !options.predicted()
-            && step.bendsOver(cloud::moments);
+            && step.bendsOver(cloud::marginals);
     Decision decision = options.predicted() ? decide(step, estimate) : null;
     if (options.guided() && stored.length > 0) {
       guide(stored, step.dt(), admitted, decision);

@@ -78,6 +78,11 @@ public final class WeightedSamples {
     return moments(columns, columns.length, weights(), 0, size());
   }
 
+  /** The same with the variances alone, which takes half the sums. */
+  Gaussian marginals() {
+    return moments(columns, columns.length, weights(), 0, size(), false);
+  }
+
   List<Component> components() {
     weights();
     SimpleMatrix none = Matrices.zeros(columns.length);
@@ -92,6 +97,11 @@ public final class WeightedSamples {
 
   /** The moments of the first few of some columns, over a stretch of points. */
   Gaussian moments(double[][] values, int count, double[] by, int from, int to) {
+    return moments(values, count, by, from, to, true);
+  }
+
+  private Gaussian moments(
+      double[][] values, int count, double[] by, int from, int to, boolean whole) {
     if (centred.length < count) {
       centred = new double[count][size()];
     }
@@ -102,7 +112,7 @@ public final class WeightedSamples {
       mean.set(i, kernels.dot(by, values[i], from, to) / total);
       ColumnMath.affine(centred[i], 1, values[i], -mean.get(i), from, to);
       ColumnMath.product(product, by, centred[i], from, to);
-      for (int j = 0; j <= i; j++) {
+      for (int j = whole ? 0 : i; j <= i; j++) {
         covariance.set(i, j, kernels.dot(product, centred[j], from, to) / total);
         covariance.set(j, i, covariance.get(i, j));
       }
