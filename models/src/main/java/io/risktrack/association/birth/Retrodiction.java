@@ -92,8 +92,8 @@ final class Retrodiction<T> {
 
   @SuppressWarnings("ReferenceEquality") // Two empty scans may be equal, and are still two.
   private boolean isOf(Seed<T> seed, PastScan<T> scan) {
-    for (Seed.Ray<T> ray : seed.rays()) {
-      if (ray.scan() == scan) {
+    for (int i = 0; i < seed.rays().size(); i++) {
+      if (seed.rays().get(i).scan() == scan) {
         return true;
       }
     }

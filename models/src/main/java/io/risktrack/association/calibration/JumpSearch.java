@@ -31,6 +31,12 @@ final class JumpSearch<T> {
   /** One sensor in a million that is tried for a scan gets this score by chance. */
   private static final double SURE = 16;
 
+  /**
+   * A large field has a million scans within minutes, so a sensor that is not calibrated needs this
+   * score for a warning. Its offset stays, and so soon gets there.
+   */
+  private static final double SURE_TO_WARN = 24;
+
   private final TileStep<T> step;
   private final GatedScan<T> gated;
   private final SensorState<T> sensor;
@@ -73,7 +79,9 @@ final class JumpSearch<T> {
     sensor.suspicions =
         Suspicion.next(sensor.suspicions, witnesses.stream().map(this::trial).toList(), indices);
     Optional<Suspicion> sure =
-        sensor.suspicions.stream().filter(each -> each.score() >= SURE).findFirst();
+        sensor.suspicions.stream()
+            .filter(each -> each.score() >= (offsets.isEmpty() ? SURE_TO_WARN : SURE))
+            .findFirst();
     sensor.suspicions = sure.isPresent() ? List.of() : sensor.suspicions;
     return sure;
   }

@@ -8,7 +8,6 @@ import io.risktrack.sensor.Sensor;
 import io.risktrack.sensor.report.Measurements;
 import io.risktrack.sensor.spatial.Earth;
 import io.risktrack.sensor.spatial.Quantity;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -113,13 +112,13 @@ public final class SensorModel {
 
   /** None if the detection was stored when the sensor had other values. */
   public <T> List<Side<T>> sides(Detection<T> detection) {
-    List<Detection<T>> both =
-        detection.report().values().length == size() ? detection.sides() : List.of();
-    List<Side<T>> sides = new ArrayList<>(both.size());
-    for (Detection<T> side : both) {
-      sides.add(side(side, 1.0 / both.size()));
+    if (detection.report().values().length != size()) {
+      return List.of();
     }
-    return sides;
+    List<Detection<T>> both = detection.sides();
+    return both.size() == 1
+        ? List.of(side(detection, 1))
+        : List.of(side(both.get(0), 0.5), side(both.get(1), 0.5));
   }
 
   public <T> Side<T> side(Detection<T> detection, double weight) {
