@@ -222,7 +222,7 @@ class FilterContractTest {
    * again.
    */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void storedStateStillOpensAndGoesOn(int format) throws IOException {
     Path fixture = CASES.resolve(name + ".v" + format + ".bin");
     TargetStage stage = new TargetStage(model, 0);

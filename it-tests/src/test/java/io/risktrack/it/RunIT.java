@@ -130,7 +130,7 @@ class RunIT {
    * It was written once, with -Drisktrack.fixtures=true, and must never change.
    */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void aStoredSavepointStillResumes(int format) throws Exception {
     Path fixture = Programs.ROOT.resolve("it-tests/src/test/resources/savepoint.v" + format);
     if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {
@@ -220,6 +220,7 @@ class RunIT {
     for (Path model : models(config.getParent())) {
       Files.copy(model, fixture.resolve(model.getFileName()));
     }
+    Files.copy(config.resolveSibling("bay.json"), fixture.resolve("bay.json"));
     Files.copy(workload.part(0, 0.75), fixture.resolve("before.jsonl"));
     Files.copy(workload.part(0.75, 1), fixture.resolve("after.jsonl"));
     Files.write(

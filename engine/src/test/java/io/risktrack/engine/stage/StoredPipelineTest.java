@@ -32,14 +32,15 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Every kind of state that a model keeps: its area, tiles, join, targets and smoothing windows. A
- * case has a model and a log. If release 8b8a305 could run it, it has that release's state after
- * three quarters of the log.
+ * case has a model and a log. It has the state after three quarters of the log in format 3, and in
+ * format 2 if release 8b8a305 could run it.
  */
 class StoredPipelineTest {
   private static final Path CASES = Path.of("src/test/resources/stored/pipeline");
@@ -79,9 +80,37 @@ class StoredPipelineTest {
   @ParameterizedTest
   @MethodSource("casesOfFormat2")
   void format2GoesOnWithItsIds(String name) throws IOException {
+    assertGoesOn(name, "state.v2.gz");
+  }
+
+  /** The fixture is written once, with -Drisktrack.fixtures=true, and must never change. */
+  @ParameterizedTest
+  @MethodSource("cases")
+  void format3GoesOnWithItsIds(String name) throws IOException {
+    Path fixture = CASES.resolve(name).resolve("state.v3.gz");
+    if (Boolean.getBoolean("risktrack.fixtures") && !Files.exists(fixture)) {
+      List<String> log = log(name);
+      int cut = log.size() * 3 / 4;
+      Stages stages = new Stages(model(name)).send(log.subList(0, cut));
+      try (DataOutputStream file =
+          new DataOutputStream(new GZIPOutputStream(Files.newOutputStream(fixture)))) {
+        Binary.write(stages.save(), file);
+        stages.places.clear();
+        stages.send(log.subList(cut, log.size()));
+        file.writeInt(stages.places.size());
+        for (Map.Entry<String, double[]> place : stages.places.entrySet()) {
+          file.writeUTF(place.getKey());
+          Binary.write(place.getValue(), file);
+        }
+      }
+    }
+    assertGoesOn(name, "state.v3.gz");
+  }
+
+  private static void assertGoesOn(String name, String fixture) throws IOException {
     List<String> log = log(name);
     List<String> rest = log.subList(log.size() * 3 / 4, log.size());
-    try (DataInputStream file = new DataInputStream(unzipped(name, "state.v2.gz"))) {
+    try (DataInputStream file = new DataInputStream(unzipped(name, fixture))) {
       Stages stages = new Stages(model(name)).restore(Binary.readBytes(file)).send(rest);
       assertThat(stages.places).isNotEmpty().hasSize(file.readInt());
       for (int i = 0; i < stages.places.size(); i++) {
