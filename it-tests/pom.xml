@@ -144,7 +144,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} ${jit}</argLine>
           <environmentVariables>
             <RISKTRACK_JAVA_OPTS>${jit}</RISKTRACK_JAVA_OPTS>
           </environmentVariables>

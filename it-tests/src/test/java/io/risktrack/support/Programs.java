@@ -70,7 +70,8 @@ public final class Programs {
 
   /** A broker in a process of its own, with its data in a folder. */
   public static ProcessBuilder broker(Path folder, String bootstrap) {
-    return command(JAVA, "-Xmx512m", "-cp", JAR, EmbeddedBroker.class.getName(), folder, bootstrap);
+    return command(
+        JAVA, "-Xmx512m", JIT, "-cp", JAR, EmbeddedBroker.class.getName(), folder, bootstrap);
   }
 
   public static ProcessBuilder risktrack(Object... arguments) {
