@@ -121,6 +121,9 @@ final class SimulateCommand implements Action {
   @Option(names = "--fade", description = "Targets differ in loudness, and fade with range.")
   private boolean fade;
 
+  @Option(names = "--stagger", description = "Each sensor scans at its own moment of the interval.")
+  private boolean stagger;
+
   @Option(
       names = "--quiet",
       paramLabel = "SECONDS",
@@ -177,7 +180,7 @@ final class SimulateCommand implements Action {
       throw new InputException("--quiet and --jam cannot be below 0");
     }
     Troubles troubles =
-        new Troubles(fade, quiet, jam, ambiguous || builtIn == BuiltInScenario.TOWED);
+        new Troubles(fade, quiet, jam, ambiguous || builtIn == BuiltInScenario.TOWED, stagger);
     Simulator simulator = new Simulator(parsed, scenario, troubles);
     claimFolder(text);
     try (Progress.Status status = terminal.status(() -> "Simulating")) {

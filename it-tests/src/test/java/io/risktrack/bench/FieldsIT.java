@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.risktrack.analysis.simulate.BuoyField;
 import io.risktrack.analysis.simulate.Scenario;
 import io.risktrack.analysis.simulate.Simulator;
+import io.risktrack.analysis.simulate.Troubles;
 import io.risktrack.cli.live.Subscriber;
 import io.risktrack.engine.export.LineFile;
 import io.risktrack.engine.export.ResultFolder;
@@ -15,25 +16,31 @@ import io.risktrack.support.LocalCluster;
 import io.risktrack.support.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Fields of buoys, replayed and live, as processes with a 4 GiB heap. */
+/** Fields of buoys, replayed and live. */
 class FieldsIT {
   @TempDir Path folder;
 
   /** A field's log as raw bearings, and its targets' own bearings with labels. */
   private record Logs(Path model, Path raw, long rawCount, Path labelled, long labelledCount) {}
 
-  private Logs write(int buoys, int steps, double compass) throws IOException {
-    ModelText model = BuoyField.model(buoys, compass);
+  /**
+   * Two minutes of it. In a rough one, compasses are 3° out, ships fade and scans are staggered.
+   */
+  private Logs write(int buoys, boolean rough) throws IOException {
+    int steps = 48;
+    ModelText model = BuoyField.model(buoys, rough ? 3 : 0);
     Scenario field = Scenario.field(buoys, steps, 0, 1);
     Path raw = folder.resolve(buoys + "raw.jsonl");
     Path labelled = folder.resolve(buoys + "labelled.jsonl");
@@ -55,7 +62,8 @@ class FieldsIT {
                   0,
                   true,
                   0,
-                  1))
+                  1),
+              new Troubles(rough, 0, 0, false, rough))
           .run(
               truth -> {},
               row -> {
@@ -75,123 +83,159 @@ class FieldsIT {
         counts[1]);
   }
 
-  private static ProcessBuilder risktrack(String options, Object... arguments) {
-    ProcessBuilder command = Programs.risktrack(arguments);
-    List<String> words = new ArrayList<>(command.command());
-    words.addAll(
-        words.indexOf("-jar"),
-        Stream.of(("-Xmx4g " + options).split(" ", -1)).filter(word -> !word.isEmpty()).toList());
-    command.command(words);
-    return command;
+  private static ProcessBuilder risktrack(Object... arguments) {
+    ProcessBuilder builder = Programs.risktrack(arguments);
+    return builder.command(
+        builder.command().stream().map(word -> word.equals("-Xmx1g") ? "-Xmx4g" : word).toList());
   }
 
-  private double replay(Path log, Path model, String options) throws Exception {
-    return Programs.seconds(
-        risktrack(options, "replay", log, "--model", model, "--out", folder.resolve("out")));
+  /** Microseconds for each bearing, on the wall clock and of CPU. */
+  private record Cost(double wall, double cpu) {}
+
+  /** It runs in this process, because a new one would spend a small field's time on compiling. */
+  private Cost replay(Path log, long bearings, Path model) {
+    Duration before = ProcessHandle.current().info().totalCpuDuration().orElseThrow();
+    long start = System.nanoTime();
+    Programs.cli("replay", log, "--model", model, "--out", folder.resolve("out"));
+    Duration after = ProcessHandle.current().info().totalCpuDuration().orElseThrow();
+    return new Cost(
+        (System.nanoTime() - start) / 1e3 / (double) bearings,
+        after.minus(before).toNanos() / 1e3 / (double) bearings);
   }
 
+  /** The large field takes minutes, so it has one turn, between those of its peers. */
   @Test
   void tenThousandUnalignedBuoysBesideFourHundredAndBesideLabels() throws Exception {
-    Logs large = write(10_000, 24, 3);
-    Logs small = write(400, 600, 3);
+    Logs large = write(10_000, true);
+    Logs small = write(400, true);
     Path aligned =
         Files.writeString(folder.resolve("aligned.yaml"), BuoyField.model(10_000).text());
-    List<double[]> micros = new ArrayList<>();
-    for (int i = 0; i < Scoreboard.REPEATS; i++) {
-      micros.add(
-          new double[] {
-            1e6 * replay(large.raw, large.model, "") / large.rawCount,
-            1e6 * replay(small.raw, small.model, "") / small.rawCount,
-            1e6 * replay(large.labelled, aligned, "") / large.labelledCount
-          });
-    }
-    String what = "`replay` of raw bearings with calibration, 10,000 buoys";
-    Scoreboard.Figure raw = Scoreboard.Figure.of(micros, turn -> turn[0]);
-    Scoreboard.add(
-        what,
-        "µs/bearing",
-        raw,
-        "400 buoys, as many bearings",
-        Scoreboard.Figure.of(micros, turn -> turn[1]),
-        "at most 2");
-    Scoreboard.add(
-        what,
-        "µs/bearing",
-        raw,
-        "With labels, and no clutter or calibration",
-        Scoreboard.Figure.of(micros, turn -> turn[2]),
-        "at most 4");
-    addSerialShare(large);
-  }
-
-  /** A replay runs its tiles from within the area's step, so the innermost stage counts. */
-  private void addSerialShare(Logs logs) throws Exception {
-    Path profile = folder.resolve("replay.jfr");
-    replay(
-        logs.raw,
-        logs.model,
-        "-XX:FlightRecorderOptions=stackdepth=256 -XX:StartFlightRecording=filename=" + profile);
-    List<String> stages =
-        RecordingFile.readAllEvents(profile).stream()
-            .filter(event -> event.getEventType().getName().equals("jdk.ExecutionSample"))
-            .map(
-                sample ->
-                    sample.getStackTrace().getFrames().stream()
-                        .map(frame -> frame.getMethod().getType().getName())
-                        .filter(
-                            type ->
-                                type.matches(".*\\.(Area|Tile|Join|Target)Stage|.*\\.ReplayOutput"))
-                        .findFirst()
-                        .orElse(""))
+    replay(small.raw, small.rawCount, small.model);
+    replay(large.labelled, large.labelledCount, aligned);
+    Cost raw = replay(large.raw, large.rawCount, large.model);
+    Cost labelled = replay(large.labelled, large.labelledCount, aligned);
+    List<Cost> few =
+        Stream.generate(() -> replay(small.raw, small.rawCount, small.model))
+            .limit(Scoreboard.REPEATS)
             .toList();
     Scoreboard.add(
-        "What is serial for an area in that replay",
-        "samples",
-        Scoreboard.Figure.of(
-            (double) stages.stream().filter(type -> type.matches(".*(Area|Join)Stage")).count()),
-        "All the work",
-        Scoreboard.Figure.of(stages.size()),
-        "at most 0.03");
+        "A bearing with calibration, among 10,000 buoys",
+        "µs of CPU",
+        Scoreboard.Figure.of(raw.cpu),
+        "Among 400",
+        Scoreboard.Figure.of(few, Cost::cpu),
+        "at most 2");
+    Scoreboard.add(
+        "That field's `replay`",
+        "bearings/s",
+        Scoreboard.Figure.of(1e6 / raw.wall),
+        "With labels, and no clutter or calibration",
+        Scoreboard.Figure.of(1e6 / labelled.wall),
+        "at least 0.25");
+  }
+
+  /**
+   * One run of the job, in seconds.
+   *
+   * @param commits when estimates came, from "Running" on
+   * @param cpu by the name of a thread
+   */
+  private record Live(List<Double> commits, Map<String, Double> cpu) {
+    double seconds() {
+      return commits.get(commits.size() - 1);
+    }
+
+    double longestGap() {
+      return IntStream.range(1, commits.size())
+          .mapToDouble(k -> commits.get(k) - commits.get(k - 1))
+          .max()
+          .orElseThrow();
+    }
+
+    double cpu(String threads) {
+      return cpu.entrySet().stream()
+          .filter(each -> each.getKey().matches(threads))
+          .mapToDouble(Map.Entry::getValue)
+          .sum();
+    }
   }
 
   @Test
   void tenThousandBuoysLiveBesideTheirReplay() throws Exception {
-    Logs logs = write(10_000, 48, 0);
-    List<double[]> turns = new ArrayList<>();
+    Logs logs = write(10_000, false);
+    double[] replayed = new double[Scoreboard.REPEATS];
+    List<Live> runs = new ArrayList<>();
     try (LocalCluster cluster = new LocalCluster(folder.resolve("cluster")).start("broker")) {
-      Programs.ok(risktrack("", "publish", logs.raw, "--bootstrap", cluster.bootstrap()));
-      for (int i = 0; i < Scoreboard.REPEATS; i++) {
-        double replayed = replay(logs.raw, logs.model, "");
-        List<Double> commits = commits(cluster, logs.model, "run" + i);
-        turns.add(
-            new double[] {
-              logs.rawCount / commits.get(commits.size() - 1),
-              logs.rawCount / replayed,
-              IntStream.range(2, commits.size())
-                  .mapToDouble(k -> commits.get(k) - commits.get(k - 1))
-                  .max()
-                  .orElseThrow()
-            });
+      Programs.ok(risktrack("publish", logs.raw, "--bootstrap", cluster.bootstrap()));
+      for (int i = 0; i < replayed.length; i++) {
+        replayed[i] =
+            logs.rawCount
+                / Programs.seconds(
+                    risktrack(
+                        "replay", logs.raw, "--model", logs.model, "--out", folder.resolve("out")));
+        runs.add(live(cluster, logs.model, "run" + i));
       }
     }
     Scoreboard.add(
         "10,000 buoys live, to the last committed estimate",
         "bearings/s",
-        Scoreboard.Figure.of(turns, turn -> turn[0]),
+        Scoreboard.Figure.of(runs, run -> logs.rawCount / run.seconds()),
         "Their `replay`",
-        Scoreboard.Figure.of(turns, turn -> turn[1]),
+        Scoreboard.Figure.of(replayed),
         "at least 0.6");
     Scoreboard.add(
         "Its longest time between two commits",
         "s",
-        Scoreboard.Figure.of(turns, turn -> turn[2]),
+        Scoreboard.Figure.of(runs, Live::longestGap),
         "The limit",
         Scoreboard.Figure.of(15),
         "at most 1");
+    Scoreboard.add(
+        "Its first committed estimate",
+        "s",
+        Scoreboard.Figure.of(runs, run -> run.commits.get(0)),
+        "Its last",
+        Scoreboard.Figure.of(runs, Live::seconds),
+        "");
+    double micros = 1e6 / (double) logs.rawCount;
+    Scoreboard.add(
+        "What is serial for an area, in that job",
+        "µs of CPU/bearing",
+        Scoreboard.Figure.of(runs, run -> micros * run.cpu("(scans|join) .*")),
+        "All but the JIT compiler",
+        Scoreboard.Figure.of(runs, run -> micros * run.cpu("(?!C[12] Compiler).*")),
+        "at most 0.03");
+    Scoreboard.add(
+        "Its ordering",
+        "µs of CPU/bearing",
+        Scoreboard.Figure.of(runs, run -> micros * run.cpu("scans .*")),
+        "Its joining",
+        Scoreboard.Figure.of(runs, run -> micros * run.cpu("join .*")),
+        "");
   }
 
-  /** The seconds from "Running" at which estimates came, from 0 until there were the replay's. */
-  private List<Double> commits(LocalCluster cluster, Path model, String name) throws Exception {
+  /** Linux has each thread's nanoseconds on a core as the first number of its schedstat. */
+  private static Map<String, Double> cpuByThread(Process process) throws IOException {
+    Map<String, Double> seconds = new HashMap<>();
+    try (Stream<Path> threads =
+        Files.list(Path.of("/proc", String.valueOf(process.pid()), "task"))) {
+      for (Path thread : threads.toList()) {
+        try {
+          seconds.merge(
+              Files.readString(thread.resolve("comm")).strip(),
+              Double.parseDouble(Files.readString(thread.resolve("schedstat")).split(" ", -1)[0])
+                  / 1e9,
+              Double::sum);
+        } catch (NoSuchFileException ended) {
+          // Threads that come and go, such as those of checkpoints, count only while they last.
+        }
+      }
+    }
+    return seconds;
+  }
+
+  /** Runs the job until it has committed as many estimates as the replay has. */
+  private Live live(LocalCluster cluster, Path model, String name) throws Exception {
     long left;
     try (Stream<String> lines =
         Files.lines(folder.resolve("out").resolve(ResultFolder.ESTIMATES))) {
@@ -202,11 +246,10 @@ class FieldsIT {
             folder.resolve(name + ".yaml"),
             "{name: %1$s, bootstrap: \"%2$s\", topics: {estimates: %1$s}}"
                 .formatted(name, cluster.bootstrap()));
-    List<Double> commits = new ArrayList<>(List.of(0.0));
+    List<Double> commits = new ArrayList<>();
     try (Programs.Running job =
             Programs.start(
                     risktrack(
-                        "",
                         "run",
                         "--config",
                         config,
@@ -221,16 +264,15 @@ class FieldsIT {
       while (left > 0) {
         int count = estimates.pollRecords(record -> {});
         double now = (System.nanoTime() - start) / 1e9;
-        assertThat(now - commits.get(commits.size() - 1))
-            .as("the wait for %d more", left)
-            .isLessThan(300);
+        assertThat(now).as("the wait for %d more", left).isLessThan(900);
         left -= count;
         if (count > 0) {
           commits.add(now);
         }
       }
+      Live live = new Live(commits, cpuByThread(job.process()));
       job.stopCleanly();
+      return live;
     }
-    return commits;
   }
 }

@@ -113,9 +113,8 @@ public final class Simulator {
           "Pings must be further apart than the arrival sensors' window. Give a longer --interval");
     }
     Place observer = Place.ORIGIN;
-    // Calls are heard at any time, so their reports wait here until they are in order.
+    // Reports that are spread over time wait here until they are in order.
     List<Row> heard = new ArrayList<>();
-    boolean calls = model.calls() != null;
     for (int step = 0; step < scenario.steps(); step++) {
       long time = timeOf(step);
       voices.begin(step);
@@ -129,12 +128,17 @@ public final class Simulator {
           truth.accept(fill(row, model.state(), simulated.state));
         }
       }
-      scan(time, observer, heading(Math.max(0, step - 1)), calls ? heard::add : measurements);
+      scan(
+          time,
+          observer,
+          heading(Math.max(0, step - 1)),
+          voices.areSpread() ? heard::add : measurements);
       heard.sort(Comparator.comparingLong(Row::time));
-      while (!heard.isEmpty()
-          && (heard.get(0).time() < timeOf(step + 1) || step + 1 == scenario.steps())) {
-        measurements.accept(heard.remove(0));
-      }
+      long next = step + 1 == scenario.steps() ? Long.MAX_VALUE : timeOf(step + 1);
+      List<Row> due =
+          heard.subList(0, (int) heard.stream().filter(row -> row.time() < next).count());
+      due.forEach(measurements);
+      due.clear();
       observer = observer.toward(heading(step), OBSERVER_SPEED * scenario.interval());
     }
   }
@@ -203,7 +207,7 @@ public final class Simulator {
             ? station.isArrival() && !scenario.labelled()
             : !transponders.reportTo(station);
     for (int i = cluttered ? sampler.poisson(scenario.clutter()) + jam : 0; i > 0; i--) {
-      long when = time + Math.round(voices.strayDelay() * Times.SECOND);
+      long when = time + Math.round(voices.strayDelay(station) * Times.SECOND);
       rows.add(
           station.isSpatial()
               ? spatial.report(

@@ -82,17 +82,29 @@ final class Voices {
     return sampler.chance(1 / (1 + StrictMath.pow(range / halving, FALLOFF)));
   }
 
+  /** Whether reports come at any time of a step, and not all at its start. */
+  boolean areSpread() {
+    return calls != null || troubles.stagger();
+  }
+
+  /** The seconds from a step's start to a sensor's scan, in whole hundredths of the interval. */
+  private double phase(Station station) {
+    return troubles.stagger()
+        ? Math.floorMod(Seeds.of(scenario.seed(), station.name()), 100) * scenario.interval() / 100
+        : 0;
+  }
+
   /** The seconds from the step's start to a target's report. An arrival adds its own travel. */
   double delay(int target, Station station, double range) {
     SensorModel sensor = sensor(station);
     return calls == null || sensor == null
-        ? 0
+        ? phase(station)
         : nextCall[target] - elapsed + (station.isArrival() ? 0 : range / sensor.waveSpeed());
   }
 
   /** The same for a false detection. */
-  double strayDelay() {
-    return calls == null ? 0 : sampler.uniform(0, scenario.interval());
+  double strayDelay(Station station) {
+    return calls == null ? phase(station) : sampler.uniform(0, scenario.interval());
   }
 
   /** A copy of a state, with any tone that a target might have. */

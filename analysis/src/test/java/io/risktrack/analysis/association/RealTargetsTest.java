@@ -85,7 +85,10 @@ class RealTargetsTest {
     for (int seed = 5; seed <= 7; seed++) {
       Scenario scenario = kind.usual(Simulated.parse(model(kind)), BUOYS, steps, seed);
       ReplayResult result =
-          replay(model(kind), scenario, new Troubles(false, 0, 0, kind == BuiltInScenario.TOWED));
+          replay(
+              model(kind),
+              scenario,
+              new Troubles(false, 0, 0, kind == BuiltInScenario.TOWED, false));
       assertThat(result.summary().used()).isGreaterThan(result.summary().read() * 4 / 5);
       assertThat(medianError(result)).isLessThan(metres);
       targets += scenario.targets();
@@ -96,10 +99,25 @@ class RealTargetsTest {
 
   @Test
   void quietShipsAreHeld() throws IOException {
-    ReplayResult result = replay(BuiltInScenario.FIELD, 200, new Troubles(true, 0, 0, false));
+    ReplayResult result =
+        replay(BuiltInScenario.FIELD, 200, new Troubles(true, 0, 0, false, false));
     assertThat(stepsByTarget(result))
         .hasSize(5)
         .allSatisfy((target, steps) -> assertThat(steps).isGreaterThan(150));
+    assertThat(medianError(result)).isLessThan(50);
+  }
+
+  @Test
+  void buoysThatScanAtTheirOwnMomentsHoldTheirShips() throws IOException {
+    ReplayResult result = replay(BuiltInScenario.FIELD, 60, new Troubles(false, 0, 0, false, true));
+    List<Instant> times =
+        Files.readAllLines(folder.resolve("measurements.csv")).stream()
+            .skip(1)
+            .map(line -> Instant.parse(line.substring(0, line.indexOf(','))))
+            .toList();
+    assertThat(times).isSorted();
+    assertThat(times.stream().distinct()).hasSizeGreaterThan(10 * 60);
+    assertThat(stepsByTarget(result)).hasSize(5);
     assertThat(medianError(result)).isLessThan(50);
   }
 
@@ -110,7 +128,8 @@ class RealTargetsTest {
 
   @Test
   void aShipThatFellSilentReturnsWithItsId() throws IOException {
-    ReplayResult result = replay(BuiltInScenario.FIELD, 200, new Troubles(false, 120, 0, false));
+    ReplayResult result =
+        replay(BuiltInScenario.FIELD, 200, new Troubles(false, 120, 0, false, false));
     assertThat(result.summary().targets()).isEqualTo(5);
     assertThat(result.alerts())
         .filteredOn(alert -> alert.status() == Alert.Status.ENDED)
@@ -134,13 +153,14 @@ class RealTargetsTest {
     String model =
         model(BuiltInScenario.FIELD).replace("association:", "association:\n  memory: 60");
     ReplayResult result =
-        replay(model, Scenario.field(BUOYS, 200, 0, 7), new Troubles(false, 120, 0, false));
+        replay(model, Scenario.field(BUOYS, 200, 0, 7), new Troubles(false, 120, 0, false, false));
     assertThat(result.summary().targets()).isEqualTo(7);
   }
 
   @Test
   void aJammedRadarIsNamedAndCostsNoTrack() throws IOException {
-    ReplayResult result = replay(BuiltInScenario.RADARS, 45, new Troubles(false, 0, 3000, false));
+    ReplayResult result =
+        replay(BuiltInScenario.RADARS, 45, new Troubles(false, 0, 3000, false, false));
     assertThat(stepsByTarget(result))
         .hasSize(10)
         .allSatisfy((target, steps) -> assertThat(steps).isGreaterThan(36));

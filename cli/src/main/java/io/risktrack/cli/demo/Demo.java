@@ -85,7 +85,7 @@ public final class Demo {
     Path model = Files.writeString(folder.resolve(text.file()), text.text());
     long start = (System.currentTimeMillis() / 1000 - 3 * STEPS) * Times.SECOND;
     Scenario scenario = Scenario.field(BUOYS, STEPS, start, 1).withManoeuvres(0.3);
-    new Simulator(text.parse(), scenario, new Troubles(true, 0, 0, false)).write(folder);
+    new Simulator(text.parse(), scenario, new Troubles(true, 0, 0, false, false)).write(folder);
     terminal.print(
         BUOYS
             + " buoys with unaligned compasses hear "
