@@ -161,7 +161,12 @@ class RunIT {
           Programs.start(Programs.risktrack("run", "--config", config, "--state", state))
               .awaitOutput("Running")) {
         List<String> expected = Files.readAllLines(fixture.resolve("estimates.txt"));
-        assertThat(brief(Emissions.committed(new ConfigFile(config), expected.size()).estimates()))
+        assertThat(
+                brief(
+                    Emissions.committed(
+                            new ConfigFile(config),
+                            all -> all.estimates().size() >= expected.size())
+                        .estimates()))
             .zipSatisfy(expected, RunIT::assertGoesOnAs);
       }
     }

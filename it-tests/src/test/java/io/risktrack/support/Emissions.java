@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -41,6 +42,12 @@ public record Emissions(List<String> estimates, List<String> alerts, List<String
    * Reads a job's topics from their start until they hold this many records, then a little longer.
    */
   public static Emissions committed(ConfigFile config, int count) throws Exception {
+    return committed(config, all -> all.size() >= count);
+  }
+
+  /** The same, until they pass a test. */
+  public static Emissions committed(ConfigFile config, Predicate<Emissions> enough)
+      throws Exception {
     Topics topics = config.topics();
     Map<String, List<String>> records =
         Map.of(
@@ -61,7 +68,7 @@ public record Emissions(List<String> estimates, List<String> alerts, List<String
       while (System.nanoTime() < until) {
         subscriber.poll((topic, value) -> records.get(topic).add(new String(value, UTF_8)));
         until =
-            all.size() >= count
+            enough.test(all)
                 ? Math.min(until, System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(1500))
                 : until;
       }
