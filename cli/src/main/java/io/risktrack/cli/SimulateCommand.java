@@ -121,7 +121,9 @@ final class SimulateCommand implements Action {
   @Option(names = "--fade", description = "Targets differ in loudness, and fade with range.")
   private boolean fade;
 
-  @Option(names = "--stagger", description = "Each sensor scans at its own moment of the interval.")
+  @Option(
+      names = "--stagger",
+      description = "For field: each buoy scans at its own moment of the interval.")
   private boolean stagger;
 
   @Option(
@@ -166,6 +168,9 @@ final class SimulateCommand implements Action {
       throw new InputException(
           "--compass must be up to 180 degrees, and is only for --scenario field with no --model."
               + " In a model, give a sensor calibrate");
+    }
+    if (stagger && !(field && model == null)) {
+      throw new InputException("--stagger is only for --scenario field with no --model");
     }
     int buoys = requireNonNullElse(stations, BuoyField.USUAL_SIZE);
     boolean labelled =

@@ -103,7 +103,10 @@ class FieldsIT {
         after.minus(before).toNanos() / 1e3 / (double) bearings);
   }
 
-  /** The large field takes minutes, so it has one turn, between those of its peers. */
+  /**
+   * The large field takes minutes, so it has one turn, among the small one's. Both peers warm up
+   * first.
+   */
   @Test
   void tenThousandUnalignedBuoysBesideFourHundredAndBesideLabels() throws Exception {
     Logs large = write(10_000, true);
@@ -112,12 +115,12 @@ class FieldsIT {
         Files.writeString(folder.resolve("aligned.yaml"), BuoyField.model(10_000).text());
     replay(small.raw, small.rawCount, small.model);
     replay(large.labelled, large.labelledCount, aligned);
+    List<Cost> few = new ArrayList<>(List.of(replay(small.raw, small.rawCount, small.model)));
     Cost raw = replay(large.raw, large.rawCount, large.model);
     Cost labelled = replay(large.labelled, large.labelledCount, aligned);
-    List<Cost> few =
-        Stream.generate(() -> replay(small.raw, small.rawCount, small.model))
-            .limit(Scoreboard.REPEATS)
-            .toList();
+    while (few.size() < Scoreboard.REPEATS) {
+      few.add(replay(small.raw, small.rawCount, small.model));
+    }
     Scoreboard.add(
         "A bearing with calibration, among 10,000 buoys",
         "µs of CPU",
@@ -206,7 +209,7 @@ class FieldsIT {
         Scoreboard.Figure.of(runs, run -> micros * run.cpu("(?!C[12] Compiler).*")),
         "at most 0.03");
     Scoreboard.add(
-        "Its ordering",
+        "Its ordering, scans and dealing to tiles",
         "µs of CPU/bearing",
         Scoreboard.Figure.of(runs, run -> micros * run.cpu("scans .*")),
         "Its joining",

@@ -7,7 +7,7 @@ package io.risktrack.analysis.simulate;
  * @param quiet the seconds for which every other target is silent, from a third of the way through
  * @param jam the false detections in each scan of the first sensor, from a third of the way through
  * @param ambiguous whether a ship's sensor is a line array, which cannot tell its sides apart
- * @param stagger whether each sensor scans at its own moment of the interval
+ * @param stagger whether each buoy of a field scans at its own moment of the interval
  */
 public record Troubles(boolean fade, double quiet, int jam, boolean ambiguous, boolean stagger) {
   public static final Troubles NONE = new Troubles(false, 0, 0, false, false);

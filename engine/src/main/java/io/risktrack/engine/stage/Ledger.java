@@ -31,12 +31,12 @@ final class Ledger {
   private long coast;
 
   /** By serial number, from {@link #first} on. One whose fate is known leaves a null. */
-  private final List<@Nullable Reading> open = new ArrayList<>();
+  private final List<@Nullable Reading> bySerial = new ArrayList<>();
 
   private long first;
 
   /** So many at the start are null. They are cut off once they are half of all. */
-  private int settled;
+  private int gone;
 
   private final SortedMap<Tile, Mark> marks = new TreeMap<>();
 
@@ -50,11 +50,11 @@ final class Ledger {
   }
 
   private void add(long serial, Reading reading) {
-    first = open.isEmpty() ? serial : first;
-    while (first + open.size() < serial) {
-      open.add(null);
+    first = bySerial.isEmpty() ? serial : first;
+    while (first + bySerial.size() < serial) {
+      bySerial.add(null);
     }
-    open.add(reading);
+    bySerial.add(reading);
   }
 
   JoinState.Hold hold() {
@@ -65,9 +65,9 @@ final class Ledger {
 
   void assign(long serial, String track, Model model, StageOutput out) {
     Reading reading =
-        serial < first || serial >= first + open.size()
+        serial < first || serial >= first + bySerial.size()
             ? null
-            : open.set((int) (serial - first), null);
+            : bySerial.set((int) (serial - first), null);
     if (reading != null) {
       out.assignment(new Measured(model, reading.tag().label(), reading, track));
     }
@@ -86,28 +86,28 @@ final class Ledger {
   }
 
   private void release(long before, Model model, StageOutput out) {
-    for (; settled < open.size(); settled++) {
-      Reading reading = open.get(settled);
+    for (; gone < bySerial.size(); gone++) {
+      Reading reading = bySerial.get(gone);
       if (reading != null && reading.time() >= before) {
         break;
       }
       if (reading != null) {
-        open.set(settled, null);
+        bySerial.set(gone, null);
         out.assignment(new Measured(model, reading.tag().label(), reading, null));
       }
     }
-    if (2 * settled > open.size()) {
-      open.subList(0, settled).clear();
-      first += settled;
-      settled = 0;
+    if (2 * gone > bySerial.size()) {
+      bySerial.subList(0, gone).clear();
+      first += gone;
+      gone = 0;
     }
   }
 
   void write(DataOutput out) throws IOException {
     out.writeLong(coast);
-    Binary.writeCount(open.stream().filter(Objects::nonNull).count(), out);
-    for (int i = settled; i < open.size(); i++) {
-      Reading reading = open.get(i);
+    Binary.writeCount(bySerial.stream().filter(Objects::nonNull).count(), out);
+    for (int i = gone; i < bySerial.size(); i++) {
+      Reading reading = bySerial.get(i);
       if (reading != null) {
         Binary.writeCount(first + i, out);
         reading.write(out);

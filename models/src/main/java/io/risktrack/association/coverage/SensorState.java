@@ -49,7 +49,7 @@ public final class SensorState<T> implements Neighbourhood.Member {
 
   /**
    * Its recent scans, latest first. Empty unless they help other stations' to start tracks. The
-   * list is replaced and never changed, so a {@link Witness} may share it.
+   * list is replaced and never changed, so a witness may share it.
    */
   public List<PastScan<T>> recent = List.of();
 
