@@ -102,7 +102,10 @@ class ArchitectureIT {
         .check(PRODUCT);
   }
 
-  /** ArchUnit does not see casts, so this reads the source. */
+  /**
+   * Other code asks the sensor instead, so a plugin's is treated like any other. ArchUnit does not
+   * see casts, so this reads the source.
+   */
   @Test
   void onlyTheSensorPackageTestsASensorsClass() throws IOException {
     String sensors =

@@ -28,7 +28,18 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
-/** Examples 1 to 3 of Sadhu, Bhaumik, Doucet and Ghoshal (2009). Their μ is θ/2. */
+/**
+ * Examples 1 to 3 of Sadhu, Bhaumik, Doucet and Ghoshal (2009). Their μ is θ/2.
+ *
+ * <ol>
+ *   <li>The estimate's variance falls as 1/N, as in the paper's figure 1.
+ *   <li>From a moving platform, the RMS error at 18 s is 2.0 m, where the paper has 1.9 m. The
+ *       paper gives no μ, and only one under 0.0016 works. Our Cramér–Rao bound, 1.96 m, counts the
+ *       platform's jitter as noise, and is above the paper's 1.53 m.
+ *   <li>On the severely nonlinear plant, the extended, central-difference and particle filters have
+ *       errors of 1.08, 0.81 and 0.38, which is the paper's order.
+ * </ol>
+ */
 public final class ParticleStudy {
   private static final int BEARING_STEPS = 18;
 

@@ -2,6 +2,24 @@
  * The stages that the job and replay share. A reorder buffer puts one key's measurements in order
  * of time, and a stage then steps the key's track or area.
  *
+ * <h2>The path of one measurement</h2>
+ *
+ * <ol>
+ *   <li>Reading. In the job, {@code MergingReader} emits the records of all its partitions in the
+ *       order of their own times, and {@code Decoder} parses each into a {@code Row}.
+ *   <li>Routing. The {@code Router} finds each model that declares the row's sensor. {@code
+ *       ReadingBuilder} makes a {@code Reading} in that model's frame, and takes out the sensor's
+ *       known errors. That happens only here, so a stored reading is never corrected twice.
+ *   <li>Ordering. The reading travels in an {@code Envelope} to its target's {@code ReorderBuffer},
+ *       and waits as long as the {@code OrderingRule} says. All readings with one time leave
+ *       together, as a step.
+ *   <li>Filtering. {@code TargetStep} makes a {@code Measurement} of each. The {@code Tracker}
+ *       starts, advances or restarts the track, tests it against the constraint, and raises or
+ *       clears alerts.
+ *   <li>Writing. An {@code Outlet} encodes each result. The Kafka sink commits it with the next
+ *       checkpoint, which also holds the buffer and the track.
+ * </ol>
+ *
  * <h2>Slow links</h2>
  *
  * <p>A sensor's delay is how much later than the others' its records of a given time arrive. So an
@@ -77,6 +95,12 @@
  *
  * <p>The first stage tells the last how many tiles will answer, so neither later stage waits by the
  * clock, and the result does not depend on which tile answers first. This needs aligned
- * checkpoints, whose barriers follow whole steps.
+ * checkpoints, whose barriers follow whole steps. So a checkpoint waits for all the steps that an
+ * area has released. That is longest at a cold start from a backlog: the first records wait
+ * together, and every one of their bearings is unexplained.
+ *
+ * <p>The first and the last stage are serial for an area. They decide three things for all of it:
+ * where a step ends, which records are late, and the order of the ids. Tiles that decided those
+ * alone would give other digits, and would have to wait for each other by the clock.
  */
 package io.risktrack.engine.stage;

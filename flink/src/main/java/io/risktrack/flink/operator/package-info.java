@@ -10,6 +10,11 @@
  * alerts.silence} and for retention, and a record sets none of its own. On the heap, {@code
  * BufferStore} reads 32 keys ahead, so that their cache misses overlap.
  *
+ * <p>A raw detection is serialized once for each of its four hops, and for each tile that it
+ * reaches. That is as few times as the graph allows. Areas, tiles and joins stay as objects, and
+ * are written for a checkpoint but not read back. Targets are held as bytes, because as objects
+ * they made the labelled job a tenth slower.
+ *
  * <p>When the job restarts without a model, the open alerts of its targets are cleared at once.
  * Those clearings are dated at each track's last step, and have no state, since its components'
  * names are no longer known.
