@@ -144,7 +144,9 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm} ${jit}</argLine>
+          <argLine>${test.jvm}</argLine>
+          <!-- So the longest classes start early, and neither fork ends long before the other. -->
+          <runOrder>alphabetical</runOrder>
           <environmentVariables>
             <RISKTRACK_JAVA_OPTS>${jit}</RISKTRACK_JAVA_OPTS>
           </environmentVariables>
