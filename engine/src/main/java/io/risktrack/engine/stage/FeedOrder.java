@@ -25,7 +25,6 @@ public final class FeedOrder<S> {
   private static final long IN_FLIGHT = 1000;
 
   private final ReorderBuffer<S> buffer;
-  private final List<Reading> waiting;
   private final FeedState feed;
   private final String key;
   private final Stage<S> stage;
@@ -33,7 +32,6 @@ public final class FeedOrder<S> {
 
   public FeedOrder(ReorderBuffer<S> buffer, String key, Stage<S> stage, StageOutput out) {
     this.buffer = buffer;
-    this.waiting = buffer.waiting;
     this.feed = buffer.feed();
     this.key = key;
     this.stage = stage;
@@ -51,7 +49,8 @@ public final class FeedOrder<S> {
     if (verdict == Links.Verdict.FOLLOW) {
       clock.adopt(reading);
       List<Reading> ahead =
-          waiting.subList(buffer.countUpTo(reading.time() + 1000 * maxWait), waiting.size());
+          buffer.waiting.subList(
+              buffer.countUpTo(reading.time() + 1000 * maxWait), buffer.waiting());
       ahead.forEach(each -> refuse(each, maxWait));
       ahead.clear();
     }
@@ -109,7 +108,9 @@ public final class FeedOrder<S> {
   private FeedClock clock(Reading first) {
     if (feed.clock == null) {
       long newest =
-          waiting.isEmpty() ? buffer.lastStepEnd() : waiting.get(waiting.size() - 1).time();
+          buffer.waiting.isEmpty()
+              ? buffer.lastStepEnd()
+              : buffer.waiting.get(buffer.waiting() - 1).time();
       feed.clock =
           newest == Track.NEVER
               ? new FeedClock(first.time(), first.arrival())
@@ -120,10 +121,10 @@ public final class FeedOrder<S> {
 
   private void rejectPremature(FeedClock clock, long maxWait) {
     long limit = clock.horizon(feed.arrival + maxWait);
-    for (int i = waiting.size() - 1; i >= 0 && waiting.get(i).time() > limit; i--) {
-      Reading reading = waiting.get(i);
+    for (int i = buffer.waiting() - 1; i >= 0 && buffer.waiting.get(i).time() > limit; i--) {
+      Reading reading = buffer.waiting.get(i);
       if (reading.arrival() + IN_FLIGHT <= feed.arrival) {
-        waiting.remove(i);
+        buffer.waiting.remove(i);
         complain(reading, maxWait);
         long seconds = Math.round((reading.time() - clock.horizon(reading.arrival())) / 1e6);
         stage.reject(
@@ -148,15 +149,16 @@ public final class FeedOrder<S> {
     if (clock == null || millis < clock.patience()) {
       return;
     }
-    int witness = waiting.size();
+    int witness = buffer.waiting();
     for (int i = 0; i < WITNESSES; i++) {
       if (witness == 0) {
         return;
       }
-      witness = buffer.countUpTo(waiting.get(witness - 1).time() - 1);
+      witness = buffer.countUpTo(buffer.waiting.get(witness - 1).time() - 1);
     }
-    waiting
-        .subList(0, buffer.countUpTo(waiting.get(witness).time() + SAME_RUN))
+    buffer
+        .waiting
+        .subList(0, buffer.countUpTo(buffer.waiting.get(witness).time() + SAME_RUN))
         .forEach(clock::adopt);
   }
 
@@ -166,14 +168,14 @@ public final class FeedOrder<S> {
    * before it. A full buffer takes its oldest step early.
    */
   public void release(long lateness, long moment, Predicate<Reading> settled) {
-    while (!waiting.isEmpty()) {
+    while (!buffer.waiting.isEmpty()) {
       int due = Math.max(1, countDue(feed.arrival));
-      long lead = waiting.get(due - 1).time() - buffer.nextStepEnd(stage);
+      long lead = buffer.waiting.get(due - 1).time() - buffer.nextStepEnd(stage);
       if (!buffer.isFull(stage)
           && !(lead > 0
               && lead >= lateness
               && isComplete(moment)
-              && (stage.comesInOrder(key) || settled.test(waiting.get(0))))) {
+              && (stage.comesInOrder(key) || settled.test(buffer.waiting.get(0))))) {
         return;
       }
       step();
@@ -199,19 +201,21 @@ public final class FeedOrder<S> {
   }
 
   private int countDue(long moment) {
-    return feed.clock == null ? waiting.size() : buffer.countUpTo(feed.clock.horizon(moment));
+    return feed.clock == null ? buffer.waiting() : buffer.countUpTo(feed.clock.horizon(moment));
   }
 
   private void step() {
     if (feed.clock != null
-        && feed.clock.horizon(feed.arrival) < waiting.get(0).time()
+        && feed.clock.horizon(feed.arrival) < buffer.waiting.get(0).time()
         && buffer.isFull(stage)) {
-      feed.clock.adopt(waiting.get(0));
+      feed.clock.adopt(buffer.waiting.get(0));
     }
     long measured = feed.measured;
     for (int i = buffer.countUpTo(buffer.nextStepEnd(stage)) - 1; i >= 0; i--) {
       measured =
-          Math.max(measured, waiting.get(i).values().length > 0 ? waiting.get(i).arrival() : 0);
+          Math.max(
+              measured,
+              buffer.waiting.get(i).values().length > 0 ? buffer.waiting.get(i).arrival() : 0);
     }
     buffer.step(key, stage, out);
     feed.measured = stage.patience(buffer.state()) > 0 ? measured : feed.measured;

@@ -162,8 +162,9 @@ public final class JoinStage {
             reading.with(
                 new Tag(label, identity.trouble(), holds ? state.describe(label, own) : own));
       }
-      assigned.add(new Envelope.Delivery(model.name(), prefix + id, false, reading));
-      ledger.assign(detection.serial(), prefix + id, model, out);
+      String target = prefix + id;
+      assigned.add(new Envelope.Delivery(model.name(), target, false, reading));
+      ledger.assign(detection.serial(), target, model, out);
     }
 
     @Override

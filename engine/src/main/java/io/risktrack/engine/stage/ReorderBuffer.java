@@ -26,7 +26,7 @@ public final class ReorderBuffer<S> {
   /** More microseconds than lie between any two measurements. */
   public static final long FOR_EVER = 1_000_000_000_000_000_000L;
 
-  final List<Reading> waiting = new ArrayList<>(2);
+  List<Reading> waiting = new ArrayList<>(2);
   private S state;
   private long lastStepEnd = Track.NEVER;
   private final FeedState feed = new FeedState();
@@ -74,16 +74,13 @@ public final class ReorderBuffer<S> {
           out);
       return;
     }
-    boolean last =
-        waiting.isEmpty() || Reading.ORDER.compare(waiting.get(waiting.size() - 1), reading) < 0;
-    int place =
-        last ? waiting.size() : -Collections.binarySearch(waiting, reading, Reading.ORDER) - 1;
+    int place = placeOf(reading);
     if (place < 0) {
       stage.reject(
           Reject.Reason.DUPLICATE, "it repeats an earlier measurement exactly", key, reading, out);
       return;
     }
-    waiting.add(place, stage.mayReject() ? reading : reading.withoutText());
+    add(place, stage.mayReject() ? reading : reading.withoutText());
     if (waiting.size() > stage.maxPerStep()) {
       // The step keeps its first measurements in order, so the order of arrival does not matter.
       long end = stage.endOfStep(reading.time());
@@ -98,6 +95,23 @@ public final class ReorderBuffer<S> {
             out);
       }
     }
+  }
+
+  /** Where a measurement belongs among those that wait. It is negative if it is there already. */
+  private int placeOf(Reading reading) {
+    if (waiting.isEmpty() || Reading.ORDER.compare(waiting.get(waiting.size() - 1), reading) < 0) {
+      return waiting.size();
+    }
+    return waiting instanceof ChunkedList<Reading> chunks
+        ? -chunks.search(reading, Reading.ORDER) - 1
+        : -Collections.binarySearch(waiting, reading, Reading.ORDER) - 1;
+  }
+
+  private void add(int place, Reading reading) {
+    if (waiting.size() == ChunkedList.CHUNK && !(waiting instanceof ChunkedList)) {
+      waiting = new ChunkedList<>(waiting);
+    }
+    waiting.add(place, reading);
   }
 
   /** Takes each step that a newer measurement has followed, as for measurements that are sorted. */
@@ -177,8 +191,8 @@ public final class ReorderBuffer<S> {
 
   /** How many of some sorted readings are not after a time. */
   static int countUpTo(long time, List<Reading> readings) {
-    int low = 0;
     int high = readings.size();
+    int low = high > 0 && readings.get(high - 1).time() <= time ? high : 0;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (readings.get(middle).time() <= time) {
@@ -206,7 +220,7 @@ public final class ReorderBuffer<S> {
     buffer.lastStepEnd = in.readLong();
     buffer.feed.read(in, names);
     for (int i = Binary.readSize(in); i > 0; i--) {
-      buffer.waiting.add(Reading.read(in, names));
+      buffer.add(buffer.waiting(), Reading.read(in, names));
     }
     return buffer;
   }

@@ -137,8 +137,12 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
     private final BufferStore<S> buffers =
         new BufferStore<>(StageOperator.this, format(), StageOperator.this::isLarge);
 
-    private final List<Object> keys = new ArrayList<>();
     private final List<Envelope> envelopes = new ArrayList<>();
+
+    /** The key of each run of those envelopes, and where it ends. A run loads its buffer once. */
+    private final List<Object> keys = new ArrayList<>();
+
+    private final int[] ends = new int[BATCH];
 
     private final OperatorOutput out =
         new OperatorOutput(output, outlets, StageOperator.this::metrics);
@@ -158,8 +162,12 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
     }
 
     void add(Envelope envelope) throws IOException {
-      keys.add(getCurrentKey());
+      Object key = getCurrentKey();
+      if (keys.isEmpty() || !key.equals(keys.get(keys.size() - 1))) {
+        keys.add(key);
+      }
       envelopes.add(envelope);
+      ends[keys.size() - 1] = envelopes.size();
       if (envelopes.size() == BATCH) {
         drain();
       }
@@ -167,15 +175,20 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
 
     void drain() throws IOException {
       buffers.warm(keys);
-      for (int i = 0; i < envelopes.size(); i++) {
-        setCurrentKey(keys.get(i));
-        take(envelopes.get(i), buffers.load());
+      for (int run = 0, next = 0; run < keys.size(); run++) {
+        setCurrentKey(keys.get(run));
+        ReorderBuffer<S> buffer = buffers.load();
+        while (next < ends[run]) {
+          buffer = take(envelopes.get(next++), buffer);
+        }
+        buffers.store(buffer);
       }
       keys.clear();
       envelopes.clear();
     }
 
-    private void take(Envelope envelope, @Nullable ReorderBuffer<S> stored) throws IOException {
+    /** Returns the key's buffer, or null if that can be dropped. */
+    private @Nullable ReorderBuffer<S> take(Envelope envelope, @Nullable ReorderBuffer<S> stored) {
       Stage<S> stage = requireNonNull(stages.get(envelope.model()));
       ReorderBuffer<S> buffer = stored != null ? stored : new ReorderBuffer<>(stage.create());
       ModelMetrics metrics = metrics(envelope.model());
@@ -187,7 +200,7 @@ abstract class StageOperator<S> extends AbstractStreamOperator<Envelope>
         finished = waiting.event(buffer, event, stage);
       }
       count(buffer.state(), metrics, 1);
-      buffers.store(finished ? null : buffer);
+      return finished ? null : buffer;
     }
 
     private InternalTimerService<VoidNamespace> timers(
