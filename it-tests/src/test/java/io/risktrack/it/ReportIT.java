@@ -333,6 +333,33 @@ class ReportIT {
   }
 
   @Test
+  void theGuessFromAFirstBearingIsNoPartOfATracksLine() throws Exception {
+    Path replay =
+        replay(
+            "staggered",
+            """
+            motion: {type: constant-velocity, noise: 0.001}
+            prior: {type: first-measurement, speed: 1, range: [100, 9000]}
+            filter: {type: range-bank}
+            sensors:
+              west: {type: bearing, at: [-1000, 0], sigma: 0.5}
+              south: {type: bearing, at: [0, -1000], sigma: 0.5}
+            """,
+            log(
+                "log",
+                "time,target,sensor,bearing",
+                20,
+                k -> k + (k % 2 == 0 ? ",ship,west,90" : ",ship,south,0")));
+    Place guess = place(records(replay, "estimates", "").get(0));
+    assertThat(guess.distance(Place.ORIGIN)).isGreaterThan(500);
+    open(1400, replay);
+    assertThat(page.map())
+        .filteredOn(shape -> shape.kind().equals("line") && shape.points().size() > 10)
+        .isNotEmpty()
+        .noneMatch(line -> line.touches(page.pixel(0, guess.x(), guess.y())));
+  }
+
+  @Test
   void aTrackThatTimesOutIsTwoPiecesAndItsChartsZoomTogether() throws Exception {
     open(
         1400,
