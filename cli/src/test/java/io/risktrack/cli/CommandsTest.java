@@ -255,6 +255,13 @@ class CommandsTest {
   }
 
   @Test
+  void onlyAFieldsScansCanBeStaggered() {
+    assertThat(Cli.run("simulate", "--stagger", "--out", folder).err())
+        .contains("--stagger is only for --scenario field");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
   void aRadarRidesWithTheCamerasInASimulation() throws IOException {
     Path model = Cli.example("autoferry.yaml");
     Cli.ok("simulate", "--model", model, "--targets", 1, "--steps", 5, "--out", folder);
