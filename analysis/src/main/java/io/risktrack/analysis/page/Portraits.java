@@ -41,12 +41,18 @@ record Portraits(Picture picture, Episodes.Index alerts) {
     return target(target, points, 1, columns, facts);
   }
 
-  /** A target with some of its places. Only the last is read, and only if it is not alone. */
+  /**
+   * A target with some of its places. If it is detailed, the last is read, and so are the first
+   * few, by whose spreads the page finds the first fix.
+   */
   Snapshot.Target sketch(HeldTarget target, List<TrackPoint> points, int crowd, boolean detailed) {
     EstimateColumns columns = columns(target);
-    points.subList(0, points.size() - (detailed ? 1 : 0)).forEach(columns::addBare);
-    if (detailed) {
-      columns.add(points.get(points.size() - 1));
+    for (int i = 0; i < points.size(); i++) {
+      if (detailed && (i < 3 || i == points.size() - 1)) {
+        columns.add(points.get(i));
+      } else {
+        columns.addBare(points.get(i));
+      }
     }
     return target(target, points, crowd, columns, null);
   }

@@ -22,17 +22,17 @@ const LAYERS = [
 /** The marks of targets that have no switch of their own. */
 const KEYS = [['●', ALARM, 'Has an open alert'], ['◆', AMBER, 'Has no identity'], ['○', COLOURS[0], 'Not heard lately'], ['▪', SOFT, 'Track has ended']];
 
-/** A track's first fix is looked for in this many rows. */
-const SETTLING = 8;
+/** A track's first fix is looked for in its first seconds, which hold a scan of each sensor. */
+const SETTLING = 10;
 
 /**
  * The row from which a track that starts at another is worth a line. One bearing leaves a target anywhere along it,
  * and the move from there to the first fix, which halves the spread, is no motion of the target's.
  */
 function firstFix(columns, start, to, breaks) {
-  const spread = (row) => Math.hypot(columns['s:x']?.[row], columns['s:y']?.[row]);
+  const spread = (row) => Math.hypot(columns['s:x']?.[row] ?? NaN, columns['s:y']?.[row] ?? NaN);
   let fix = start;
-  for (let row = start + 1; row <= Math.min(to, start + SETTLING) && !breaks?.(row); row++) {
+  for (let row = start + 1; row <= to && columns.t[row] <= columns.t[start] + SETTLING && !breaks?.(row); row++) {
     if (spread(row) < spread(row - 1) / 2) fix = row;
   }
   return fix;
@@ -144,11 +144,11 @@ function drawTracks(pen, { standings, chosen }) {
   const clock = clockFor(estimates.t[0], estimates.t[last]);
   estimates.t.forEach((time, row) => {
     const [starts, ends] = [breaks(row), row < last ? breaks(row + 1) : chosen.ends.at(-1) >= time];
-    const place = (starts || ends) && placeAt(estimates, starts ? firstFix(estimates, row, last, breaks) : row);
-    const point = place && pen.point(place);
+    const marked = starts ? firstFix(estimates, row, last, breaks) : row;
+    const point = (starts || ends) && placeAt(estimates, marked) && pen.point(placeAt(estimates, marked));
     if (!point) return;
     pen.symbol(point, SQUARE, { stroke: colourOf(name), fill: starts ? '#fff' : colourOf(name), width: 1.5 });
-    pen.label(point, `${starts ? 'start' : 'end'} ${clock(time)}`, SOFT, RANK.note);
+    pen.label(point, `${starts ? 'start' : 'end'} ${clock(estimates.t[marked])}`, SOFT, RANK.note);
   });
 }
 

@@ -26,7 +26,9 @@ public final class ReorderBuffer<S> {
   /** More microseconds than lie between any two measurements. */
   public static final long FOR_EVER = 1_000_000_000_000_000_000L;
 
+  /** It is chunked only once it is long, since most buffers are read anew for each measurement. */
   List<Reading> waiting = new ArrayList<>(2);
+
   private S state;
   private long lastStepEnd = Track.NEVER;
   private final FeedState feed = new FeedState();

@@ -10,7 +10,10 @@ import io.risktrack.formats.model.ModelText;
 import io.risktrack.job.config.OperatorConfig;
 import io.risktrack.job.config.Ordering;
 import io.risktrack.job.format.Formats;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -169,6 +172,30 @@ class TrackOperatorTest extends TrackHarness {
     pass(1100);
     assertThat(lastStepEnd()).hasSize(20);
     assertThat(harness.numKeyedStateEntries()).isZero();
+  }
+
+  @Test
+  void aMeasurementRightBehindItsTracksEndStartsAfresh() throws Exception {
+    send("t", 1, "a", 0);
+    harness.processElement(
+        new StreamRecord<>(new Envelope.Event("m", "t", 1_000_000, true, 0, 1_000_000)));
+    send("t", 2, "a", 900);
+    pass(1100);
+    assertThat(estimates("x")).containsExactly("0.0", "900.0");
+  }
+
+  @Test
+  void thousandsThatComeInAnyOrderAreInOrderAfterARestart() throws Exception {
+    List<Double> times = IntStream.range(0, 3000).mapToObj(k -> k / 4.0).toList();
+    List<Double> shuffled = new ArrayList<>(times);
+    Collections.shuffle(shuffled, new Random(1));
+    now += 100;
+    send(shuffled.stream().mapToDouble(time -> time).toArray());
+    send(times.get(1500));
+    assertThat(side("rejects", "reason")).containsExactly("duplicate");
+    restart(MODEL);
+    pass(1100);
+    assertThat(lastStepEnd()).isEqualTo(times);
   }
 
   @Test
