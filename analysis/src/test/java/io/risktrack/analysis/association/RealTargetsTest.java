@@ -14,6 +14,7 @@ import io.risktrack.engine.EstimateRecord;
 import io.risktrack.engine.MeasurementRecord;
 import io.risktrack.engine.Replay;
 import io.risktrack.engine.ReplayResult;
+import io.risktrack.math.Angles;
 import io.risktrack.sensor.Place;
 import io.risktrack.track.Alert;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -168,6 +170,50 @@ class RealTargetsTest {
         .filteredOn(alert -> alert.kind() != Alert.Kind.TRACK)
         .extracting(AlertRecord::target, AlertRecord::sensor, AlertRecord::cause)
         .containsExactly(tuple("sensor/north", "north", Alert.Cause.JAMMED));
+  }
+
+  /**
+   * The clutter is even over a square, so in bearing and range it is densest far out. The tracks of
+   * faint ships that vanish there grow wide gates, and must not take that excess for their ships.
+   */
+  @Test
+  void theTracksOfVanishedShipsDoNotLiveOnClutter() throws IOException {
+    Random random = new Random(1);
+    List<MeasurementRecord> log = new ArrayList<>();
+    for (int second = 0; second < 300; second++) {
+      List<Place> plots = new ArrayList<>();
+      for (int ship = 0; ship < 49 && second < 100; ship++) {
+        if (random.nextDouble() < 0.4) {
+          plots.add(
+              new Place(
+                  random.nextGaussian(5000 + 300 * (ship % 7), 10),
+                  random.nextGaussian(5000 + 300 * Math.floorDiv(ship, 7), 10)));
+        }
+      }
+      for (int i = 0; i < 100; i++) {
+        plots.add(new Place(random.nextDouble(2000, 7000), random.nextDouble(2000, 7000)));
+      }
+      for (Place plot : plots) {
+        log.add(
+            MeasurementRecord.detection(
+                Instant.ofEpochSecond(second),
+                "r",
+                Map.of(
+                    "bearing", Angles.bearing(plot.x(), plot.y()),
+                    "range", plot.distance(Place.ORIGIN))));
+      }
+    }
+    String model =
+        """
+        motion: {type: constant-velocity, noise: 0.05}
+        sensors: {r: {type: range-bearing, at: [0, 0], sigma: {bearing: 0.1, range: 10}}}
+        association: {suppress: false}
+        """;
+    ReplayResult result = Replay.of(log).model("m", model).run();
+    assertThat(result.summary().targets()).isBetween(35L, 55L);
+    assertThat(result.estimates())
+        .filteredOn(estimate -> estimate.time().getEpochSecond() >= 240)
+        .hasSizeLessThan(60);
   }
 
   /** Most buoys are out of the one ship's reach, and hear a false bearing once a minute. */

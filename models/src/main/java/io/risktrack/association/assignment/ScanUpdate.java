@@ -33,6 +33,9 @@ public final class ScanUpdate<T> {
   /** The density of clutter about a detection is at least that of so many of its neighbours. */
   private static final int NEIGHBOURS = 8;
 
+  /** A gate is wide if it is expected to hold so many false detections. */
+  private static final double WIDE = 0.25;
+
   /** The scale of the noise on each pair's log weight. At 1, a lone track samples its shares. */
   private static final double PERTURBATION = 0.75;
 
@@ -122,14 +125,14 @@ public final class ScanUpdate<T> {
 
   /**
    * How densely this scan's own strays lie about each fix, for each cell of one sigma. Rain or a
-   * jammer fills only a part of the view, and a track with a wide gate would live on the excess.
-   * Only in a flood is a sure track's gate full enough for that to matter.
+   * jammer fills only a part of the view, and a track with a wide gate would live on the excess. A
+   * sure track with a narrow gate needs no such care, except in a flood.
    */
   private double[] crowding(boolean flood) {
     BitSet wanted = new BitSet();
     BitSet explained = new BitSet();
     for (GatedScan.Covered<T> row : covered) {
-      boolean sure = row.track().isConfirmed() && !row.track().lapsed && !flood;
+      boolean sure = row.track().isConfirmed() && !row.track().lapsed && !flood && !isWide(row);
       row.pairs().forEach(pair -> (sure ? explained : wanted).set(pair.index()));
     }
     double[] crowding = new double[fixes.size()];
@@ -156,6 +159,15 @@ public final class ScanUpdate<T> {
     return crowding;
   }
 
+  private boolean isWide(GatedScan.Covered<T> row) {
+    if (fixes.isEmpty() || row.pairs().isEmpty()) {
+      return false;
+    }
+    GatedScan.Fix fix = fixes.get(row.pairs().get(0).index());
+    double area = Math.PI * model.gate() * model.gate() * row.track().belief.positionVariance() / 2;
+    return falseAlarms * area > WIDE * fix.planeCells() * fix.error().resolution();
+  }
+
   private List<Leftover<T>> run() {
     for (int row = 0; row < existence.length; row++) {
       weigh(row);
@@ -164,10 +176,20 @@ public final class ScanUpdate<T> {
     assignToTentative();
     for (int row = 0; row < existence.length; row++) {
       move(row);
+      if (isLostInClutter(covered.get(row))) {
+        step.endTrack(covered.get(row).track());
+      }
     }
-
     learn();
     return leftovers;
+  }
+
+  /**
+   * Misses never refute a tentative track, since its target may be quiet. But once its gate holds
+   * several fixes and none helps, the target's next fix would do as well to start a track afresh.
+   */
+  private boolean isLostInClutter(GatedScan.Covered<T> row) {
+    return !fixes.isEmpty() && row.pairs().size() > 1 && row.track().isFailing();
   }
 
   /** Updates a track's score and detectability, and finds its shares. */

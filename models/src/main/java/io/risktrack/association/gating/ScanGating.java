@@ -168,9 +168,7 @@ public final class ScanGating<T> {
     if (pairs.size() > MAX_PAIRS) {
       // A flood has its own alert, a track that has begun to fail is no loss, and a label will
       // find its own again.
-      if (sensor.floods() == 0
-          && track.label() == null
-          && (track.isConfirmed() || track.score > -1)) {
+      if (sensor.floods() == 0 && track.label() == null && !track.isFailing()) {
         step.warn(
             "More than "
                 + MAX_PAIRS

@@ -70,6 +70,11 @@ public final class BernoulliTrack<T> implements Neighbourhood.Member {
     return number > 0;
   }
 
+  /** Whether it is tentative, has no label, and has had clearly more evidence against than for. */
+  public boolean isFailing() {
+    return !isConfirmed() && label == null && score <= -1;
+  }
+
   public @Nullable Label label() {
     return label;
   }
