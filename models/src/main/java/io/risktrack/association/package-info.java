@@ -40,7 +40,7 @@
  *
  * <p>Association learns each sensor's rate of clutter. For a sensor that fixes places it also
  * learns a map of where the clutter falls, and it measures how crowded each scan is about a new
- * track.
+ * track, or one with a wide gate. A tentative track that fails in such a crowd ends early.
  *
  * <p>Its tracks move by the model's own motion, with its modes, turns and damping. To a motion of
  * one mode it adds a livelier one, so that a hard turn does not cost a target its id. It uses

@@ -99,8 +99,9 @@
  * area has released. That is longest at a cold start from a backlog: the first records wait
  * together, and every one of their bearings is unexplained.
  *
- * <p>The first and the last stage are serial for an area. They decide three things for all of it:
- * where a step ends, which records are late, and the order of the ids. Tiles that decided those
- * alone would give other digits, and would have to wait for each other by the clock.
+ * <p>The first and the last stage are serial for an area. They decide for all of it where a step
+ * ends, which records are late, and the order of the detections and the ids. A detection's serial
+ * number seeds its assignment. Tiles that decided these alone would give other digits, and would
+ * have to wait for each other by the clock.
  */
 package io.risktrack.engine.stage;

@@ -16,6 +16,7 @@ import io.risktrack.sensor.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,7 +34,7 @@ public final class ScanUpdate<T> {
   /** The density of clutter about a detection is at least that of so many of its neighbours. */
   private static final int NEIGHBOURS = 8;
 
-  /** A gate is wide if it is expected to hold so many false detections. */
+  /** A gate is wide if its track's own spread is expected to let in so many false detections. */
   private static final double WIDE = 0.25;
 
   /** The scale of the noise on each pair's log weight. At 1, a lone track samples its shares. */
@@ -126,14 +127,21 @@ public final class ScanUpdate<T> {
   /**
    * How densely this scan's own strays lie about each fix, for each cell of one sigma. Rain or a
    * jammer fills only a part of the view, and a track with a wide gate would live on the excess. A
-   * sure track with a narrow gate needs no such care, except in a flood.
+   * sure track with a narrow gate needs no such care, except in a flood. One with a wide gate still
+   * explains its best fix, so that a formation is not its own clutter.
    */
   private double[] crowding(boolean flood) {
     BitSet wanted = new BitSet();
     BitSet explained = new BitSet();
     for (GatedScan.Covered<T> row : covered) {
-      boolean sure = row.track().isConfirmed() && !row.track().lapsed && !flood && !isWide(row);
-      row.pairs().forEach(pair -> (sure ? explained : wanted).set(pair.index()));
+      boolean sure = row.track().isConfirmed() && !row.track().lapsed && !flood;
+      boolean wide = sure && isWide(row);
+      row.pairs().forEach(pair -> (sure && !wide ? explained : wanted).set(pair.index()));
+      if (wide) {
+        explained.set(
+            Collections.max(row.pairs(), Comparator.comparingDouble(GatedScan.Pair::density))
+                .index());
+      }
     }
     double[] crowding = new double[fixes.size()];
     List<Place> strays =
@@ -164,7 +172,7 @@ public final class ScanUpdate<T> {
       return false;
     }
     GatedScan.Fix fix = fixes.get(row.pairs().get(0).index());
-    double area = Math.PI * model.gate() * model.gate() * row.track().belief.positionVariance() / 2;
+    double area = model.gate() * model.gate() * row.track().belief.ellipseArea();
     return falseAlarms * area > WIDE * fix.planeCells() * fix.error().resolution();
   }
 
@@ -176,20 +184,26 @@ public final class ScanUpdate<T> {
     assignToTentative();
     for (int row = 0; row < existence.length; row++) {
       move(row);
-      if (isLostInClutter(covered.get(row))) {
-        step.endTrack(covered.get(row).track());
-      }
     }
     learn();
     return leftovers;
   }
 
   /**
-   * Misses never refute a tentative track, since its target may be quiet. But once its gate holds
-   * several fixes and none helps, the target's next fix would do as well to start a track afresh.
+   * Misses never refute a tentative track, since its target may be quiet. But once it has been
+   * missed with several stray fixes in its gate, its target's next would do as well to start a
+   * track afresh. Only the sensor that last saw it can tell, as another may be blind there.
    */
-  private boolean isLostInClutter(GatedScan.Covered<T> row) {
-    return !fixes.isEmpty() && row.pairs().size() > 1 && row.track().isFailing();
+  private boolean isLostInClutter(int row) {
+    BernoulliTrack<T> track = covered.get(row).track();
+    List<Detection<T>> own = track.detections;
+    return !fixes.isEmpty()
+        && track.isFailing()
+        && (own.isEmpty() || own.get(own.size() - 1).report().sensor().equals(scan.sensor()))
+        && IntStream.range(0, ratios[row].length)
+                .filter(k -> probabilities.availability(row, k) > 0.5)
+                .count()
+            > 1;
   }
 
   /** Updates a track's score and detectability, and finds its shares. */
@@ -219,6 +233,9 @@ public final class ScanUpdate<T> {
     }
     track.credit(total);
     step.touched.add(track);
+    if (hit < 0.5 && isLostInClutter(row)) {
+      step.endTrack(track);
+    }
   }
 
   /**

@@ -99,6 +99,13 @@ public final class TrackBelief {
     return layout.variance(merged(), 0);
   }
 
+  /** The square metres within one sigma of its place on the plane. */
+  public double ellipseArea() {
+    double[] g = merged();
+    double across = g[layout.index(0, 1)];
+    return Math.PI * Math.sqrt(g[layout.index(0, 0)] * g[layout.index(1, 1)] - across * across);
+  }
+
   /** A branch's mean, moved on to a time by its velocity. */
   public double[] meanAt(Branch branch, long when) {
     return layout.coast(branch.merged, (when - time) / 1e6);
