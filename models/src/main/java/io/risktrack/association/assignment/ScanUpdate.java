@@ -250,10 +250,12 @@ public final class ScanUpdate<T> {
     for (int row = 0; row < existence.length; row++) {
       GatedScan.Covered<T> gated = covered.get(row);
       boolean exists = gated.track().isConfirmed();
+      // A wide gate always holds something, and a lost track must not be kept alive by that.
+      double least = exists && isWide(gated) ? 1 : 0.01;
       List<Assignment.Edge> edges = new ArrayList<>(exists ? ratios[row].length : 0);
       for (int k = 0; exists && k < ratios[row].length; k++) {
         double odds = existence[row] * ratios[row][k] / (1 - existence[row] * gated.detection());
-        if (odds > 0.01 && shares[row][k] > 0.003) {
+        if (odds > least && shares[row][k] > 0.003) {
           GatedScan.Pair<T> pair = gated.pairs().get(k);
           double noise =
               PERTURBATION
